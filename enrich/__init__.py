@@ -1,0 +1,27 @@
+"""Enrich a treebank with Property Grammar constraints.
+
+    import enrich
+    result = enrich.run(enrich.sample())
+    result.violations
+
+The names in `__all__` and the subpackages described in docs/python.md are public. All else is internal.
+"""
+
+from enrich.grammars import Characterization, Grammar, induce
+from enrich.runs import Run, load, run
+from enrich.trees import Tree, Treebank, read, sample
+from treebank.errors import EnrichError
+
+__all__ = [
+    "Characterization",
+    "EnrichError",
+    "Grammar",
+    "Run",
+    "Tree",
+    "Treebank",
+    "induce",
+    "load",
+    "read",
+    "run",
+    "sample",
+]

@@ -1,0 +1,53 @@
+"""The `enrich` command. Commands only parse options, call the API and print."""
+
+import os
+import signal
+import sys
+from typing import Annotated
+
+import typer
+
+from enrich.cli import enrichment
+from enrich.cli.console import fail, start_console
+from treebank.errors import EnrichError
+
+app = typer.Typer(
+    help="Induce a Property Grammar from a treebank, and mark every phrase satisfied or violated.\n\n"
+    "Start with: enrich run --sample -o out",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.add_typer(enrichment.app)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"treebank-enrich {version('treebank-enrich')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", help="Show the version.", callback=_print_version)] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    start_console()
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that partial output is removed
+    try:
+        app(prog_name="enrich")
+    except EnrichError as error:
+        fail(str(error))
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        fail(f"{error.filename or 'cannot write the output'}: {error.strerror or error}.")
+    except MemoryError:
+        fail("out of memory. Try --jobs 1, or a coarser --granularity.")

@@ -1,0 +1,87 @@
+"""Options that several commands share, so that they look alike everywhere."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from enrich.trees import Treebank
+from treebank.atomic import atomic_text
+from treebank.corpus import skipped_text
+from treebank.errors import EnrichError, log, plural
+
+Paths = Annotated[list[Path], Argument(metavar="PATH...", help="Treebank files or folders; - for standard input.")]
+OutFile = Annotated[Path, Option("--output", "-o", metavar="FILE", help="The file to write.")]
+OutFolder = Annotated[
+    Path,
+    Option("--output", "-o", metavar="DIR", help="A new folder, or one written earlier by this command."),
+]
+Encoding = Annotated[
+    str | None, Option(metavar="NAME", help="Code page of input that is not UTF-8 or UTF-16, such as cp1256.")
+]
+SkipBad = Annotated[bool, Option("--skip-bad", help="Skip broken trees and save their text, instead of stopping.")]
+Jobs = Annotated[int | None, Option("--jobs", "-j", metavar="N", help="Processes to use.  [default: all cores]")]
+
+_INDUCTION = {
+    "granularity": (
+        str,
+        "LEVEL",
+        "coarse (NP), function (NP-SBJ) or full (also whole ATB tags).  [default: coarse]",
+    ),
+    "tagset": (str, "NAME", "atb, penn or other.  [default: detected]"),
+    "keep": (str, "FEATURES", "Tag features to add to categories, such as case,gender."),
+    "mapping": (Path, "FILE", "Your own categories: a label and its category on each line."),
+    "heads": (Path, "FILE", "Your own head table, for the head and dependency types."),
+    "drop_empty": (bool, None, "Do not count empty elements as children."),
+    "types": (
+        str,
+        "TYPES",
+        "Property types, split by commas. 'default' is the usual seven; 'all' adds head and dependency.",
+    ),
+    "min_support": (int, "N", "Least support of a property.  [default: 1]"),
+    "min_confidence": (
+        float,
+        "C",
+        "Least confidence of a property; 1 gives a strict grammar.  [default: 0.99]",
+    ),
+    "min_rule_count": (int, "N", "Leave rules seen fewer times out of the grammar.  [default: 1]"),
+    "strong_count": (int, "N", "Training phrases that make a property strong.  [default: by corpus size]"),
+}
+
+
+def with_induction_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Put the options of `enrich.induce` in place of a command's `**options`, which gets those given."""
+    signature = inspect.signature(command)
+    parameters = [p for p in signature.parameters.values() if p.kind is not p.VAR_KEYWORD]
+    for name, (kind, metavar, text) in _INDUCTION.items():
+        option = Option(f"--{name.replace('_', '-')}", metavar=metavar, help=text)
+        annotation: Any = Annotated[kind | None, option]
+        parameters.append(inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation))
+
+    @functools.wraps(command)
+    def wrapper(**given: Any) -> None:
+        command(**{name: value for name, value in given.items() if name not in _INDUCTION or value is not None})
+
+    wrapper.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
+    wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return wrapper
+
+
+def guard_input(output: Path, *inputs: Treebank | Path | None) -> None:
+    """Refuse to write over a file that the command reads."""
+    for given in inputs:
+        paths = [s.path for s in getattr(given._sentences, "sources", ())] if isinstance(given, Treebank) else [given]
+        if output.is_file() and any(path and path.is_file() and output.samefile(path) for path in paths):
+            raise EnrichError(f"{output}: this is an input too. Name another file to write.")
+
+
+def save_skipped(treebank: Treebank, output: Path) -> None:
+    """Save what --skip-bad left out beside a command's output file."""
+    if treebank.skipped:
+        path = output.with_name(f"{output.name}.skipped.txt") if output.is_file() else Path("skipped.txt")
+        with atomic_text(path) as file:
+            file.write(skipped_text(treebank.skipped))
+        log.warning("skipped %s of text, saved in %s.", plural(len(treebank.skipped), "stretch", "stretches"), path)

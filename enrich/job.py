@@ -1,0 +1,116 @@
+"""The main job: given counted trees and a judge, write everything that a run's folder holds."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from contextlib import ExitStack
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from enrich import progress
+from enrich.enriched_xml import FOOTER, INLINE_BYTES_PER_VERDICT
+from enrich.parallel import map_in_order, shards
+from enrich.shard import STREAMED, ShardEnricher
+from induction.counts import ShapeCounts
+from induction.grammar import Grammar, Rule, RuleMaker
+from induction.grammar_xml import grammar_text
+from reports import tables
+from reports.examples import Examples
+from reports.spreadsheet import TableWriter, write_table
+from solvers.judge import Judge
+from treebank.errors import log
+from treebank.sentence import Sentence
+
+
+@dataclass(frozen=True)
+class Job:
+    sentences: Iterable[Sentence]
+    counts: ShapeCounts
+    grammar: Grammar
+    strong_only: bool
+    inline: bool
+    report: bool
+    jobs: int
+
+
+def write_run(job: Job, folder: Path, summary: dict[str, Any]) -> None:
+    progress.report("Judging rules")
+    judge = Judge(job.grammar, job.strong_only)
+    rules = distinct_rules(job.counts, job.grammar)
+    summary |= _summarize(job, judge, rules)
+    if job.inline:
+        verdicts = summary["satisfied"] + summary["violated"]
+        size = verdicts * INLINE_BYTES_PER_VERDICT / 1e6
+        log.warning(
+            "--inline lists %s verdicts, so enriched.xml will take about %s MB.",
+            f"{verdicts:,}",
+            f"{size:,.1f}",
+        )
+    enricher = ShardEnricher(judge, rules, job.inline, job.report)
+    (folder / "grammar.xml").write_bytes(grammar_text(job.grammar).encode())
+    small = {
+        "properties": tables.properties_table(judge.tally(rules)),
+        "rules": enricher.rules_table,
+        "categories": tables.categories_table(judge, rules),
+    }
+    for name, table in small.items():
+        write_table(folder / "tables", name, table)
+    _write_sentences(job, enricher, folder)
+
+
+def distinct_rules(counts: ShapeCounts, grammar: Grammar) -> dict[Rule, int]:
+    """Rules with their frequencies, the commonest first."""
+    maker = RuleMaker(grammar)
+    rules: Counter[Rule] = Counter()
+    for shape, count in counts.shapes.items():
+        rules[maker.from_shape(shape)] += count
+    return dict(sorted(rules.items(), key=lambda item: (-item[1], item[0])))
+
+
+def _summarize(job: Job, judge: Judge, rules: Mapping[Rule, int]) -> dict[str, Any]:
+    found = [(judge(rule), count) for rule, count in rules.items()]
+    settings = job.grammar.settings
+    return {
+        "sentences": job.counts.sentences,
+        "words": job.counts.words,
+        "phrases": sum(rules.values()),
+        "rules": len({rule[:2] for rule in rules}),
+        "categories": len({rule.lhs for rule in rules}),
+        "train_sentences": job.grammar.sentences,
+        "properties": len(judge.properties()),
+        "satisfied": sum(each.satisfied_count * count for each, count in found),
+        "violated": sum(len(each.violated) * count for each, count in found),
+        "violating_phrases": sum(count for each, count in found if each.violated),
+        "unknown_phrases": sum(count for each, count in found if not each.known),
+        "granularity": settings.granularity.level,
+        "tagset": settings.granularity.tagset,
+        "keep": list(settings.granularity.keep),
+        "drop_empty": settings.drop_empty,
+        "min_support": settings.min_support,
+        "min_confidence": settings.min_confidence,
+        "min_rule_count": settings.min_rule_count,
+        "strong_only": job.strong_only,
+    }
+
+
+def _write_sentences(job: Job, enricher: ShardEnricher, folder: Path) -> Examples:
+    examples = Examples()
+    done = 0
+    with ExitStack() as stack:
+        xml = stack.enter_context((folder / "enriched.xml").open("wb"))
+        xml.writelines(text.encode() for text in enricher.xml.header())
+        xml.flush()
+        writers = {
+            name: stack.enter_context(TableWriter(folder / "tables", name, layout)) for name, layout in STREAMED.items()
+        }
+        # Inline verdicts multiply the size some 500 times, so shards shrink to match.
+        parts = shards(job.sentences, 1_000) if job.inline else shards(job.sentences)
+        for part in map_in_order(enricher, parts, job.jobs):
+            xml.write(part.xml)
+            for name, writer in writers.items():
+                writer.write(*part.tables[name])
+            examples.update(part.examples)
+            done += part.tables["sentences"][0].num_rows
+            progress.report("Enriching", done, job.counts.sentences)
+        xml.write(FOOTER.encode())
+    return examples

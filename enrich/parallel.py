@@ -1,0 +1,98 @@
+"""Map a function over shards of a corpus, in order, with few shards in memory at a time."""
+
+import gc
+import os
+import signal
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+from itertools import chain, islice
+from typing import Any, TypeVar
+
+from treebank.errors import EnrichError
+from treebank.sentence import Sentence
+
+T = TypeVar("T")
+R = TypeVar("R")
+SHARD_SIZE = 400_000  # characters; fixed, so that outputs do not depend on the number of jobs
+
+_RARELY = 1_000_000
+_work: Callable[[Any], Any]
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def rare_collection() -> Iterator[None]:
+    """Counting makes millions of small tuples and no cycles, on which the collector would spend a third of the time."""
+    before = gc.get_threshold()
+    gc.set_threshold(_RARELY)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)
+
+
+def shards(sentences: Iterable[Sentence], limit: int = SHARD_SIZE) -> Iterator[list[Sentence]]:
+    """Runs of sentences of about equal size, whether they come from many files or from one."""
+    shard: list[Sentence] = []
+    size = 0
+    for sentence in sentences:
+        shard.append(sentence)
+        size += len(sentence.text)
+        if size >= limit:
+            yield shard
+            shard, size = [], 0
+    if shard:
+        yield shard
+
+
+def map_in_order(work: Callable[[T], R], items: Iterable[T], jobs: int) -> Iterator[R]:
+    """`map`, on up to `jobs` processes. `work` is sent to each process once, so it may be large."""
+    items = iter(items)
+    first = list(islice(items, jobs))
+    if len(first) < 2:
+        yield from map(work, chain(first, items))
+        return
+    pool = ProcessPoolExecutor(len(first), initializer=_start_worker, initargs=(work,))
+    try:
+        yield from windowed(lambda item: pool.submit(_run, item), chain(first, items), jobs + 2)
+    except BrokenProcessPool:
+        raise EnrichError("a worker process was killed, perhaps for lack of memory. Try --jobs 1.") from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def windowed(submit: Callable[[T], "Future[R]"], items: Iterable[T], window: int) -> Iterator[R]:
+    pending: deque[Future[R]] = deque()
+    for item in items:
+        pending.append(submit(item))
+        if len(pending) >= window:
+            yield pending.popleft().result()
+    while pending:
+        yield pending.popleft().result()
+
+
+def _start_worker(work: Callable[[Any], Any]) -> None:
+    global _work
+    _work = work
+    gc.set_threshold(_RARELY)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    threading.Thread(target=_leave_with_parent, args=(os.getppid(),), daemon=True).start()
+
+
+def _leave_with_parent(parent: int) -> None:
+    while os.getppid() == parent:
+        time.sleep(0.5)
+    os._exit(1)
+
+
+def _run(item: Any) -> Any:
+    return _work(item)

@@ -1,0 +1,77 @@
+"""Rule counts. They add up across any split of a corpus, and all else is derived from them."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import combinations
+
+from induction.grammar import Rule
+from treebank.nodes import Oddity, read_nodes
+from treebank.phrases import Shape, find_phrases
+from treebank.sentence import Sentence
+
+
+@dataclass
+class ShapeCounts:
+    """How often each shape occurs, before any granularity applies."""
+
+    shapes: Counter[Shape] = field(default_factory=Counter)
+    roots: Counter[str] = field(default_factory=Counter)
+    sentences: int = 0
+    words: int = 0
+
+    def update(self, other: "ShapeCounts") -> None:
+        self.shapes.update(other.shapes)
+        self.roots.update(other.roots)
+        self.sentences += other.sentences
+        self.words += other.words
+
+    def tags(self) -> Counter[str]:
+        """How often each label stands on a word: its uses as a child or root, less those as a phrase."""
+        tags = Counter(self.roots)
+        for shape, count in self.shapes.items():
+            tags[shape[0]] -= count
+            for label in shape[1:]:
+                tags[label] += count
+        return +tags
+
+
+def count_shapes(drop_empty: bool, sentences: Iterable[Sentence]) -> tuple[ShapeCounts, list[str]]:
+    """The counts of some sentences, and located warnings about their odd nodes."""
+    counts = ShapeCounts()
+    warnings: list[str] = []
+    for sentence in sentences:
+        oddities: list[Oddity] = []
+        phrases = find_phrases(read_nodes(sentence.text, oddities), drop_empty)
+        warnings.extend(map(sentence.warning, oddities))
+        counts.shapes.update(phrases.shapes)
+        counts.roots.update(phrases.roots)
+        counts.sentences += 1
+        counts.words += len(phrases.words)
+    del counts.shapes[()]
+    return counts, warnings
+
+
+class CategoryCounts:
+    """The rules of one category, and the frequencies that most property types need."""
+
+    def __init__(self, rules: Mapping[Rule, int]) -> None:
+        self.rules = rules
+        self.phrases = sum(rules.values())
+        self.having: Counter[str] = Counter()
+        for rule, count in rules.items():
+            for child in set(rule.rhs):
+                self.having[child] += count
+        self.children = sorted(self.having)
+
+    @cached_property
+    def _pairs(self) -> Counter[tuple[str, str]]:
+        pairs: Counter[tuple[str, str]] = Counter()
+        for rule, count in self.rules.items():
+            for pair in combinations(sorted(set(rule.rhs)), 2):
+                pairs[pair] += count
+        return pairs
+
+    def having_both(self, a: str, b: str) -> int:
+        return self._pairs.get((a, b) if a < b else (b, a), 0)

@@ -1,0 +1,200 @@
+"""grammar.xml: written for people to edit, so it is checked closely when read."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TypeVar
+
+from induction.grammar import Category, Grammar, Property, Settings, weight
+from induction.properties import PropertyType
+from treebank import xmlio
+from treebank.errors import EnrichError, FormatError, InputError
+from treebank.granularity import Granularity, choose
+from treebank.heads import HeadStep
+from treebank.xmlio import Element, element
+
+VERSION = 1
+Number = TypeVar("Number", int, float)
+_PROPERTY_ATTRIBUTES = (
+    "id",
+    "type",
+    "a",
+    "b",
+    "values",
+    "support",
+    "exceptions",
+    "confidence",
+    "weight",
+    "strong",
+)
+
+
+def grammar_element(grammar: Grammar, ids: Mapping[Property, int] | None = None) -> Element:
+    """The whole grammar; or, with `ids`, those properties alone, numbered, as an enriched treebank has them."""
+    settings, granularity = grammar.settings, grammar.settings.granularity
+    root = element("grammar", {"version": VERSION, "sentences": grammar.sentences, "words": grammar.words})
+    written = element(
+        "settings",
+        {
+            "granularity": granularity.level,
+            "tagset": granularity.tagset,
+            "keep": " ".join(granularity.keep),
+            "drop-empty": settings.drop_empty,
+            "types": " ".join(settings.types),
+            "min-support": settings.min_support,
+            "min-confidence": settings.min_confidence,
+            "min-rule-count": settings.min_rule_count,
+            "strong-count": settings.strong_count,
+        },
+        parent=root,
+    )
+    for label, mapped in granularity.mapping:
+        element("map", {"label": label, "category": mapped}, parent=written)
+    for name, steps in grammar.heads.items():
+        for side, categories in steps:
+            element("head", {"category": name, "side": side, "values": " ".join(categories)}, parent=root)
+    if ids is None:
+        for tag, counts in (("root", grammar.roots), ("tag", grammar.tags)):
+            for name, count in counts.items():
+                element(tag, {"category": name, "count": count}, parent=root)
+    for name, category in grammar.categories.items():
+        parent = element("category", {"name": name, "phrases": category.phrases}, parent=root)
+        for prop in category.properties:
+            if ids is None or prop in ids:
+                element("property", _attributes(prop, None if ids is None else f"p{ids[prop]}"), parent=parent)
+        total = sum(category.rules.values())
+        for rhs, count in category.rules.items() if ids is None else ():
+            rule = {"children": " ".join(rhs), "count": count, "probability": f"{count / total:.6g}"}
+            element("production", rule, parent=parent)
+    return root
+
+
+def _attributes(prop: Property, identifier: str | None) -> dict[str, object]:
+    return {
+        "id": identifier,
+        "type": prop.type,
+        "a": prop.a or None,
+        "b": prop.b or None,
+        "values": " ".join(prop.values) or None,
+        "support": prop.support,
+        "exceptions": prop.exceptions,
+        "confidence": f"{prop.confidence:.6g}",
+        "weight": f"{prop.weight:.6g}",
+        "strong": prop.strong or None,
+    }
+
+
+def grammar_text(grammar: Grammar) -> str:
+    return xmlio.DECLARATION + xmlio.to_text(grammar_element(grammar), indent=True)
+
+
+def read_grammar(path: Path, types: Mapping[str, PropertyType]) -> Grammar:
+    """Read grammar.xml. `types` are the known property types, which check their own properties."""
+    (root, *_) = list(xmlio.stream(path, {"grammar": VERSION}, ("grammar",)))[::-1]
+    return grammar_from_element(root, types, str(path))
+
+
+def grammar_from_element(root: Element, types: Mapping[str, PropertyType], file: str) -> Grammar:
+    reader = _Reader(types, root)
+    try:
+        return reader.grammar(root)
+    except InputError:
+        raise
+    except EnrichError as error:
+        raise FormatError(str(error), file, reader.current.sourceline or 0) from None
+
+
+class _Reader:
+    """`current` is the element being read, which locates any fault."""
+
+    def __init__(self, types: Mapping[str, PropertyType], root: Element) -> None:
+        self.types, self.current = types, root
+
+    def text(self, name: str, default: str | None = None) -> str:
+        value = self.current.get(name, default)
+        if value is None:
+            raise EnrichError(f"<{self.current.tag!s}> needs the attribute `{name}`.")
+        return xmlio.restore(value).strip(" ")
+
+    def words(self, name: str) -> tuple[str, ...]:
+        return tuple(filter(None, self.text(name, "").split(" ")))
+
+    def number(self, name: str, default: Number) -> Number:
+        text = self.text(name, str(default))
+        try:
+            value = type(default)(text)
+        except ValueError:
+            value = type(default)(-1)
+        if not 0 <= value < 2**63:
+            kind = "a whole number" if isinstance(default, int) else "a number"
+            raise EnrichError(f"`{name}` must be {kind} from 0 up, not {text!r}.")
+        return value
+
+    def flag(self, name: str) -> bool:
+        choose(f"value of `{name}`", value := self.text(name, "false"), ("true", "false"))
+        return value == "true"
+
+    def grammar(self, root: Element) -> Grammar:
+        sizes = self.number("sentences", 0), self.number("words", 0)
+        grammar = Grammar(self.settings(root.find("settings")), sentences=sizes[0], words=sizes[1])
+        for self.current in root:
+            choose("element", tag := str(self.current.tag), ("settings", "head", "root", "tag", "category"))
+            if tag == "head":
+                choose("side", self.text("side"), ("left", "right"))
+                step = HeadStep(self.text("side"), self.words("values"))
+                grammar.heads.setdefault(self.text("category"), []).append(step)
+            elif tag == "category":
+                if (name := self.text("name")) in grammar.categories:
+                    raise EnrichError(f"the category {name} is listed twice.")
+                grammar.categories[name] = self.category(name, grammar)
+            elif tag != "settings":
+                (grammar.roots if tag == "root" else grammar.tags)[self.text("category")] = self.number("count", 1)
+        return grammar
+
+    def settings(self, found: Element | None) -> Settings:
+        found = element("settings", {}) if found is None else found
+        mapping = []
+        for self.current in found:
+            mapping.append((self.text("label"), self.text("category")))
+        self.current = found
+        level, tagset = self.text("granularity", "coarse"), self.text("tagset", "other")
+        return Settings(
+            self.words("types"),
+            Granularity(level, tagset, self.words("keep"), tuple(mapping)),
+            self.flag("drop-empty"),
+            self.number("min-support", 1),
+            self.number("min-confidence", 0.99),
+            self.number("min-rule-count", 1),
+            self.number("strong-count", 0) or None,
+        )
+
+    def category(self, name: str, grammar: Grammar) -> Category:
+        category = Category(self.number("phrases", 0))
+        keys = set()
+        children = list(self.current)
+        for self.current in children:
+            choose("element", str(self.current.tag), ("property", "production"))
+            if self.current.tag == "production":
+                category.rules[self.words("children")] = max(1, self.number("count", 1))
+                continue
+            prop = self.property(name, category.phrases)
+            if prop.key in keys:
+                raise EnrichError(f"{name} has this {prop.type} property twice.")
+            if self.types[prop.type].needs_heads and not grammar.heads:
+                raise EnrichError(f"a {prop.type} property needs <head> elements before the categories.")
+            keys.add(prop.key)
+            category.properties.append(prop)
+        return category
+
+    def property(self, category: str, phrases: int) -> Property:
+        for name in self.current.attrib:
+            choose("attribute", str(name), _PROPERTY_ATTRIBUTES)
+        choose("property type", kind := self.text("type"), tuple(self.types))
+        support, exceptions = self.number("support", 0), self.number("exceptions", 0)
+        if exceptions > support:
+            raise EnrichError("`exceptions` cannot be greater than `support`.")
+        merit = weight(support, exceptions, phrases) if support and phrases else 1.0
+        if self.text("weight", "") not in ("", f"{merit:.6g}"):  # set by hand; else kept unrounded
+            merit = self.number("weight", 0.0)
+        operands = self.text("a", ""), self.text("b", ""), self.words("values")
+        prop = Property(category, kind, *operands, support, exceptions, merit, self.flag("strong"))
+        return self.types[kind].checked(prop)

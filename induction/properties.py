@@ -1,0 +1,103 @@
+"""From rule counts to a grammar. The property types themselves are defined in `solvers`."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import ClassVar, NamedTuple, Protocol
+
+from induction.counts import CategoryCounts, ShapeCounts
+from induction.grammar import Category, Grammar, Property, Rule, RuleMaker, Settings, weight
+from induction.heads import head_table
+from treebank.errors import EnrichError
+from treebank.granularity import detect_tagset
+from treebank.heads import HeadStep
+
+MAX_CHILD_CATEGORIES = 1_500
+PAPER_PHRASES = 189_711  # the size of the corpus for which the paper fixed its counts of strong properties
+
+
+class Evidence(NamedTuple):
+    """A candidate property of some type and category, as the training trees bear it out."""
+
+    a: str
+    b: str
+    support: int
+    exceptions: int
+    values: tuple[str, ...] = ()
+
+
+class PropertyType(Protocol):
+    name: ClassVar[str]
+    strong_count: ClassVar[int]
+    needs_heads: ClassVar[bool]
+
+    def measure(self, counts: CategoryCounts, settings: Settings) -> Iterable[Evidence]: ...
+
+    def checked(self, prop: Property) -> Property: ...
+
+
+def induce_grammar(
+    counts: ShapeCounts,
+    settings: Settings,
+    types: Sequence[PropertyType],
+    heads: Mapping[str, list[HeadStep]] | None = None,
+) -> Grammar:
+    tags = counts.tags()
+    if settings.granularity.tagset == "auto":
+        settings = replace(settings, granularity=replace(settings.granularity, tagset=detect_tagset(tags)))
+    if settings.granularity.keep and settings.granularity.tagset in ("penn", "other"):
+        raise EnrichError("--keep needs tags with features, and these have none. For ATB tags, pass --tagset atb.")
+    grammar = Grammar(settings, sentences=counts.sentences, words=counts.words)
+    if any(kind.needs_heads for kind in types):
+        grammar.heads = head_table(counts, settings.granularity, heads)
+    maker = RuleMaker(grammar)
+    grammar.roots, grammar.tags = _by_category(counts.roots, maker), _by_category(tags, maker)
+    rules: dict[str, Counter[Rule]] = defaultdict(Counter)
+    for shape, count in counts.shapes.items():
+        rule = maker.from_shape(shape)
+        rules[rule.lhs][rule] += count
+    scale = min(1.0, counts.shapes.total() / PAPER_PHRASES)
+    for name in sorted(rules):
+        plain: Counter[tuple[str, ...]] = Counter()
+        for rule, count in rules[name].items():
+            plain[rule.rhs] += count
+        kept = {rule: count for rule, count in rules[name].items() if plain[rule.rhs] >= settings.min_rule_count}
+        if kept:
+            found = CategoryCounts(kept)
+            cfg = sorted({rule.rhs for rule in kept}, key=lambda rhs: (-plain[rhs], rhs))
+            properties = list(_properties(name, found, settings, types, scale))
+            grammar.categories[name] = Category(found.phrases, {rhs: plain[rhs] for rhs in cfg}, properties)
+    return grammar
+
+
+def _by_category(counts: Mapping[str, int], maker: RuleMaker) -> dict[str, int]:
+    merged: Counter[str] = Counter()
+    for label, count in counts.items():
+        merged[maker.category[label]] += count
+    return dict(sorted(merged.items()))
+
+
+def _properties(
+    category: str, counts: CategoryCounts, settings: Settings, types: Sequence[PropertyType], scale: float
+) -> Iterator[Property]:
+    if len(counts.children) > MAX_CHILD_CATEGORIES:
+        raise EnrichError(
+            f"{category} has {len(counts.children):,} different child categories, and the limit is "
+            f"{MAX_CHILD_CATEGORIES:,}. Choose a coarser --granularity, or merge labels with --mapping."
+        )
+    for kind in types:
+        strong = settings.strong_count or max(5, kind.strong_count * scale)
+        for a, b, support, exceptions, values in sorted(kind.measure(counts, settings)):
+            if settings.admits(support, exceptions):
+                merit = weight(support, exceptions, counts.phrases)
+                yield Property(
+                    category,
+                    kind.name,
+                    a,
+                    b,
+                    values,
+                    support,
+                    exceptions,
+                    merit,
+                    support - exceptions >= strong,
+                )

@@ -1,0 +1,1 @@
+"""Tables, figures, pages and tree drawings. Internal: import `enrich`."""

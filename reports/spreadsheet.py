@@ -1,0 +1,97 @@
+"""Tables on disk: CSV for spreadsheets, Parquet for programs."""
+
+import codecs
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from types import TracebackType
+from typing import TYPE_CHECKING, Any, Self
+
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+import pyarrow.parquet
+
+from treebank.atomic import atomic_path
+from treebank.errors import FormatError, check_version
+from treebank.sources import PathLike
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+VERSION = 1
+_VERSION_KEY = b"treebank-enrich"
+_TYPES = {"": pa.string(), "int": pa.int64(), "float": pa.float64(), "bool": pa.bool_()}
+
+
+def schema(columns: str) -> pa.Schema:
+    """A schema from names with types, as in `file sentence:int quality:float`."""
+    fields = (column.partition(":") for column in columns.split())
+    return pa.schema([(name, _TYPES[kind]) for name, _, kind in fields], {_VERSION_KEY: str(VERSION)})
+
+
+def from_rows(layout: pa.Schema, rows: Iterable[Sequence[Any]]) -> pa.Table:
+    columns = list(zip(*rows, strict=True)) or [()] * len(layout)
+    return pa.table([pa.array(c, field.type) for c, field in zip(columns, layout, strict=True)], schema=layout)
+
+
+def csv_bytes(table: pa.Table, header: bool = False) -> bytes:
+    """Rows of CSV, in which no text can be taken for a formula."""
+    sink = pa.BufferOutputStream()
+    safe = pa.table([_for_spreadsheet(column) for column in table.columns], names=table.column_names)
+    pyarrow.csv.write_csv(safe, sink, pyarrow.csv.WriteOptions(include_header=False))
+    head = codecs.BOM_UTF8 + ",".join(table.column_names).encode() + b"\n" if header else b""
+    return head + bytes(sink.getvalue())
+
+
+def _for_spreadsheet(column: pa.ChunkedArray) -> pa.Array:
+    is_text = pa.types.is_string(column.type) or pa.types.is_large_string(column.type)
+    if not (is_text or pa.types.is_floating(column.type)):
+        return column
+    coded = column.combine_chunks().dictionary_encode()  # few distinct values, each treated once
+    if is_text:
+        return pc.replace_substring_regex(coded.dictionary, r"^([=+\-@\t\r])", r"'\1").take(coded.indices)
+    rounded = [float(f"{value:.6g}") for value in coded.dictionary.to_pylist()]
+    return pa.array(rounded, pa.float64()).take(coded.indices)
+
+
+def write_csv(frame: "pd.DataFrame", path: PathLike) -> None:
+    with atomic_path(path) as staged:
+        staged.write_bytes(csv_bytes(pa.Table.from_pandas(frame, preserve_index=False), header=True))
+
+
+class TableWriter:
+    """Writes `name.csv` and `name.parquet` a part at a time."""
+
+    def __init__(self, folder: Path, name: str, layout: pa.Schema) -> None:
+        folder.mkdir(exist_ok=True)
+        self._csv = (folder / f"{name}.csv").open("wb")
+        self._csv.write(csv_bytes(layout.empty_table(), header=True))
+        self._file = (folder / f"{name}.parquet").open("wb")
+        self._parquet = pyarrow.parquet.ParquetWriter(self._file, layout)
+
+    def write(self, part: pa.Table, csv: bytes | None = None) -> None:
+        if part.num_rows:
+            self._csv.write(csv_bytes(part) if csv is None else csv)
+            self._parquet.write_table(part)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
+        with self._csv, self._file:
+            self._parquet.close()
+
+
+def write_table(folder: Path, name: str, table: pa.Table) -> None:
+    with TableWriter(folder, name, table.schema) as writer:
+        writer.write(table)
+
+
+def read_table(path: Path) -> "pd.DataFrame":
+    try:
+        table = pyarrow.parquet.ParquetFile(path).read()
+    except (OSError, pa.ArrowException):
+        raise FormatError("this table is missing or damaged. Repeat the run that wrote it.", str(path)) from None
+    check_version((table.schema.metadata or {}).get(_VERSION_KEY, b"").decode(), VERSION, str(path))
+    frame: pd.DataFrame = table.to_pandas()
+    return frame

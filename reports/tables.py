@@ -1,0 +1,101 @@
+"""The tidy tables of a run. docs/formats.md describes their columns."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+
+import pyarrow as pa
+
+from induction.grammar import AGREEMENT, Grammar, Property, Rule
+from reports.spreadsheet import from_rows, schema
+from solvers.judge import Judge, ratio
+from solvers.registry import explain, show
+
+_SCORES = "satisfied:int violated:int satisfaction:float completeness:float quality:float"
+_PLACE = "file sentence:int phrase:int"
+
+PROPERTIES = schema(
+    "category type a b support:int exceptions:int satisfied:int violated:int confidence:float weight:float "
+    "strong:bool values property description"
+)
+RULES = schema(
+    f"rule:int category children count:int train_count:int probability:float status {_SCORES} violations features"
+)
+CATEGORIES = schema(
+    "category phrases:int constituents:int rules:int properties:int violating:int violating_share:float "
+    "known:bool train_phrases:int"
+)
+PHRASES = schema(f"{_PLACE} label start:int end:int rule:int category children status {_SCORES}")
+VIOLATIONS = schema(
+    f"{_PLACE} line:int category type a b property support:int exceptions:int weight:float rule:int children text"
+)
+SENTENCES = schema(f"file sentence:int line:int words:int phrases:int unknown:int {_SCORES} text tree")
+
+
+def properties_table(tally: Mapping[Property, tuple[int, int]]) -> pa.Table:
+    rows = (
+        (
+            *p.key,
+            p.support,
+            p.exceptions,
+            *tally[p],
+            p.confidence,
+            p.weight,
+            p.strong,
+            " ".join(p.values),
+            show(p),
+            explain(p),
+        )
+        for p in sorted(tally)
+    )
+    return from_rows(PROPERTIES, rows)
+
+
+def cfg_table(grammar: Grammar) -> pa.Table:
+    rows = []
+    for name, category in grammar.categories.items():
+        total = sum(category.rules.values())
+        rows += [(name, " ".join(rhs), count, count / total) for rhs, count in category.rules.items()]
+    return from_rows(schema("category children count:int probability:float"), rows)
+
+
+def rules_table(judge: Judge, rules: Mapping[Rule, int]) -> pa.Table:
+    """One row for each distinct rule of the enriched trees; rules are numbered from 1 in the order given."""
+    rows = []
+    for number, (rule, count) in enumerate(rules.items(), 1):
+        found = judge(rule)
+        category = judge.grammar.categories.get(rule.lhs)
+        trained = category.rules.get(rule.rhs, 0) if category else 0
+        probability = ratio(trained, category.phrases) if category else None
+        verdicts = found.status, found.satisfied_count, len(found.violated)
+        scores = found.satisfaction, found.completeness, found.quality
+        said = "; ".join(map(show, found.violated)), spell_features(rule)
+        rows.append((number, rule.lhs, " ".join(rule.rhs), count, trained, probability, *verdicts, *scores, *said))
+    return from_rows(RULES, rows)
+
+
+def spell_features(rule: Rule) -> str:
+    """Each child's agreement features, such as `gender=fem,case=gen _`."""
+    return " ".join(
+        ",".join(f"{name}={value}" for name, value in zip(AGREEMENT, values, strict=True) if value) or "_"
+        for values in rule.features
+    )
+
+
+def categories_table(judge: Judge, rules: Mapping[Rule, int]) -> pa.Table:
+    by_category: dict[str, dict[Rule, int]] = defaultdict(dict)
+    for rule, count in rules.items():
+        by_category[rule.lhs][rule] = count
+    checked = Counter(prop.category for prop in judge.properties())
+    rows = []
+    for name in sorted({*by_category, *judge.grammar.categories}):
+        own, trained = by_category[name], judge.grammar.categories.get(name)
+        phrases = sum(own.values())
+        violating = sum(count for rule, count in own.items() if judge(rule).violated)
+        sizes = (
+            len({child for rule in own for child in rule.rhs}),
+            len({rule.rhs for rule in own}),
+            checked[name],
+        )
+        share = ratio(violating, phrases) if trained else None
+        rows.append((name, phrases, *sizes, violating, share, bool(trained), trained.phrases if trained else 0))
+    return from_rows(CATEGORIES, sorted(rows, key=lambda row: -row[1]))

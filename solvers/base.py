@@ -1,0 +1,96 @@
+"""The interface that every property type implements."""
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from enum import Enum
+from itertools import combinations, permutations
+from typing import ClassVar
+
+from induction.counts import CategoryCounts
+from induction.grammar import Property, Rule, Settings
+from induction.properties import Evidence
+from treebank.errors import EnrichError
+from treebank.memo import Memo
+
+
+class Verdict(Enum):
+    SATISFIED = "satisfied"
+    VIOLATED = "violated"
+    IRRELEVANT = "irrelevant"
+
+    @staticmethod
+    def of(holds: bool) -> "Verdict":
+        return _SATISFIED if holds else _VIOLATED
+
+
+_SATISFIED, _VIOLATED = Verdict.SATISFIED, Verdict.VIOLATED
+
+
+class Scope(Enum):
+    """The phrases on which a solver has to be asked. On all others its verdict is `Solver.otherwise`."""
+
+    ALL = "every phrase"
+    A = "phrases with a"
+    BOTH = "phrases with a and b"
+
+
+class Solver(ABC):
+    """A property type: how it judges a rule, how it is found in a corpus, and how it is said."""
+
+    name: ClassVar[str]
+    rank: ClassVar[int] = 100  # its place in tables
+    operands: ClassVar[int]  # how many of `a` and `b` it has
+    scope: ClassVar[Scope]
+    notation: ClassVar[str]
+    wording: ClassVar[str]
+    otherwise: ClassVar[Verdict] = Verdict.IRRELEVANT
+    ordered: ClassVar[bool] = True
+    default: ClassVar[bool] = False  # whether it is induced without being named in --types
+    needs_heads: ClassVar[bool] = False
+    strong_count: ClassVar[int] = 1500
+
+    @abstractmethod
+    def solve(self, prop: Property, rule: Rule) -> Verdict:
+        """The definition of the type."""
+
+    def offenders(self, prop: Property, rule: Rule) -> list[int]:
+        """The indices of the children to mark when `prop` is violated."""
+        return [index for index, child in enumerate(rule.rhs) if child in (prop.a, prop.b)]
+
+    def measure(self, counts: CategoryCounts, settings: Settings) -> Iterable[Evidence]:
+        """Each candidate property with its support and exceptions, by asking `solve` about every rule."""
+        support: Counter[tuple[str, str]] = Counter()
+        exceptions: Counter[tuple[str, str]] = Counter()
+        candidates: Memo[tuple[str, str], Property] = Memo(lambda pair: Property("", self.name, *pair))
+        for rule, count in counts.rules.items():
+            for pair in self._operands(sorted(set(rule.rhs)), counts.children):
+                verdict = self.solve(candidates[pair], rule)
+                if verdict is not Verdict.IRRELEVANT:
+                    support[pair] += count
+                    if verdict is _VIOLATED:
+                        exceptions[pair] += count
+        return (Evidence(*pair, support[pair], exceptions[pair]) for pair in support)
+
+    def _operands(self, present: list[str], seen: list[str]) -> Iterator[tuple[str, str]]:
+        firsts = seen if self.scope is Scope.ALL else present
+        if self.operands < 2:
+            return ((a, "") for a in (firsts if self.operands else [""]))
+        if self.scope is Scope.A:
+            return ((a, b) for a in present for b in seen if a != b)
+        return permutations(firsts, 2) if self.ordered else combinations(firsts, 2)
+
+    def checked(self, prop: Property) -> Property:
+        """A property from an edited grammar, in its standard form."""
+        if (bool(prop.a), bool(prop.b)) != (self.operands > 0, self.operands > 1) or prop.a == prop.b != "":
+            needs = ("neither `a` nor `b`", "`a` and no `b`", "two different categories, `a` and `b`")
+            raise EnrichError(f"{self.name} takes {needs[self.operands]}.")
+        return prop if self.ordered or prop.a < prop.b else prop._replace(a=prop.b, b=prop.a)
+
+    def show(self, prop: Property) -> str:
+        """The property in notation, such as `DT ≺ NN`."""
+        return self.notation.format(a=prop.a, b=prop.b, values=" ".join(prop.values))
+
+    def explain(self, prop: Property) -> str:
+        """The property in plain words."""
+        return self.wording.format(category=prop.category, a=prop.a, b=prop.b, values=" ".join(prop.values))

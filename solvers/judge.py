@@ -1,0 +1,181 @@
+"""Characterize rules: ask the solvers about the properties at stake, and score the answers."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from itertools import chain
+from typing import Any, NamedTuple
+
+from induction.grammar import Grammar, Property, Rule
+from solvers.base import Scope, Solver, Verdict
+from solvers.registry import SOLVERS
+from treebank.memo import Memo
+
+
+class Characterization(NamedTuple):
+    """The verdicts on one rule, and its scores; these are None where nothing was judged.
+
+    Satisfied exclusions, nearly all verdicts, are counted in `implied` and not listed. With S and V the
+    numbers of satisfied and violated properties, W⁺ and W⁻ their summed weights, and T the number of
+    properties that the category has:
+
+        satisfaction = S / (S + V)    completeness = (S + V) / T    quality = (W⁺ − W⁻) / (W⁺ + W⁻)
+    """
+
+    rule: Rule
+    known: bool
+    satisfied: tuple[Property, ...] = ()
+    violated: tuple[Property, ...] = ()
+    implied: int = 0
+    satisfaction: float | None = None
+    completeness: float | None = None
+    quality: float | None = None
+
+    @property
+    def satisfied_count(self) -> int:
+        return len(self.satisfied) + self.implied
+
+    @property
+    def status(self) -> str:
+        return "unknown" if not self.known else "violated" if self.violated else "satisfied"
+
+    def offenders(self) -> list[int]:
+        """The indices of the children that take part in a violation."""
+        return sorted({i for prop in self.violated for i in SOLVERS[prop.type].offenders(prop, self.rule)})
+
+
+def is_implied(prop: Property) -> bool:
+    """Whether a property counts as satisfied on every phrase that does not violate it."""
+    return SOLVERS[prop.type].otherwise is Verdict.SATISFIED
+
+
+class _Index:
+    """One category's properties, by the children that put them at stake."""
+
+    def __init__(self, properties: list[Property]) -> None:
+        self.properties = properties
+        self.implied = [prop for prop in properties if is_implied(prop)]
+        self.implied_weight = sum(prop.weight for prop in self.implied)
+        self._entries: dict[tuple[str, str], list[tuple[int, Solver, Property]]] = defaultdict(list)
+        for place, prop in enumerate(properties):
+            solver = SOLVERS[prop.type]
+            a = "" if solver.scope is Scope.ALL else prop.a
+            self._entries[a, prop.b if solver.scope is Scope.BOTH else ""].append((place, solver, prop))
+
+    def at_stake(self, children: Iterable[str]) -> list[tuple[int, Solver, Property]]:
+        present, entries = {"", *children}, self._entries
+        return sorted(chain.from_iterable([entries.get((a, b), ()) for a in present for b in present]))
+
+
+class Judge:
+    """Judges each distinct rule once. With `strong_only`, the other properties are relaxed."""
+
+    def __init__(self, grammar: Grammar, strong_only: bool = False) -> None:
+        self.grammar = grammar
+        self._indices = {
+            name: _Index([prop for prop in category.properties if prop.strong or not strong_only])
+            for name, category in grammar.categories.items()
+        }
+        self._judged: Memo[Rule, Characterization] = Memo(self._characterize)
+
+    def properties(self) -> list[Property]:
+        """The properties that are checked."""
+        return [prop for index in self._indices.values() for prop in index.properties]
+
+    def __call__(self, rule: Rule) -> Characterization:
+        return self._judged[rule]
+
+    def _characterize(self, rule: Rule) -> Characterization:
+        index = self._indices.get(rule.lhs)
+        if index is None:
+            return Characterization(rule, known=False)
+        satisfied, violated = [], []
+        implied, upheld, broken = len(index.implied), index.implied_weight, 0.0
+        for _, solver, prop in index.at_stake(rule.rhs):
+            verdict = solver.solve(prop, rule)
+            if verdict is Verdict.VIOLATED:
+                violated.append(prop)
+                broken += prop.weight
+                if solver.otherwise is Verdict.SATISFIED:
+                    implied -= 1
+                    upheld = max(0.0, upheld - prop.weight)
+            elif verdict is Verdict.SATISFIED and solver.otherwise is not Verdict.SATISFIED:
+                satisfied.append(prop)
+                upheld += prop.weight
+        judged = len(satisfied) + implied + len(violated)
+        return Characterization(
+            rule,
+            True,
+            tuple(satisfied),
+            tuple(violated),
+            implied,
+            ratio(judged - len(violated), judged),
+            ratio(judged, len(index.properties)),
+            ratio(upheld - broken, upheld + broken),
+        )
+
+    def verdicts(self, found: Characterization) -> list[tuple[Property, Verdict]]:
+        """Every verdict on a rule in the grammar's order, the implied ones too."""
+        if not found.known:
+            return []
+        violated, satisfied = set(found.violated), set(found.satisfied)
+        return [
+            (prop, Verdict.of(prop not in violated))
+            for prop in self._indices[found.rule.lhs].properties
+            if prop in violated or prop in satisfied or is_implied(prop)
+        ]
+
+    def tally(self, rules: Mapping[Rule, int]) -> dict[Property, tuple[int, int]]:
+        """How many phrases satisfy and violate each property, from the frequencies of their rules."""
+        phrases: Counter[str] = Counter()
+        satisfied: Counter[Property] = Counter()
+        violated: Counter[Property] = Counter()
+        for rule, count in rules.items():
+            found = self(rule)
+            phrases[rule.lhs] += count
+            for prop in found.satisfied:
+                satisfied[prop] += count
+            for prop in found.violated:
+                violated[prop] += count
+        return {
+            prop: (
+                phrases[prop.category] - violated[prop] if is_implied(prop) else satisfied[prop],
+                violated[prop],
+            )
+            for prop in self.properties()
+        }
+
+
+def ratio(part: float, whole: float) -> float | None:
+    return part / whole if whole else None
+
+
+class SentenceScores(NamedTuple):
+    """Counts are sums over a sentence's phrases and `satisfaction` is their ratio; the rest are means."""
+
+    phrases: int
+    unknown: int
+    satisfied: int
+    violated: int
+    satisfaction: float | None
+    completeness: float | None
+    quality: float | None
+
+
+Terms = tuple[int, int, int, int, float, int, float, int]
+NO_TERMS: Terms = (0, 0, 0, 0, 0.0, 0, 0.0, 0)
+
+
+def score_terms(found: Characterization) -> Terms:
+    """What one phrase adds to the sums in `score_sentence`."""
+    return (
+        *(1, not found.known, found.satisfied_count, len(found.violated)),
+        *(found.completeness or 0.0, found.completeness is not None),
+        *(found.quality or 0.0, found.quality is not None),
+    )
+
+
+def score_sentence(terms: Iterable[Terms]) -> SentenceScores:
+    sums: Iterable[Any] = map(sum, zip(NO_TERMS, *terms, strict=True))
+    phrases, unknown, satisfied, violated, completeness, with_completeness, quality, with_quality = sums
+    means = ratio(completeness, with_completeness), ratio(quality, with_quality)
+    return SentenceScores(phrases, unknown, satisfied, violated, ratio(satisfied, satisfied + violated), *means)

@@ -1,0 +1,43 @@
+"""The property types, found by looking through `solvers.types`."""
+
+import importlib
+import pkgutil
+from collections.abc import Iterable
+
+import solvers.types
+from induction.grammar import Property
+from solvers.base import Solver
+from treebank.errors import EnrichError
+from treebank.granularity import choose
+
+for _module in pkgutil.iter_modules(solvers.types.__path__):
+    importlib.import_module(f"solvers.types.{_module.name}")
+
+SOLVERS: dict[str, Solver] = {
+    kind.name: kind() for kind in sorted(Solver.__subclasses__(), key=lambda kind: (kind.rank, kind.name))
+}
+DEFAULT_TYPES = tuple(name for name, solver in SOLVERS.items() if solver.default)
+
+
+def choose_types(names: Iterable[str]) -> tuple[str, ...]:
+    """Type names in table order. `default` stands for the usual seven, and `all` for every type.
+
+    >>> choose_types(["head", "linearity"])
+    ('linearity', 'head')
+    """
+    groups = {"all": tuple(SOLVERS), "default": DEFAULT_TYPES}
+    chosen: set[str] = set()
+    for name in names:
+        choose("property type", name, (*SOLVERS, *groups))
+        chosen.update(groups.get(name, [name]))
+    if not chosen:
+        raise EnrichError("--types needs at least one property type.")
+    return tuple(name for name in SOLVERS if name in chosen)
+
+
+def show(prop: Property) -> str:
+    return SOLVERS[prop.type].show(prop)
+
+
+def explain(prop: Property) -> str:
+    return SOLVERS[prop.type].explain(prop)

@@ -1,0 +1,16 @@
+from induction.grammar import Property, Rule
+from solvers.base import Scope, Solver, Verdict
+
+
+class Linearity(Solver):
+    """a ≺ b: every `a` precedes every `b`."""
+
+    name, rank, default = "linearity", 5, True
+    operands, scope = 2, Scope.BOTH
+    notation = "{a} ≺ {b}"
+    wording = "In {category}, {a} comes before {b}."
+
+    def solve(self, prop: Property, rule: Rule) -> Verdict:
+        if prop.a not in rule.rhs or prop.b not in rule.rhs:
+            return Verdict.IRRELEVANT
+        return Verdict.of(prop.a not in rule.rhs[rule.rhs.index(prop.b) :])

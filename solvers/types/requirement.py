@@ -1,0 +1,26 @@
+from collections.abc import Iterable
+from itertools import permutations
+
+from induction.counts import CategoryCounts
+from induction.grammar import Property, Rule, Settings
+from induction.properties import Evidence
+from solvers.base import Scope, Solver, Verdict
+
+
+class Requirement(Solver):
+    """a ⇒ b: a phrase that has an `a` also has a `b`."""
+
+    name, rank, default = "requirement", 4, True
+    operands, scope = 2, Scope.A
+    notation = "{a} ⇒ {b}"
+    wording = "Every {category} that has {a} also has {b}."
+    strong_count = 500
+
+    def solve(self, prop: Property, rule: Rule) -> Verdict:
+        if prop.a not in rule.rhs:
+            return Verdict.IRRELEVANT
+        return Verdict.of(prop.b in rule.rhs)
+
+    def measure(self, counts: CategoryCounts, settings: Settings) -> Iterable[Evidence]:
+        for a, b in permutations(counts.children, 2):
+            yield Evidence(a, b, counts.having[a], counts.having[a] - counts.having_both(a, b))

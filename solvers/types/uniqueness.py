@@ -1,0 +1,16 @@
+from induction.grammar import Property, Rule
+from solvers.base import Scope, Solver, Verdict
+
+
+class Uniqueness(Solver):
+    """A phrase that has an `a` has only one."""
+
+    name, rank, default = "uniqueness", 3, True
+    operands, scope = 1, Scope.A
+    notation = "unique({a})"
+    wording = "In {category}, {a} occurs at most once."
+
+    def solve(self, prop: Property, rule: Rule) -> Verdict:
+        if prop.a not in rule.rhs:
+            return Verdict.IRRELEVANT
+        return Verdict.of(rule.rhs.count(prop.a) == 1)

@@ -1,0 +1,1 @@
+"""Trees, labels, granularity, head finding, readers and writers. Internal: import `enrich`."""
