@@ -4,19 +4,18 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from enrich import progress
 from enrich.enriched_xml import FOOTER, INLINE_BYTES_PER_VERDICT
 from enrich.parallel import map_in_order, shards
-from enrich.shard import STREAMED, ShardEnricher
+from enrich.shard import FRONT_MATTER, TABLES, ShardEnricher, Task
 from induction.counts import ShapeCounts
 from induction.grammar import Grammar, Rule, RuleMaker
-from induction.grammar_xml import grammar_text
-from reports import tables
 from reports.examples import Examples
-from reports.spreadsheet import TableWriter, write_table
+from reports.spreadsheet import TableWriter
 from solvers.judge import Judge
 from treebank.errors import log
 from treebank.sentence import Sentence
@@ -47,15 +46,7 @@ def write_run(job: Job, folder: Path, summary: dict[str, Any]) -> None:
             f"{size:,.1f}",
         )
     enricher = ShardEnricher(judge, rules, job.inline, job.report)
-    (folder / "grammar.xml").write_bytes(grammar_text(job.grammar).encode())
-    small = {
-        "properties": tables.properties_table(judge.tally(rules)),
-        "rules": enricher.rules_table,
-        "categories": tables.categories_table(judge, rules),
-    }
-    for name, table in small.items():
-        write_table(folder / "tables", name, table)
-    _write_sentences(job, enricher, folder)
+    _write_parts(job, enricher, folder)
 
 
 def distinct_rules(counts: ShapeCounts, grammar: Grammar) -> dict[Rule, int]:
@@ -93,24 +84,25 @@ def _summarize(job: Job, judge: Judge, rules: Mapping[Rule, int]) -> dict[str, A
     }
 
 
-def _write_sentences(job: Job, enricher: ShardEnricher, folder: Path) -> Examples:
+def _write_parts(job: Job, enricher: ShardEnricher, folder: Path) -> Examples:
     examples = Examples()
     done = 0
     with ExitStack() as stack:
         xml = stack.enter_context((folder / "enriched.xml").open("wb"))
-        xml.writelines(text.encode() for text in enricher.xml.header())
-        xml.flush()
         writers = {
-            name: stack.enter_context(TableWriter(folder / "tables", name, layout)) for name, layout in STREAMED.items()
+            name: stack.enter_context(TableWriter(folder / "tables", name, layout)) for name, layout in TABLES.items()
         }
         # Inline verdicts multiply the size some 500 times, so shards shrink to match.
-        parts = shards(job.sentences, 1_000) if job.inline else shards(job.sentences)
-        for part in map_in_order(enricher, parts, job.jobs):
+        sentences = shards(job.sentences, 1_000) if job.inline else shards(job.sentences)
+        tasks: Iterable[Task] = chain(FRONT_MATTER, sentences)
+        for part in map_in_order(enricher, tasks, job.jobs if job.counts.sentences > 500 else 1):
             xml.write(part.xml)
-            for name, writer in writers.items():
-                writer.write(*part.tables[name])
+            for name, table in part.tables.items():
+                writers[name].write(*table)
+            if part.grammar:
+                (folder / "grammar.xml").write_bytes(part.grammar)
             examples.update(part.examples)
-            done += part.tables["sentences"][0].num_rows
+            done += part.sentences
             progress.report("Enriching", done, job.counts.sentences)
         xml.write(FOOTER.encode())
     return examples

@@ -7,6 +7,7 @@ import pyarrow as pa
 
 from enrich.enriched_xml import EnrichedWriter
 from induction.grammar import Rule, RuleMaker
+from induction.grammar_xml import grammar_text
 from reports import tables
 from reports.examples import Examples
 from reports.spreadsheet import csv_bytes, from_rows
@@ -18,19 +19,31 @@ from treebank.nodes import read_nodes, write_nodes
 from treebank.phrases import Phrases, Shape, find_phrases
 from treebank.sentence import Sentence
 
-STREAMED = {"phrases": tables.PHRASES, "violations": tables.VIOLATIONS, "sentences": tables.SENTENCES}
+TABLES = {
+    "properties": tables.PROPERTIES,
+    "rules": tables.RULES,
+    "categories": tables.CATEGORIES,
+    "phrases": tables.PHRASES,
+    "violations": tables.VIOLATIONS,
+    "sentences": tables.SENTENCES,
+}
+Task = list[Sentence] | str
+FRONT_MATTER = ("header", "grammar")  # the parts that need no sentences are tasks too, so that no core idles
 
 
 class Part(NamedTuple):
     xml: bytes
     tables: dict[str, tuple[pa.Table, bytes]]  # each as a table and as CSV
     examples: Examples
+    sentences: int = 0
+    grammar: bytes = b""
 
 
 class ShardEnricher:
     """Holds what all shards share: every distinct rule, judged and numbered."""
 
     def __init__(self, judge: Judge, rules: Mapping[Rule, int], inline: bool, examples: bool) -> None:
+        self.judge, self.rules = judge, rules
         self.found = [judge(rule) for rule in rules]
         self._terms = [NO_TERMS, *map(score_terms, self.found)]
         self.rules_table = tables.rules_table(judge, rules)
@@ -43,7 +56,19 @@ class ShardEnricher:
     def _number_of(self, shape: Shape) -> int:
         return self._numbers[self._maker.from_shape(shape)] if shape else 0
 
-    def __call__(self, shard: list[Sentence]) -> Part:
+    def __call__(self, task: Task) -> Part:
+        if not isinstance(task, str):
+            return self._enrich(task)
+        if task == "header":
+            return Part("".join(self.xml.header()).encode(), {}, Examples())
+        made = {
+            "properties": tables.properties_table(self.judge.tally(self.rules)),
+            "rules": self.rules_table,
+            "categories": tables.categories_table(self.judge, self.rules),
+        }
+        return Part(b"", _with_csv(made), Examples(), grammar=grammar_text(self.judge.grammar).encode())
+
+    def _enrich(self, shard: list[Sentence]) -> Part:
         xml: list[str] = []
         columns: dict[str, list[Any]] = {name: [] for name in tables.PHRASES.names[:7]}
         violations: list[tuple[Any, ...]] = []
@@ -79,7 +104,7 @@ class ShardEnricher:
             "violations": from_rows(tables.VIOLATIONS, violations),
             "sentences": from_rows(tables.SENTENCES, sentences),
         }
-        return Part("".join(xml).encode(), {name: (table, csv_bytes(table)) for name, table in made.items()}, examples)
+        return Part("".join(xml).encode(), _with_csv(made), examples, len(shard))
 
     def _phrases(self, columns: dict[str, list[Any]]) -> pa.Table:
         """A phrase's own columns, joined with those of its rule."""
@@ -87,6 +112,10 @@ class ShardEnricher:
         own = own.filter(own["rule"].to_numpy() > 0)
         of_rule = self.rules_table.select(tables.PHRASES.names[len(columns) :]).take(own["rule"].to_numpy() - 1)
         return pa.table([*own.columns, *of_rule.columns], schema=tables.PHRASES)
+
+
+def _with_csv(made: dict[str, pa.Table]) -> dict[str, tuple[pa.Table, bytes]]:
+    return {name: (table, csv_bytes(table)) for name, table in made.items()}
 
 
 def _violations(

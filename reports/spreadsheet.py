@@ -67,7 +67,10 @@ class TableWriter:
         self._csv = (folder / f"{name}.csv").open("wb")
         self._csv.write(csv_bytes(layout.empty_table(), header=True))
         self._file = (folder / f"{name}.parquet").open("wb")
-        self._parquet = pyarrow.parquet.ParquetWriter(self._file, layout)
+        repeating = [name for name in layout.names if name not in ("text", "tree")]
+        self._parquet = pyarrow.parquet.ParquetWriter(
+            self._file, layout, write_statistics=False, use_dictionary=repeating
+        )
 
     def write(self, part: pa.Table, csv: bytes | None = None) -> None:
         if part.num_rows:

@@ -179,10 +179,11 @@ class _Splitter:
         """Whether the brackets balance only because a later tree has a closer too many."""
         if self.text.find("\n", self.at, end) < 0 or not _WRAPPER.match(self.text, self.at):
             return False
-        return any(
-            len(inner[0]) - len(inner[1]) <= self.column
-            for inner in _WRAPPER_ON_NEW_LINE.finditer(self.text, self._inside_wrappers(), end)
-        )
+        inside = self._inside_wrappers()
+        if self._next_line_of_trees(self.at, inside + 1) <= inside:
+            return False  # nothing is indented, so the start of a line tells nothing
+        inner = _WRAPPER_ON_NEW_LINE.finditer(self.text, inside, end)
+        return any(len(match[0]) - len(match[1]) <= self.column for match in inner)
 
     def _next_tree(self, limit: int) -> int | None:
         """Where the tree after an unclosed one starts: the one guess that uses line layout."""
@@ -192,8 +193,8 @@ class _Splitter:
             return wrapper.start()
         if on_new_line < limit:
             # Without indentation, inner brackets start lines too; then a blank line is the better sign.
-            gap = _TREE_AFTER_GAP.search(text, self.at, min(limit, on_new_line + 20_000))
-            if gap and text.count(")", on_new_line, gap.end() - 1) > text.count("(", on_new_line, gap.end() - 1):
+            unindented = text.find("(", self.at + 1) == on_new_line
+            if unindented and (gap := _TREE_AFTER_GAP.search(text, self.at, limit)):
                 return gap.end() - 1
             return on_new_line
         return self._next_twin(limit)

@@ -40,6 +40,7 @@ def _options(
 
 def main() -> None:
     start_console()
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # Arrow's own pool hoards memory in each worker
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that partial output is removed
     try:
         app(prog_name="enrich")

@@ -13,6 +13,6 @@ class Adjacency(Solver):
     def solve(self, prop: Property, rule: Rule) -> Verdict:
         if prop.a not in rule.rhs or prop.b not in rule.rhs:
             return Verdict.IRRELEVANT
-        a_places = [index for index, child in enumerate(rule.rhs) if child == prop.a]
-        b_places = [index for index, child in enumerate(rule.rhs) if child == prop.b]
-        return Verdict.of(a_places[-1] - b_places[0] <= 1 and b_places[-1] - a_places[0] <= 1)
+        # The pairs farthest apart: the first of one, and anything of the other beyond its neighbour.
+        after_a, after_b = rule.rhs[rule.rhs.index(prop.a) + 2 :], rule.rhs[rule.rhs.index(prop.b) + 2 :]
+        return Verdict.of(prop.b not in after_a and prop.a not in after_b)
