@@ -24,8 +24,14 @@ def data(name: str) -> Path:
     return DATA / name
 
 
+def seconds(*command: object) -> float:
+    start = time.perf_counter()
+    subprocess.run([str(part) for part in command], stdout=subprocess.DEVNULL, check=True)
+    return time.perf_counter() - start
+
+
 def measure(*command: object) -> Cost:
-    """Wall time, and the peak memory of the process with its workers (shared pages counted once, on Linux)."""
+    """Wall time, and peak memory with all workers (shared pages count once). Watching memory costs some time."""
     start = time.perf_counter()
     process = psutil.Popen([str(part) for part in command], stdout=subprocess.DEVNULL)
     peak = 0

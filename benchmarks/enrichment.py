@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 from statistics import median
 
-from common import ENRICH, data, measure
+from common import ENRICH, data, measure, seconds
 
 ROUNDS = 3
 PEER = """
@@ -30,11 +30,11 @@ def main() -> None:
         for _ in range(ROUNDS):
             peer.append(float(subprocess.check_output([sys.executable, "-c", PEER, corpus])))
             for name, options in variants.items():
-                costs[name].append(measure(*ENRICH, "run", corpus, "-o", out, *options))
+                costs[name].append(seconds(*ENRICH, "run", corpus, "-o", out, *options))
         print(f"NLTK, without its import: {median(peer):.1f} s (medians of {ROUNDS})")
         for name, each in costs.items():
-            seconds, memory = median(cost.seconds for cost in each), max(cost.megabytes for cost in each)
-            print(f"{name}: {seconds:.1f} s, {seconds / median(peer):.2f} of NLTK, {memory:.0f} MB")
+            memory = measure(*ENRICH, "run", corpus, "-o", out, *variants[name]).megabytes
+            print(f"{name}: {median(each):.1f} s, {median(each) / median(peer):.2f} of NLTK, {memory:.0f} MB")
         text = sum(path.stat().st_size for path in corpus.iterdir())
         print(f"enriched.xml: {(out / 'enriched.xml').stat().st_size / text:.1f} times the bracket text")
         for report in out.glob("report.html"):

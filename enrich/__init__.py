@@ -7,6 +7,7 @@
 The names in `__all__` and the subpackages described in docs/python.md are public. All else is internal.
 """
 
+from enrich.comparing import compare
 from enrich.grammars import Characterization, Grammar, induce
 from enrich.runs import Run, load, run
 from enrich.trees import Tree, Treebank, read, sample
@@ -19,6 +20,7 @@ __all__ = [
     "Run",
     "Tree",
     "Treebank",
+    "compare",
     "induce",
     "load",
     "read",

@@ -14,6 +14,7 @@ from induction.grammar import RuleMaker, Settings
 from induction.grammar_xml import grammar_text, read_grammar
 from induction.pcfg import pcfg_lines
 from induction.properties import induce_grammar
+from reports.drawing import tree_html, with_style
 from solvers.judge import Judge, score_sentence, score_terms
 from solvers.registry import DEFAULT_TYPES, SOLVERS, choose_types, explain, show
 from treebank.atomic import atomic_text
@@ -21,7 +22,7 @@ from treebank.decoding import read_lines
 from treebank.errors import EnrichError, plural
 from treebank.granularity import Granularity, read_mapping
 from treebank.heads import read_heads
-from treebank.phrases import find_phrases
+from treebank.phrases import find_children, find_phrases
 from treebank.sources import PathLike
 
 if TYPE_CHECKING:
@@ -136,6 +137,11 @@ class Grammar:
         )
         return f"<Grammar: {', '.join(sizes)}>"
 
+    def _repr_html_(self) -> str:
+        from reports.pages import render_page
+
+        return render_page("notebook-grammar.html", title=repr(self)[1:-1], categories=self._data.categories)
+
 
 class Characterization:
     """The verdicts on the phrases of one tree. Made by `Grammar.characterize`."""
@@ -193,6 +199,16 @@ class Characterization:
     def __repr__(self) -> str:
         violating = sum(bool(found.violated) for found in self._found.values())
         return f"<Characterization: {plural(len(self._found), 'phrase')}, {violating} with violations>"
+
+    def _repr_html_(self) -> str:
+        from reports.pages import render_page
+
+        nodes = self.tree._nodes()
+        children = find_children(nodes, self._phrases, self._judge.grammar.settings.drop_empty)
+        flawed = {n: found for n, found in self._found.items() if found.status != "satisfied"}
+        marks = {self._phrases.places[n - 1]: "focus" for n in flawed}
+        marks |= {children[n - 1][child]: "offender" for n, found in flawed.items() for child in found.offenders()}
+        return render_page("notebook-verdicts.html", tree=with_style(tree_html(nodes, marks)), flawed=flawed)
 
 
 @rare_collection()

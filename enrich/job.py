@@ -20,12 +20,15 @@ from solvers.judge import Judge
 from treebank.errors import log
 from treebank.sentence import Sentence
 
+SMALL = 500  # sentences, up to which starting processes costs more than it saves
+
 
 @dataclass(frozen=True)
 class Job:
     sentences: Iterable[Sentence]
     counts: ShapeCounts
     grammar: Grammar
+    trained: ShapeCounts | None  # what the grammar was induced from, if in this run
     strong_only: bool
     inline: bool
     report: bool
@@ -46,7 +49,13 @@ def write_run(job: Job, folder: Path, summary: dict[str, Any]) -> None:
             f"{size:,.1f}",
         )
     enricher = ShardEnricher(judge, rules, job.inline, job.report)
-    _write_parts(job, enricher, folder)
+    examples = _write_parts(job, enricher, folder)
+    if job.report:
+        from enrich.reporting import Reporter
+
+        progress.report("Writing the report")
+        reporter = Reporter(folder, judge, rules, examples, job.trained or job.counts, job.trained is not None)
+        reporter.write(summary, job.jobs if job.counts.sentences > SMALL else 1)
 
 
 def distinct_rules(counts: ShapeCounts, grammar: Grammar) -> dict[Rule, int]:
@@ -95,7 +104,7 @@ def _write_parts(job: Job, enricher: ShardEnricher, folder: Path) -> Examples:
         # Inline verdicts multiply the size some 500 times, so shards shrink to match.
         sentences = shards(job.sentences, 1_000) if job.inline else shards(job.sentences)
         tasks: Iterable[Task] = chain(FRONT_MATTER, sentences)
-        for part in map_in_order(enricher, tasks, job.jobs if job.counts.sentences > 500 else 1):
+        for part in map_in_order(enricher, tasks, job.jobs if job.counts.sentences > SMALL else 1):
             xml.write(part.xml)
             for name, table in part.tables.items():
                 writers[name].write(*table)

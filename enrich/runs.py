@@ -18,11 +18,15 @@ from enrich.parallel import rare_collection
 from enrich.trees import Tree, Treebank, Trees, read
 from treebank.corpus import skipped_text
 from treebank.errors import EnrichError, log, plural
+from treebank.granularity import choose
 from treebank.sentence import Sentence
 from treebank.sources import PathLike
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.figure import Figure
+
+    from reports.statistics import RunTables
 
 
 class Run:
@@ -73,6 +77,51 @@ class Run:
         tree = Tree.parse(rows["tree"].iloc[0])
         tree.origin = file, int(sentence), int(rows["line"].iloc[0])
         return tree
+
+    def search(
+        self,
+        *,
+        category: str | None = None,
+        property: str | None = None,
+        verdict: str | None = None,
+        rule: str | int | None = None,
+        word: str | None = None,
+        score: str | None = None,
+        file: str | None = None,
+        limit: int | None = None,
+    ) -> "pd.DataFrame":
+        """The phrases that meet every condition, in their context. The conditions are those of `enrich search`."""
+        from enrich.searching import Query, find, in_context
+
+        found = find(self, Query(category, property, verdict, rule, word, score, file))
+        return in_context(self, found.head(limit) if limit else found)
+
+    def _tables(self) -> "RunTables":
+        from reports.statistics import RunTables
+
+        return RunTables(self.properties, self.rules, self.categories)
+
+    def table(self, name: str) -> "pd.DataFrame":
+        """One of: phrases-by-category, properties-by-category, totals, satisfaction, strong-properties."""
+        from reports.statistics import SUMMARIES
+
+        choose("table", name, tuple(SUMMARIES))
+        return SUMMARIES[name][1](self._tables())
+
+    def latex(self, table: "str | pd.DataFrame") -> str:
+        """A table of the report, by name, or any DataFrame, as a LaTeX tabular."""
+        from reports.latex import to_latex
+
+        return to_latex(self.table(table) if isinstance(table, str) else table)
+
+    def figure(self, name: str, category: str | None = None) -> "Figure":
+        """A matplotlib figure: categories, types; or, for a category, properties, word-order."""
+        from reports.figures import FIGURES, draw
+
+        choose("figure", name, tuple(FIGURES))
+        if category is not None:
+            choose("category", category, tuple(self.categories["category"]))
+        return draw(name, self._tables(), category)
 
     def __repr__(self) -> str:
         sizes = plural(self.summary["sentences"], "sentence"), plural(self.summary["phrases"], "phrase")
@@ -146,7 +195,16 @@ def run(
                 (folder / "skipped.txt").write_bytes(skipped_text(skipped).encode())
             summary |= {"skipped": len(skipped), "self_trained": training is None and given is None}
             with_report = out is not None if report is None else report
-            job = Job(sentences, counts, given or inducer(trained), strong_only, inline, with_report, jobs)
+            job = Job(
+                sentences,
+                counts,
+                given or inducer(trained),
+                None if given else trained,
+                strong_only,
+                inline,
+                with_report,
+                jobs,
+            )
             write_run(job, folder, summary)
         result = Run(target)
     except BaseException:

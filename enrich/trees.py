@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, Self, TypeAlias
 
 import treebank.tree
+from reports.drawing import tree_html, with_style
 from treebank import xmlio
 from treebank.atomic import atomic_text
 from treebank.corpus import Corpus, read_with_warnings
@@ -55,6 +56,9 @@ class Tree(treebank.tree.Tree):
             parent.append(tree.word if untagged else nltk.Tree(tree.label, [tree.word] if tree.word else []))
             pending.extend((child, parent[-1]) for child in reversed(tree.children))
         return root[0]
+
+    def _repr_html_(self) -> str:
+        return with_style(tree_html(self._nodes()))
 
 
 def import_nltk() -> Any:

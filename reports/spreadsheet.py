@@ -29,6 +29,10 @@ def schema(columns: str) -> pa.Schema:
     return pa.schema([(name, _TYPES[kind]) for name, _, kind in fields], {_VERSION_KEY: str(VERSION)})
 
 
+def versioned(table: pa.Table) -> pa.Table:
+    return table.replace_schema_metadata({_VERSION_KEY: str(VERSION)})
+
+
 def from_rows(layout: pa.Schema, rows: Iterable[Sequence[Any]]) -> pa.Table:
     columns = list(zip(*rows, strict=True)) or [()] * len(layout)
     return pa.table([pa.array(c, field.type) for c, field in zip(columns, layout, strict=True)], schema=layout)

@@ -81,6 +81,12 @@ def spell_features(rule: Rule) -> str:
     )
 
 
+def read_features(text: str) -> tuple[tuple[str, ...], ...]:
+    """The inverse of `spell_features`."""
+    children = (dict(pair.split("=") for pair in child.split(",") if pair != "_") for child in text.split())
+    return tuple(tuple(child.get(name, "") for name in AGREEMENT) for child in children)
+
+
 def categories_table(judge: Judge, rules: Mapping[Rule, int]) -> pa.Table:
     by_category: dict[str, dict[Rule, int]] = defaultdict(dict)
     for rule, count in rules.items():

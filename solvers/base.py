@@ -80,6 +80,10 @@ class Solver(ABC):
             return ((a, b) for a in present for b in seen if a != b)
         return permutations(firsts, 2) if self.ordered else combinations(firsts, 2)
 
+    def support(self, prop: Property, counts: CategoryCounts, judged: int) -> int:
+        """The support of a property in a corpus where `judged` phrases got a verdict on it."""
+        return judged
+
     def checked(self, prop: Property) -> Property:
         """A property from an edited grammar, in its standard form."""
         if (bool(prop.a), bool(prop.b)) != (self.operands > 0, self.operands > 1) or prop.a == prop.b != "":
@@ -93,4 +97,11 @@ class Solver(ABC):
 
     def explain(self, prop: Property) -> str:
         """The property in plain words."""
-        return self.wording.format(category=prop.category, a=prop.a, b=prop.b, values=" ".join(prop.values))
+        return self.wording.format(
+            category=prop.category, a=spoken(prop.a), b=spoken(prop.b), values=" ".join(prop.values)
+        )
+
+
+def spoken(category: str) -> str:
+    """A category inside a sentence, where one that is a punctuation mark needs quotes."""
+    return category if any(map(str.isalnum, category)) else f"“{category}”"

@@ -1,10 +1,12 @@
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+from playwright.sync_api import sync_playwright
 
 import enrich
 
@@ -50,3 +52,26 @@ def write(tmp_path):
 @pytest.fixture(scope="session")
 def sample_run(tmp_path_factory):
     return enrich.run(enrich.sample(), tmp_path_factory.mktemp("sample") / "out")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("google-chrome")
+    if not program:
+        pytest.skip("no Chromium on PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=["--disable-background-networking"])
+
+
+@pytest.fixture
+def page(browser):
+    """A browser tab. A console error, a dialog or a request to the network fails the test."""
+    tab, faults = browser.new_page(), []
+    tab.set_default_timeout(10_000)
+    tab.on("pageerror", faults.append)
+    tab.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
+    tab.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    tab.route("http*://**", lambda route: (faults.append(route.request.url), route.abort()))
+    yield tab
+    tab.close()
+    assert not faults

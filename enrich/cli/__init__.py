@@ -1,5 +1,6 @@
 """The `enrich` command. Commands only parse options, call the API and print."""
 
+import gc
 import os
 import signal
 import sys
@@ -7,8 +8,9 @@ from typing import Annotated
 
 import typer
 
-from enrich.cli import enrichment
+from enrich.cli import enrichment, exploring
 from enrich.cli.console import fail, start_console
+from enrich.parallel import rare_collection
 from treebank.errors import EnrichError
 
 app = typer.Typer(
@@ -21,6 +23,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.add_typer(enrichment.app)
+app.add_typer(exploring.app)
 
 
 def _print_version(wanted: bool) -> None:
@@ -43,7 +46,11 @@ def main() -> None:
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # Arrow's own pool hoards memory in each worker
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that partial output is removed
     try:
-        app(prog_name="enrich")
+        with rare_collection():
+            try:
+                app(prog_name="enrich")
+            finally:
+                gc.freeze()  # the process is about to end, so a last collection would only delay it
     except EnrichError as error:
         fail(str(error))
     except BrokenPipeError:

@@ -19,6 +19,9 @@ class Exclusion(Solver):
     def solve(self, prop: Property, rule: Rule) -> Verdict:
         return Verdict.of(not (prop.a in rule.rhs and prop.b in rule.rhs))
 
+    def support(self, prop: Property, counts: CategoryCounts, judged: int) -> int:
+        return min(counts.having[prop.a], counts.having[prop.b])
+
     def measure(self, counts: CategoryCounts, settings: Settings) -> Iterable[Evidence]:
         for a, b in combinations(counts.children, 2):
             yield Evidence(a, b, min(counts.having[a], counts.having[b]), counts.having_both(a, b))

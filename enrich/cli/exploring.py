@@ -1,0 +1,106 @@
+"""`enrich search` and `compare`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option, Typer
+
+import enrich
+from enrich.cli.options import OutFolder
+from treebank.atomic import atomic_text
+from treebank.errors import log, plural
+from treebank.granularity import choose
+from treebank.nodes import read_nodes
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+app = Typer()
+RunFolder = Annotated[Path, Argument(metavar="DIR", help="A folder written by `enrich run`.")]
+SHOWN = 25
+
+
+@app.command()
+def search(
+    folder: RunFolder,
+    category: Annotated[str | None, Option(metavar="NAME", help="Phrases of this category.")] = None,
+    prop: Annotated[
+        str | None,
+        Option(
+            "--property",
+            metavar="TEXT",
+            help="A type, or a property: 'unique(DT)', 'DT < NN', 'A => B', 'A +- B', 'A x B'.",
+        ),
+    ] = None,
+    verdict: Annotated[
+        str | None,
+        Option(metavar="NAME", help="satisfied, violated or unknown: on --property, else on the whole phrase."),
+    ] = None,
+    rule: Annotated[
+        str | None, Option(metavar="TEXT", help="'NP -> DT ... NN', where ... is any children; or a rule's number.")
+    ] = None,
+    word: Annotated[str | None, Option(metavar="TEXT", help="Phrases that hold this word.")] = None,
+    score: Annotated[str | None, Option(metavar="TEST", help="Such as 'quality<0.9' or 'violated>=2'.")] = None,
+    file: Annotated[str | None, Option(metavar="NAME", help="Phrases from this file.")] = None,
+    trees: Annotated[bool, Option("--trees", help="Show trees instead of a concordance.")] = False,
+    limit: Annotated[
+        int | None,
+        Option(metavar="N", min=0, help=f"At most this many; 0 for all.  [default: {SHOWN} shown, all written]"),
+    ] = None,
+    output: Annotated[Path | None, Option("--output", "-o", metavar="FILE", help="Write .csv or .mrg instead.")] = None,
+) -> None:
+    """Find phrases in a run, by any mix of conditions."""
+    from enrich.searching import Query, find, in_context
+    from reports.drawing import tree_text
+    from reports.spreadsheet import write_csv
+
+    if output is not None:
+        choose("ending", output.suffix.lower(), (".csv", ".mrg"))
+    run = enrich.load(folder)
+    found = find(run, Query(category, prop, verdict, rule, word, score, file))
+    limit = SHOWN if limit is None and output is None else limit
+    table = in_context(run, found.head(limit) if limit else found)
+    if output is None and trees:
+        for row in table.to_dict("records"):
+            violations = f" violates {row['violations']}" if row["violations"] else ""
+            print(
+                f"{row['file']}:{row['sentence']}:{row['phrase']}{violations}\n{tree_text(read_nodes(row['tree']))}\n"
+            )
+    elif output is None:
+        _print_concordance(table)
+    elif output.suffix.lower() == ".csv":
+        write_csv(table, output)
+    else:
+        with atomic_text(output) as brackets:
+            brackets.writelines(f"{tree}\n" for tree in table["tree"])
+    cut = f"; the first {len(table):,} given (--limit 0 gives all)" if len(table) < len(found) else ""
+    log.info("%s found%s.", plural(len(found), "phrase"), cut)
+
+
+def _print_concordance(table: "pd.DataFrame") -> None:
+    rows = table.to_dict("records")
+    places = [f"{row['file']}:{row['sentence']}:{row['phrase']}" for row in rows]
+    width = max(map(len, places), default=0)
+    for place, row in zip(places, rows, strict=True):
+        text = row["text"] if len(row["text"]) <= 60 else f"{row['text'][:40]}…{row['text'][-19:]}"
+        violations = f"  ✗ {row['violations']}" if row["violations"] else ""
+        print(f"{place:<{width}} {row['left'][-24:]:>24} [{row['label']} {text}] {row['right'][:24]}{violations}")
+
+
+@app.command()
+def compare(
+    a: Annotated[Path, Argument(metavar="A", help="A folder written by `enrich run`.")],
+    b: Annotated[Path, Argument(metavar="B", help="Another, with the same granularity.")],
+    output: OutFolder,
+    min_confidence: Annotated[
+        float | None, Option(metavar="C", help="Lower it to compare tendencies too.  [default: as in the runs]")
+    ] = None,
+) -> None:
+    """Compare two runs: properties gained, lost or shifted."""
+    table = enrich.compare(a, b, output, min_confidence=min_confidence)
+    significant = table[table["significant"]]
+    print(f"Found {plural(int(table['p'].count()), 'difference')}, {len(significant):,} significant.")
+    for row in significant.head(5).to_dict("records"):
+        shift = f"{row['confidence_a']:.1%} → {row['confidence_b']:.1%}"
+        print(f"  {row['change']:<8}{row['category']}: {row['property']}  {shift}")
+    print(f"Wrote {output / 'comparison.html'} and {output / 'comparison.csv'}.")

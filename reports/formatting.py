@@ -1,0 +1,30 @@
+"""How table cells and headings read, the same on a page and in LaTeX."""
+
+import math
+from numbers import Integral, Real
+
+import pandas as pd
+
+
+def heading(column: str) -> str:
+    return column.replace("_share", " %").replace("_", " ")
+
+
+def cell(column: str, value: object) -> str:
+    """An empty ratio is n/a, and a share is never rounded to none or all.
+
+    >>> cell("phrases", 1200), cell("satisfied_share", 0.99999), cell("weight", float("nan")), cell("q", 2e-9)
+    ('1,200', '>99.99%', 'n/a', '2.0e-09')
+    """
+    if value is None or value is pd.NA or (isinstance(value, float) and math.isnan(value)):
+        return "n/a"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, Integral):
+        return f"{int(value):,}"
+    if not isinstance(value, Real):
+        return str(value)
+    number = float(value)
+    if column.endswith("_share") or column.startswith("confidence"):
+        return ">99.99%" if 0.9999 < number < 1 else "<0.01%" if 0 < number < 0.0001 else f"{number:.2%}"
+    return f"{number:.1e}" if 0 < abs(number) < 0.001 else f"{number:.3f}"

@@ -1,0 +1,127 @@
+"""The summary tables of the report, after the paper's tables 2 to 6. All derive from a run's tidy tables."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from induction.counts import ShapeCounts
+from induction.grammar import Grammar
+from induction.properties import induce_grammar
+from solvers.registry import SOLVERS
+from treebank.errors import EnrichError
+from treebank.granularity import LEVELS
+
+
+@dataclass(frozen=True)
+class RunTables:
+    properties: pd.DataFrame
+    rules: pd.DataFrame
+    categories: pd.DataFrame
+
+    @property
+    def types(self) -> list[str]:
+        return [name for name in SOLVERS if name in set(self.properties["type"].unique())]
+
+
+def phrases_by_category(run: RunTables) -> pd.DataFrame:
+    return run.categories[["category", "phrases", "constituents", "rules", "violating", "violating_share"]]
+
+
+def _per_type(run: RunTables, keys: list[str]) -> pd.DataFrame:
+    grouped = run.properties.groupby(keys).agg(
+        properties=("type", "size"), satisfied=("satisfied", "sum"), violated=("violated", "sum")
+    )
+    table = grouped.reset_index()
+    table.insert(len(keys) + 1, "verdicts", table["satisfied"] + table["violated"])
+    table["satisfied_share"] = table["satisfied"] / table["verdicts"].where(table["verdicts"] > 0)
+    order = {"category": list(run.categories["category"]), "type": run.types}
+    ranks = {key: {name: rank for rank, name in enumerate(names)} for key, names in order.items()}
+    return table.sort_values(keys, key=lambda column: column.map(ranks[str(column.name)]), ignore_index=True)
+
+
+def properties_by_category(run: RunTables) -> pd.DataFrame:
+    """One column per type: how many properties the category has."""
+    counts = Counter(zip(run.properties["category"], run.properties["type"], strict=True))
+    types = run.types
+    rows = [(name, *(counts[name, kind] for kind in types)) for name in run.categories["category"]]
+    table = pd.DataFrame(rows, columns=["category", *types])
+    return table.assign(total=table[types].sum(axis=1).astype(int))
+
+
+def totals(run: RunTables) -> pd.DataFrame:
+    return _per_type(run, ["type"])
+
+
+def satisfaction(run: RunTables) -> pd.DataFrame:
+    return _per_type(run, ["category", "type"])
+
+
+def strong_properties(run: RunTables) -> pd.DataFrame:
+    """Exclusions come last: there are many, and most say little."""
+    strong = run.properties[run.properties["strong"]]
+    ranked = strong.assign(last=strong["type"] == "exclusion").sort_values(
+        ["last", "support"], ascending=[True, False], kind="stable", ignore_index=True
+    )
+    return ranked[["category", "type", "property", "support", "exceptions", "weight", "satisfied", "violated"]]
+
+
+SUMMARIES: dict[str, tuple[str, Callable[[RunTables], pd.DataFrame]]] = {
+    "phrases-by-category": ("Phrases, constituents and rules by category", phrases_by_category),
+    "properties-by-category": ("Properties by category and type", properties_by_category),
+    "totals": ("Properties and verdicts by type", totals),
+    "satisfaction": ("Satisfaction rates by category and type", satisfaction),
+    "strong-properties": ("Strong properties", strong_properties),
+}
+
+
+def word_order(rules: pd.DataFrame, most: int = 15) -> tuple[list[str], np.ndarray, int]:
+    """For one category's rules: its commonest children, a matrix, and the number of all its children.
+
+    Cell [a, b] counts the phrases with both children in which the first `a` is before the first `b`.
+    Children are sorted by how often they come first, so that a fixed order fills one triangle.
+    """
+    sequences: list[tuple[Sequence[str], int]] = [
+        (list(dict.fromkeys(filter(None, children.split(" ")))), count)
+        for children, count in zip(rules["children"].tolist(), rules["count"].tolist(), strict=True)
+    ]
+    frequency: Counter[str] = Counter()
+    for children, count in sequences:
+        for child in children:
+            frequency[child] += count
+    index = {child: place for place, (child, _) in enumerate(frequency.most_common(most))}
+    cells = [[0] * len(index) for _ in index]
+    for children, count in sequences:
+        shown = [index[child] for child in children if child in index]
+        for place, a in enumerate(shown):
+            for b in shown[place + 1 :]:
+                cells[a][b] += count
+    before = np.array(cells, dtype=np.int64).reshape(len(index), len(index))
+    order = np.argsort(-((before - before.T) / np.maximum(before + before.T, 1)).sum(axis=1), kind="stable")
+    return [list(index)[place] for place in order], before[np.ix_(order, order)], len(frequency)
+
+
+def granularity_effect(counts: ShapeCounts, grammar: Grammar, induced: bool) -> pd.DataFrame:
+    """The size of the grammar that `counts` give at each level. `induced` says that `grammar` is one of them."""
+    settings = grammar.settings
+    labels = sorted({label for shape in counts.shapes for label in shape})
+    grammars: dict[tuple[str, ...], Grammar | None] = {}
+    if induced:
+        grammars[tuple(map(settings.granularity.category, labels))] = grammar
+    rows = []
+    for level in LEVELS:
+        granularity = replace(settings.granularity, level=level)
+        key = tuple(map(granularity.category, labels))
+        if key not in grammars:
+            try:
+                types = [SOLVERS[name] for name in settings.types if name in SOLVERS]
+                grammars[key] = induce_grammar(counts, replace(settings, granularity=granularity), types)
+            except EnrichError:  # too many categories at this level
+                grammars[key] = None
+        found = grammars[key]
+        rules = found and sum(len(category.rules) for category in found.categories.values())
+        rows.append((level, len(set(key)), rules, found and sum(1 for _ in found.properties())))
+    table = pd.DataFrame(rows, columns=["granularity", "categories", "rules", "properties"])
+    return table.astype({"rules": "Int64", "properties": "Int64"})

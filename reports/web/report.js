@@ -1,0 +1,173 @@
+"use strict";
+// The drill-down: category, property, rule, example trees. reports/browser_data.py packs the data.
+
+const address = (...steps) => "#/" + steps.map(encodeURIComponent).join("/");
+const anchor = (text, ...steps) => el("a", { href: address(...steps) }, text);
+const note = (...text) => el("p", { class: "note" }, text);
+const heading = (text) => el("h2", {}, text);
+const script = document.getElementById("script");
+let loading;
+
+function share(part, whole) {
+  if (!whole) return "n/a";
+  const ratio = part / whole;
+  return ratio > 0.9999 && ratio < 1 ? ">99.99%" : ratio > 0 && ratio < 0.0001 ? "<0.01%" : (100 * ratio).toFixed(2) + "%";
+}
+
+async function load() {
+  const bytes = atob(document.getElementById("data").textContent), buffer = new Uint8Array(bytes.length);
+  for (let index = 0; index < bytes.length; index++) buffer[index] = bytes.charCodeAt(index);
+  const data = await new Response(new Blob([buffer]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
+  for (const category of data.categories) {
+    category.properties = category.properties.map(
+      ([type, a, b, shown, words, support, exceptions, weight, strong, satisfied, violated, implied], index) =>
+        ({ type, a, b, shown, words, support, exceptions, weight, strong, satisfied, violated, implied, index, category }));
+    category.rules = category.rules.map(([number, children, phrases, quality, upheld, broken, examples]) =>
+      ({ number, children, phrases, quality, upheld, broken: new Map(broken), examples, category }));
+    category.rules.sort((one, other) => one.number - other.number);
+  }
+  return data;
+}
+
+const propertyLink = (p) => anchor(p.shown, "property", p.category.name, p.type, p.a, p.b);
+const ruleText = (rule) => `${rule.category.name} → ${rule.children}`;
+const ruleLink = (rule, p) => anchor(ruleText(rule), "rule", rule.category.name, rule.number, ...(p ? [p.index] : []));
+const numeric = (title, value, show) => ({ title, numeric: true, value, show });
+
+const propertiesTable = (properties) => dataTable([
+  { title: "type", value: (p) => p.type },
+  { title: "property", value: (p) => p.shown, show: propertyLink },
+  { title: "in plain words", value: (p) => p.words },
+  numeric("support", (p) => p.support),
+  numeric("confidence", (p) => (p.support ? 1 - p.exceptions / p.support : null), (p) => share(p.support - p.exceptions, p.support)),
+  numeric("weight", (p) => p.weight, (p) => p.weight.toFixed(3)),
+  numeric("satisfied", (p) => p.satisfied),
+  numeric("violated", (p) => p.violated, (p) => el("span", { class: p.violated ? "bad" : null }, count(p.violated))),
+], properties, 15);
+
+function rulesTable(rules, property) {
+  const broken = (rule) => [...rule.broken.keys()].map((index) => rule.category.properties[index].shown).join("; ");
+  return dataTable([
+    { title: "rule", value: ruleText, show: (rule) => ruleLink(rule, property) },
+    numeric("phrases", (rule) => rule.phrases),
+    numeric("quality", (rule) => rule.quality, (rule) => (rule.quality === null ? "n/a" : rule.quality.toFixed(3))),
+    { title: "violates", value: broken },
+  ], rules, 15);
+}
+
+function cutShort(category) {
+  if (category.rules.length === category.allRules) return null;
+  return note(`To keep this file small, only ${count(category.rules.length)} of the category's ` +
+    `${count(category.allRules)} rules are listed. tables/rules.csv has all.`);
+}
+
+function heatMap({ order }) {
+  if (!order || !order.before.flat().some(Boolean)) return [note("n/a: no two different children occur together.")];
+  const { children, before, total } = order;
+  const cell = (a, b) => {
+    const both = before[a][b] + before[b][a], ratio = before[a][b] / both;
+    if (!both) return el("td", { style: "background:#f6f7f8" });
+    const colour = ratio > 0.5 ? "0,114,178" : "230,159,0", strength = Math.abs(2 * ratio - 1);
+    return el("td", {
+      style: `background:rgba(${colour},${strength});color:${ratio > 0.85 ? "#fff" : "#000"}`,
+      title: `${children[a]} before ${children[b]} in ${count(before[a][b])} of ${count(both)} phrases`,
+    }, (100 * ratio).toFixed(0));
+  };
+  return [
+    note("Of the phrases with both children, the percentage in which the row's comes first.",
+      total > children.length ? ` The commonest ${children.length} of ${total} children.` : ""),
+    el("div", { class: "scroll" }, el("table", { class: "heat" },
+      el("thead", {}, el("tr", {}, el("td"), children.map((child) => el("th", {}, child)))),
+      el("tbody", {}, children.map((child, a) => el("tr", {}, el("th", {}, child), children.map((_, b) => cell(a, b))))))),
+  ];
+}
+
+function distribution(category) {
+  const ranked = category.properties.filter((p) => !p.implied && p.type !== "constituency" && p.satisfied)
+    .sort((one, other) => other.satisfied - one.satisfied);
+  const top = ranked.slice(0, 16);
+  return [
+    note(`The top ${top.length} of ${count(ranked.length)}, without exclusions and constituency. Filled bars are strong.`),
+    el("table", { class: "bars" }, top.map((p) => el("tr", {}, el("td", {}, propertyLink(p)), el("td", {},
+      el("span", { class: p.strong ? "bar strong" : "bar", style: `width:${240 * p.satisfied / top[0].satisfied}px` }),
+      count(p.satisfied))))),
+  ];
+}
+
+function categoryView(data, category) {
+  const implied = category.properties.filter((p) => p.implied), unlisted = category.allProperties - category.properties.length;
+  return [
+    el("h1", {}, category.name),
+    el("p", {}, `${count(category.phrases)} phrases by ${count(category.allRules)} rules. `, category.known
+      ? `${count(category.violating)} of them (${share(category.violating, category.phrases)}) violate a property.`
+      : "The grammar lacks this category, so they are marked unknown."),
+    el("div", { class: "columns" },
+      el("div", {}, heading("Word order"), heatMap(category)),
+      el("div", {}, heading("Most often satisfied"), distribution(category))),
+    heading("Properties"), propertiesTable(category.properties.filter((p) => !p.implied)),
+    heading("Exclusions"),
+    unlisted ? note(`${count(unlisted)} weak exclusions that no phrase violates are only in tables/properties.csv.`) : null,
+    propertiesTable(implied),
+    heading("Rules"), cutShort(category), rulesTable(category.rules),
+  ];
+}
+
+function examples(data, rule, property, most) {
+  const offenders = property ? rule.broken.get(property.index) || [] : [...rule.broken.values()].flat();
+  return rule.examples.slice(0, most).map((example) =>
+    exampleCard(data.sentences[example[0]], example, offenders, script?.checked && data.buckwalter));
+}
+
+function propertyView(data, category, type, a, b) {
+  const p = category.properties.find((each) => each.type === type && each.a === a && each.b === b);
+  if (!p) return null;
+  const breaking = category.rules.filter((rule) => rule.broken.has(p.index));
+  const upholding = category.rules.filter((rule) => p.implied
+    ? !rule.broken.has(p.index) && rule.children.split(" ").some((child) => child === a || child === b)
+    : rule.upheld.includes(p.index));
+  const first = breaking[0] || upholding[0];
+  return [
+    el("h1", {}, anchor(category.name, "category", category.name), `: ${p.shown}`),
+    el("p", {}, p.words, ` Satisfied by ${count(p.satisfied)} phrases, violated by ${count(p.violated)}.`),
+    note(`${p.strong ? "Strong " : ""}${p.type}. In training: support ${count(p.support)}, exceptions ${count(p.exceptions)}, ` +
+      `confidence ${share(p.support - p.exceptions, p.support)}, weight ${p.weight}.`),
+    first ? examples(data, first, p, 1) : null,
+    cutShort(category),
+    heading("Rules that break it"), rulesTable(breaking, p),
+    heading("Rules that uphold it"), p.implied ? note("Those with one of the two children. All others uphold it too.") : null,
+    rulesTable(upholding, p),
+  ];
+}
+
+function ruleView(data, category, number, index) {
+  const rule = category.rules.find((each) => each.number === Number(number));
+  if (!rule) return null;
+  const cards = examples(data, rule, category.properties[index]), named = (place) => category.properties[place];
+  return [
+    el("h1", {}, anchor(category.name, "category", category.name), ` → ${rule.children}`),
+    el("ul", {}, [...rule.broken.keys()].map(named).map((p) =>
+      el("li", {}, el("span", { class: "bad" }, "Violates "), propertyLink(p), `: ${p.words}`))),
+    note(`Showing the ${cards.length} shortest sentences, of ${count(rule.phrases)} phrases with this rule. `,
+      rule.broken.size ? "✗ marks the offending children. " : "", `To list all: enrich search DIR --rule ${rule.number}`),
+    cards,
+    heading("Properties satisfied"), note("Satisfied exclusions are not listed."), propertiesTable(rule.upheld.map(named)),
+  ];
+}
+
+async function route() {
+  const hash = location.hash, [name, category, ...rest] = hash.slice(2).split("/").map(decodeURIComponent);
+  const view = { category: categoryView, property: propertyView, rule: ruleView }[name];
+  const detail = document.getElementById("detail");
+  if (view) {
+    const data = await (loading ||= load());
+    if (hash !== location.hash) return;
+    const found = data.categories.find((each) => each.name === category);
+    detail.replaceChildren(el("div", {}, ...(found && view(data, found, ...rest) || [note("This report has no such entry.")])));
+  }
+  const shown = view ? "detail" : ["categories", "statistics"].includes(name) ? name : "overview";
+  for (const section of document.querySelectorAll("main > section")) section.hidden = section.id !== shown;
+}
+
+addEventListener("hashchange", () => route().then(() => scrollTo(0, 0)));
+script?.addEventListener("change", route);
+route();
