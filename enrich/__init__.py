@@ -7,6 +7,7 @@
 The names in `__all__` and the subpackages described in docs/python.md are public. All else is internal.
 """
 
+from enrich.cleaning.job import suspects
 from enrich.comparing import compare
 from enrich.grammars import Characterization, Grammar, induce
 from enrich.runs import Run, load, run
@@ -26,4 +27,5 @@ __all__ = [
     "read",
     "run",
     "sample",
+    "suspects",
 ]

@@ -128,6 +128,25 @@ class Grammar:
         """Judge every phrase of one tree: ours, NLTK's, or bracket text."""
         return Characterization(as_tree(tree), self)
 
+    def repair(self, category: str, children: str | Iterable[str], *, max_edits: int = 3) -> "pd.DataFrame":
+        """The ways to make a rule satisfy the grammar with the fewest edits, the likeliest first."""
+        from enrich import constraints
+
+        rhs = list(filter(None, children.split(" ") if isinstance(children, str) else children))
+        return constraints.repair(self._data, category, rhs, max_edits)
+
+    def generate(self, category: str, *, max_length: int = 3, limit: int = 50_000) -> "pd.DataFrame":
+        """The child sequences that a category's properties allow, marked attested or not."""
+        from enrich import constraints
+
+        return constraints.generate(self._data, category, max_length, limit)
+
+    def check(self) -> "pd.DataFrame":
+        """Categories that cannot be satisfied and children that cannot occur, each with a minimal conflict."""
+        from enrich import constraints
+
+        return constraints.check(self._data)
+
     def __repr__(self) -> str:
         categories = self._data.categories.values()
         sizes = (

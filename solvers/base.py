@@ -48,6 +48,8 @@ class Solver(ABC):
     ordered: ClassVar[bool] = True
     default: ClassVar[bool] = False  # whether it is induced without being named in --types
     needs_heads: ClassVar[bool] = False
+    lasting: ClassVar[bool] = False  # whether a violation stays, whatever children are added
+    about_order: ClassVar[bool] = False  # whether the order of the children can matter
     strong_count: ClassVar[int] = 1500
 
     @abstractmethod
@@ -57,6 +59,10 @@ class Solver(ABC):
     def offenders(self, prop: Property, rule: Rule) -> list[int]:
         """The indices of the children to mark when `prop` is violated."""
         return [index for index, child in enumerate(rule.rhs) if child in (prop.a, prop.b)]
+
+    def named(self, prop: Property) -> list[str]:
+        """The child categories that a property speaks of."""
+        return [prop.a, prop.b][: self.operands] or list(prop.values)
 
     def measure(self, counts: CategoryCounts, settings: Settings) -> Iterable[Evidence]:
         """Each candidate property with its support and exceptions, by asking `solve` about every rule."""

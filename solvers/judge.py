@@ -48,7 +48,7 @@ def is_implied(prop: Property) -> bool:
     return SOLVERS[prop.type].otherwise is Verdict.SATISFIED
 
 
-class _Index:
+class PropertyIndex:
     """One category's properties, by the children that put them at stake."""
 
     def __init__(self, properties: list[Property]) -> None:
@@ -72,7 +72,7 @@ class Judge:
     def __init__(self, grammar: Grammar, strong_only: bool = False) -> None:
         self.grammar = grammar
         self._indices = {
-            name: _Index([prop for prop in category.properties if prop.strong or not strong_only])
+            name: PropertyIndex([prop for prop in category.properties if prop.strong or not strong_only])
             for name, category in grammar.categories.items()
         }
         self._judged: Memo[Rule, Characterization] = Memo(self._characterize)

@@ -15,8 +15,8 @@ from enrich.cli.options import (
     Paths,
     SkipBad,
     guard_input,
+    induction_options,
     save_skipped,
-    with_induction_options,
 )
 from treebank.errors import EnrichError, log, plural
 
@@ -32,7 +32,7 @@ _OUTPUTS = {
 
 
 @app.command()
-@with_induction_options
+@induction_options()
 def run(
     output: OutFolder,
     paths: Annotated[
@@ -108,7 +108,7 @@ def _print_summary(found: dict[str, Any]) -> None:
 
 
 @app.command()
-@with_induction_options
+@induction_options()
 def induce(
     paths: Paths,
     output: OutFile,

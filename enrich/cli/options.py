@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -29,7 +29,7 @@ _INDUCTION = {
     "granularity": (
         str,
         "LEVEL",
-        "coarse (NP), function (NP-SBJ) or full (also whole ATB tags).  [default: coarse]",
+        "coarse (NP), function (NP-SBJ) or full (also whole ATB tags).",
     ),
     "tagset": (str, "NAME", "atb, penn or other.  [default: detected]"),
     "keep": (str, "FEATURES", "Tag features to add to categories, such as case,gender."),
@@ -41,33 +41,44 @@ _INDUCTION = {
         "TYPES",
         "Property types, split by commas. 'default' is the usual seven; 'all' adds head and dependency.",
     ),
-    "min_support": (int, "N", "Least support of a property.  [default: 1]"),
+    "min_support": (int, "N", "Least support of a property."),
     "min_confidence": (
         float,
         "C",
-        "Least confidence of a property; 1 gives a strict grammar.  [default: 0.99]",
+        "Least confidence of a property; 1 gives a strict grammar.",
     ),
-    "min_rule_count": (int, "N", "Leave rules seen fewer times out of the grammar.  [default: 1]"),
+    "min_rule_count": (int, "N", "Leave rules seen fewer times out of the grammar."),
     "strong_count": (int, "N", "Training phrases that make a property strong.  [default: by corpus size]"),
 }
 
 
-def with_induction_options(command: Callable[..., None]) -> Callable[..., None]:
+_DEFAULTS = {"granularity": "coarse", "min_support": 1, "min_confidence": 0.99, "min_rule_count": 1}
+Command = Callable[..., None]
+
+
+def induction_options(defaults: Mapping[str, object] | None = None) -> Callable[[Command], Command]:
     """Put the options of `enrich.induce` in place of a command's `**options`, which gets those given."""
-    signature = inspect.signature(command)
-    parameters = [p for p in signature.parameters.values() if p.kind is not p.VAR_KEYWORD]
-    for name, (kind, metavar, text) in _INDUCTION.items():
-        option = Option(f"--{name.replace('_', '-')}", metavar=metavar, help=text)
-        annotation: Any = Annotated[kind | None, option]
-        parameters.append(inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation))
+    shown = _DEFAULTS | dict(defaults or {})
 
-    @functools.wraps(command)
-    def wrapper(**given: Any) -> None:
-        command(**{name: value for name, value in given.items() if name not in _INDUCTION or value is not None})
+    def decorate(command: Command) -> Command:
+        signature = inspect.signature(command)
+        parameters = [p for p in signature.parameters.values() if p.kind is not p.VAR_KEYWORD]
+        for name, (kind, metavar, text) in _INDUCTION.items():
+            text += f"  [default: {shown[name]}]" if name in shown else ""
+            annotation: Any = Annotated[kind | None, Option(f"--{name.replace('_', '-')}", metavar=metavar, help=text)]
+            parameters.append(
+                inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+            )
 
-    wrapper.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
-    wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return wrapper
+        @functools.wraps(command)
+        def wrapper(**given: Any) -> None:
+            command(**{name: value for name, value in given.items() if name not in _INDUCTION or value is not None})
+
+        wrapper.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
+        wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+        return wrapper
+
+    return decorate
 
 
 def guard_input(output: Path, *inputs: Treebank | Path | None) -> None:

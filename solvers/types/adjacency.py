@@ -7,6 +7,7 @@ class Adjacency(Solver):
 
     name, rank, default = "adjacency", 6, True
     operands, scope, ordered = 2, Scope.BOTH, False
+    lasting, about_order = True, True
     notation = "{a} ± {b}"
     wording = "In {category}, {a} and {b} stand next to each other."
 

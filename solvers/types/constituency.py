@@ -11,6 +11,7 @@ class Constituency(Solver):
 
     name, rank, default = "constituency", 1, True
     operands, scope = 0, Scope.ALL
+    lasting = True
     notation = "constituency"
     wording = "{category} has only children that were seen under it in training."
 

@@ -18,6 +18,7 @@ class Dependency(Solver):
 
     name, rank, needs_heads = "dependency", 9, True
     operands, scope = 2, Scope.BOTH
+    about_order = True
     notation = "{a} ↝ {b}"
     wording = "In {category}, {a} depends on the head {b}."
 

@@ -13,6 +13,7 @@ class Exclusion(Solver):
     name, rank, default = "exclusion", 7, True
     operands, scope, ordered = 2, Scope.BOTH, False
     otherwise = Verdict.SATISFIED
+    lasting = True
     notation = "{a} ⊗ {b}"
     wording = "In {category}, {a} and {b} do not occur together."
 

@@ -7,6 +7,7 @@ class Linearity(Solver):
 
     name, rank, default = "linearity", 5, True
     operands, scope = 2, Scope.BOTH
+    lasting, about_order = True, True
     notation = "{a} ≺ {b}"
     wording = "In {category}, {a} comes before {b}."
 

@@ -7,6 +7,7 @@ class Uniqueness(Solver):
 
     name, rank, default = "uniqueness", 3, True
     operands, scope = 1, Scope.A
+    lasting = True
     notation = "unique({a})"
     wording = "In {category}, {a} occurs at most once."
 

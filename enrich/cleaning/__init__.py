@@ -1,0 +1,1 @@
+"""Finding annotation errors. Internal: use `enrich.suspects`."""
