@@ -7,6 +7,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 import psutil
 
 DATA = Path(os.environ.get("TREEBANK_DATA", Path(__file__).resolve().parents[2] / "shared" / "data"))
@@ -49,3 +50,16 @@ def measure(*command: object) -> Cost:
     if status:
         sys.exit(f"failed: {' '.join(map(str, command))}")
     return Cost(time.perf_counter() - start, peak / 1e6)
+
+
+def interval(counts, baseline=None):
+    """F1 with a 95% bootstrap interval, from each sentence's (matched, found, gold); or its gain over `baseline`."""
+
+    def f1(rows, weights):
+        matched, found, gold = (weights @ rows).T
+        return 200 * matched / (found + gold)
+
+    size = len(counts)
+    weights = np.vstack([np.ones(size), np.random.default_rng(0).multinomial(size, [1 / size] * size, 2000)])
+    values = f1(counts, weights) - (0 if baseline is None else f1(baseline, weights))
+    return f"{values[0]:.2f} ({np.percentile(values[1:], 2.5):.2f} to {np.percentile(values[1:], 97.5):.2f})"

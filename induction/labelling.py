@@ -55,7 +55,7 @@ class _Context:
         """How many other nodes in each node's context have the label."""
         keys = self._contexts[nodes] * self._width + labels
         at = np.minimum(np.searchsorted(self._keys, keys), len(self._keys) - 1)
-        return np.where(self._keys[at] == keys, self._counts[at], 0) - (labels == self._labels[nodes])
+        return np.asarray(np.where(self._keys[at] == keys, self._counts[at], 0) - (labels == self._labels[nodes]))
 
     def probability(self, nodes: Ints, labels: Ints, wider: Floats) -> Floats:
         doubt = self._doubt[nodes]

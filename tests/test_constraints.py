@@ -87,12 +87,9 @@ def test_repairs_in_words_and_the_search_limit(caplog):
 def test_generate_and_check_commands(cli, sample_run, write):
     assert "attested       117  PP → PREP NP" in cli("generate", sample_run.path, "PP").stdout
     assert "cut short" in cli("generate", sample_run.path, "VP", "--limit", "5").stderr
-    added = '<category name="PP" phrases="121"><property type="obligation" a="NP"/><property type="exclusion" a="NP" b="PREP"/>'
-    text = (
-        (sample_run.path / "grammar.xml")
-        .read_text(encoding="utf-8")
-        .replace('<category name="PP" phrases="121">', added)
-    )
+    start = '<category name="PP" phrases="121">'
+    added = start + '<property type="obligation" a="NP"/><property type="exclusion" a="NP" b="PREP"/>'
+    text = (sample_run.path / "grammar.xml").read_text(encoding="utf-8").replace(start, added)
     said = cli("check", write(text, "g.xml"), status=3).stdout
     assert "PP cannot be satisfied: oblig(NP); NP ⊗ PREP; oblig(PREP)" in said
     assert "PP can never occur in VP" in said

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from treebank import atb
+from treebank import atb, ud
 from treebank.decoding import read_lines
 from treebank.errors import EnrichError, InputError
 from treebank.labels import bare, is_punctuation, without_indices
 
 LEVELS = ("coarse", "function", "full")
-TAGSETS = ("auto", "atb", "penn", "other")
+TAGSETS = ("auto", "atb", "penn", "ud", "other")
 _PENN = re.compile(
     r"NNP?S?|VB[DGNPZ]?|JJ[RS]?|RB[RS]?|PRP\$?|WP\$?|CC|CD|DT|EX|FW|IN|LS|MD|PDT|POS|RP|SYM|TO|UH|WDT|WRB"
     r"|AFX|HYPH|NFP|-[LR]RB-"
@@ -48,7 +48,8 @@ class Granularity:
 
     def features(self, label: str) -> atb.Features:
         """The feature structure of a tag; empty where the tagset has none."""
-        return (atb.read_tag(bare(label)) if self.tagset == "atb" else None) or {}
+        read_tag = {"atb": atb.read_tag, "ud": ud.read_tag}.get(self.tagset)
+        return (read_tag(bare(label)) if read_tag else None) or {}
 
     def category(self, label: str) -> str:
         label = without_indices(label)
@@ -82,6 +83,8 @@ def detect_tagset(tags: Mapping[str, int]) -> str:
     arabic = [(tag, count) for tag, count in counts if atb.read_tag(tag)]
     if sum(count for _, count in arabic) > 0.6 * total and any(_ATB_ONLY.fullmatch(tag) for tag, _ in arabic):
         return "atb"
+    if sum(count for tag, count in counts if ud.read_tag(tag)) > 0.9 * total:
+        return "ud"
     return "penn" if sum(count for tag, count in counts if _PENN.fullmatch(tag)) > 0.8 * total else "other"
 
 

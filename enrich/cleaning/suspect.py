@@ -115,7 +115,7 @@ class Suspect:
         drop_empty = self.ranking.grammar.settings.drop_empty
         places = find_children(self._nodes, self._phrases, drop_empty)[self._at]
         offenders = self.ranking.judge(self.rule)._replace(violated=tuple(self.violated[:1])).offenders()
-        if not offenders and self._doubt and self._doubt[0] is not None:
-            offenders = [self._doubt[0]]
+        if self._doubt and self._doubt[0] is not None and self.ranking.odds[self.index] >= 1:
+            offenders.append(self._doubt[0])
         marks = {self._place: "focus"} | {places[child]: "offender" for child in offenders}
         return tree_html(self._nodes, marks, self._place, depth=2)

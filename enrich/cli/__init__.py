@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from enrich.cli import cleaning, enrichment, exploring
+from enrich.cli import cleaning, enrichment, exploring, parser
 from enrich.cli.console import fail, start_console
 from enrich.parallel import rare_collection
 from treebank.errors import EnrichError
@@ -25,6 +25,7 @@ app = typer.Typer(
 app.add_typer(enrichment.app)
 app.add_typer(exploring.app)
 app.add_typer(cleaning.app)
+app.add_typer(parser.app, name="parser")
 
 
 def _print_version(wanted: bool) -> None:

@@ -15,6 +15,9 @@ from treebank.errors import EnrichError, log, plural
 
 Paths = Annotated[list[Path], Argument(metavar="PATH...", help="Treebank files or folders; - for standard input.")]
 OutFile = Annotated[Path, Option("--output", "-o", metavar="FILE", help="The file to write.")]
+OutOrShown = Annotated[
+    Path | None, Option("--output", "-o", metavar="FILE", help="The file to write.  [default: standard output]")
+]
 OutFolder = Annotated[
     Path,
     Option("--output", "-o", metavar="DIR", help="A new folder, or one written earlier by this command."),
@@ -31,7 +34,7 @@ _INDUCTION = {
         "LEVEL",
         "coarse (NP), function (NP-SBJ) or full (also whole ATB tags).",
     ),
-    "tagset": (str, "NAME", "atb, penn or other.  [default: detected]"),
+    "tagset": (str, "NAME", "atb, penn, ud or other.  [default: detected]"),
     "keep": (str, "FEATURES", "Tag features to add to categories, such as case,gender."),
     "mapping": (Path, "FILE", "Your own categories: a label and its category on each line."),
     "heads": (Path, "FILE", "Your own head table, for the head and dependency types."),

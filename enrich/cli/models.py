@@ -1,0 +1,73 @@
+"""What the commands of the parser, the chunker and the tagger share."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, TextIO
+
+from typer import Argument, Option
+
+from enrich.cli.console import progress_bars
+from enrich.cli.options import guard_input
+from enrich.trees import Treebank
+from treebank.atomic import atomic_text
+from treebank.corpus import Corpus
+from treebank.errors import EnrichError, InputError
+from treebank.tagged import Tagged, read_tagged
+
+if TYPE_CHECKING:
+    from enrich.evaluation import Evaluation
+
+Model = Annotated[Path, Argument(metavar="MODEL", help="A file written by `train`.")]
+Input = Annotated[Path, Argument(metavar="INPUT", help="A file or folder; - for standard input.")]
+Format = Annotated[str, Option(metavar="NAME", help="Of the input: columns, slashes, conllu, trees, tokens or text.")]
+TaggerModel = Annotated[
+    Path | None, Option(metavar="MODEL", help="Tag the input with this tagger, so that it may be raw text.")
+]
+Evaluated = Annotated[
+    list[Path], Argument(metavar="PATH...", help="MODEL GOLD...; or GOLD OUTPUT; or, with --folds, GOLD...")
+]
+Folds = Annotated[int | None, Option(metavar="K", help="Cross-validate: train and test K times.")]
+Json = Annotated[bool, Option("--json", help="Print JSON.")]
+
+
+def split_arguments(paths: list[Path], folds: int | None) -> tuple[Path | None, list[Path], Path | None]:
+    """The model, the gold data, and the output to score, among the arguments of an `evaluate` command."""
+    from enrich.archive import is_model
+
+    if folds is not None:
+        return None, paths, None
+    if len(paths) > 1 and is_model(paths[0]):
+        return paths[0], paths[1:], None
+    if len(paths) != 2:
+        raise EnrichError("give MODEL GOLD..., or GOLD OUTPUT, or GOLD... with --folds.")
+    return None, paths[:1], paths[1]
+
+
+def show_evaluation(result: "Evaluation", json: bool) -> None:
+    print(result.to_json() if json else result)
+
+
+@contextmanager
+def text_output(path: Path | None) -> Iterator[TextIO]:
+    """A file that appears whole, written under a progress bar; or else standard output."""
+    if path is None:
+        yield sys.stdout
+        return
+    with atomic_text(path) as file, progress_bars():
+        yield file
+
+
+def tagged_input(
+    source: Path, tagger: Path | None, format: str, encoding: str | None, outputs: list[Path | None], model: Path | None
+) -> Iterator[Tagged]:
+    corpus = Corpus([source], encoding)
+    for output in filter(None, outputs):
+        guard_input(output, Treebank(corpus), model, tagger)
+    sentences = read_tagged(corpus, format)
+    first = next(sentences, None)
+    if first is None:
+        raise InputError("this holds no sentences.", corpus.sources[0].shown)
+    yield first
+    yield from sentences

@@ -1,0 +1,137 @@
+"""A parser's state: patterns, grammar and weights; and the coding of sentences and trees for the kernels."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from enrich.archive import open_model, write_model
+from enrich.parsing import items as it
+from enrich.parsing.jit import Array, code
+from enrich.parsing.knowledge import Knowledge, compile_knowledge, hash_table
+from enrich.parsing.scoring import MARGIN_OF_TABLE, Ranking, Workspace
+from enrich.parsing.search import make_workspace, search
+from enrich.trees import Tree
+from induction.grammar import Grammar
+from induction.grammar_xml import grammar_text, read_grammar
+from induction.patterns import Extractor, PatternBase
+from induction.patterns_xml import patterns_text, read_patterns
+from solvers.registry import SOLVERS
+from treebank.nodes import escape
+from treebank.scripts import VOWEL_MARKS
+from treebank.sources import PathLike
+
+VERSION = 1
+Pairs = Sequence[tuple[str, str]]
+
+
+@dataclass
+class Model:
+    """`symbols` numbers the categories, and only ever grows, since weights refer to the numbers."""
+
+    grammar: Grammar
+    base: PatternBase = field(default_factory=PatternBase)
+    symbols: dict[str, int] = field(default_factory=dict)
+    with_properties: bool = True
+    weights: Array = field(default_factory=lambda: np.zeros(0, np.float32))
+    cooccurrences: Counter[int] = field(default_factory=Counter)
+
+    def __post_init__(self) -> None:
+        self.extractor = Extractor(self.grammar)
+
+    @cached_property
+    def knowledge(self) -> Knowledge:
+        return compile_knowledge(self.base, self.grammar, self.symbols, self.with_properties)
+
+    @cached_property
+    def _counted(self) -> tuple[Array, Array]:
+        return hash_table(self.cooccurrences)
+
+    def ranking(self, learned: bool, sums: Array | None = None) -> Ranking:
+        sums = np.zeros(0) if sums is None else sums
+        return (
+            Ranking(self.weights, sums, *hash_table({})) if learned else Ranking(self.weights[:0], sums, *self._counted)
+        )
+
+    def encode(self, pairs: Pairs) -> Array:
+        rows = []
+        for word, tag in pairs:
+            category, plain = self.extractor.category[tag], VOWEL_MARKS.sub("", escape(word)).lower()
+            rows.append(
+                (
+                    code(plain),
+                    code(category),
+                    code(tag),
+                    code(plain[-3:]),
+                    self.symbols.get(category, len(self.symbols)),
+                )
+            )
+        return np.array(rows, np.int64).reshape(-1, it.TOKEN_FIELDS)
+
+    def analyses(self, pairs: Pairs, ranking: Ranking, beam: int) -> Iterator[tuple[Tree, float, bool]]:
+        """Each analysis in the final beam: its tree, its score, and whether a deadlock had to be joined."""
+        work = make_workspace(self.knowledge, len(pairs), beam)
+        names = list(self.symbols)
+        for row in work.beam[: search(self.knowledge, ranking, work, self.encode(pairs))].tolist():
+            tree, joined = _build(work, row, pairs, names)
+            yield tree, float(work.totals[row]), joined
+
+    def save(self, path: PathLike) -> None:
+        places = np.flatnonzero(self.weights)
+        settings = {"symbols": list(self.symbols), "properties": self.with_properties, "weights": len(self.weights)}
+        members = {
+            "patterns.xml": patterns_text(self.base),
+            "grammar.xml": grammar_text(self.grammar),
+            "gaps.npy": np.diff(places, prepend=0).astype(np.uint32),
+            "weights.npy": self.weights[places],
+            "cooccurrences.npy": np.array(sorted(self.cooccurrences.items()), np.int64).reshape(-1, 2),
+        }
+        write_model(path, "parser", VERSION, settings, members)
+
+    @staticmethod
+    def load(path: PathLike) -> "Model":
+        with open_model(path, "parser", VERSION) as stored:
+            size, symbols = stored.settings["weights"], stored.settings["symbols"]
+            if len(symbols) > MARGIN_OF_TABLE or size not in (
+                0,
+                *(MARGIN_OF_TABLE + (1 << bits) for bits in range(8, 27)),
+            ):
+                raise ValueError  # the kernels do not check their indices
+            model = Model(
+                read_grammar(stored.path("grammar.xml"), SOLVERS),
+                read_patterns(stored.path("patterns.xml")),
+                {name: number for number, name in enumerate(dict.fromkeys(symbols))},
+                bool(stored.settings["properties"]),
+                np.zeros(size, np.float32),
+                Counter(dict(stored.array("cooccurrences.npy").tolist())),
+            )
+            model.weights[np.cumsum(stored.array("gaps.npy"), dtype=np.int64)] = stored.array("weights.npy")
+            _ = model.knowledge
+        return model
+
+
+def _build(work: Workspace, row: int, pairs: Pairs, names: list[str]) -> tuple[Tree, bool]:
+    """Replay the actions that led to `row`. An open pattern is a tree without a label."""
+    actions = []
+    while row:
+        actions.append(int(work.rows[row, it.ACTION]))
+        row = int(work.rows[row, it.PREVIOUS])
+    stack: list[Tree] = []
+    words = iter(pairs)
+    for action in reversed(actions):
+        category, operation = divmod(action, it.OPERATIONS)
+        if operation == it.SHIFT:
+            word, tag = next(words)
+            stack.append(Tree(tag, word=word))
+        elif operation == it.PROJECT:
+            stack.append(Tree(names[category], [stack.pop()]))
+        elif operation != it.FINISH:
+            parts = [
+                child
+                for item in stack[-2:]
+                for child in (item.children if item.children and not item.label else [item])
+            ]
+            stack[-2:] = [Tree(names[category] if operation >= it.CLOSE_LEFT else "", parts)]
+    return Tree("", stack), any(action % it.OPERATIONS == it.JOIN for action in actions)

@@ -1,0 +1,178 @@
+"""The parser as users meet it."""
+
+from collections.abc import Iterable, Sequence
+from copy import deepcopy
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Self
+
+import pandas as pd
+
+from enrich.grammars import Grammar
+from enrich.inputs import as_pairs
+from enrich.parallel import rare_collection
+from enrich.parsing import training
+from enrich.parsing.knowledge import FRAGMENT
+from enrich.parsing.model import Model
+from enrich.parsing.scoring import Ranking
+from enrich.trees import Tree, Trees, read
+from induction.grammar import Rule
+from induction.patterns import Pattern
+from induction.patterns_xml import patterns_text
+from solvers.registry import show
+from treebank.atomic import atomic_text
+from treebank.errors import EnrichError
+from treebank.granularity import choose
+from treebank.pruning import spans
+from treebank.sources import PathLike
+
+if TYPE_CHECKING:
+    from enrich.evaluation import Evaluation
+
+RANKINGS = ("learned", "cooccurrence")
+TRAINING_BEAM, BEAM = 8, 24
+MAX_WORDS, MAX_BEAM = 5_000, 1_000
+
+
+@dataclass(frozen=True)
+class Parse:
+    """One analysis. `deadlock` says that no pattern fitted somewhere, so that fragments were joined as FRAG."""
+
+    tree: Tree
+    score: float
+    deadlock: bool
+    _parser: "Parser" = field(repr=False, compare=False)
+
+    def explain(self) -> pd.DataFrame:
+        """One row per phrase: its pattern, how it was combined, and the properties that it satisfies and violates."""
+        model, judge = self._parser._model, self._parser.grammar._judge
+        words, (root,) = self.tree.leaves(), self.tree.children
+        covered = {id(node): " ".join(words[start:end]) for node, start, end in spans(root)}
+        numbers = {id(node): number for number, node in enumerate(self.tree.phrases(), 1)}
+        rows = []
+        for node, pattern, filled in model.extractor.patterns(root):
+            twins = self._parser._twins.get((pattern.category, pattern.children), [])
+            if twins and all(any(each in model.base.derivations[twin] for twin in twins) for each in filled):
+                operation = "composition"
+            elif pattern.children.count(pattern.category) > 1:
+                operation = "union by coordination"
+            else:
+                operation = "union by subordination"
+            found = judge(Rule(pattern.category, pattern.children))
+            verdicts = ("; ".join(map(show, each)) for each in (found.satisfied, found.violated))
+            frequency = sum(model.base.frequency[twin] for twin in twins)
+            operation = operation if found.known and (twins or pattern.category != FRAGMENT) else "joined fragments"
+            rows.append((numbers[id(node)], covered[id(node)], str(pattern), frequency, operation, *verdicts))
+        columns = ["phrase", "text", "pattern", "frequency", "operation", "satisfied", "violated"]
+        return pd.DataFrame(sorted(rows), columns=columns)
+
+
+class Parser:
+    """Made by `Parser.train` or `Parser.load`."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+
+    @classmethod
+    @rare_collection()
+    def train(
+        cls,
+        source: Trees,
+        *,
+        granularity: str = "coarse",
+        ranking: str = "learned",
+        properties: bool = True,
+        epochs: int = 10,
+    ) -> Self:
+        """Extract the patterns of a treebank, induce its properties, and learn to rank analyses.
+
+        With `ranking="cooccurrence"` nothing is learned beyond counts. `properties=False` is for ablations.
+        """
+        choose("granularity", granularity, ("coarse", "function"))
+        choose("ranking", ranking, RANKINGS)
+        if epochs < 1:
+            raise EnrichError(f"--epochs is at least 1, not {epochs}.")
+        trees = training.training_trees(read(source)._sentences)
+        model, examples = training.extend(training.empty_model(trees, granularity, properties), trees)
+        if ranking == "learned":
+            training.fit(model, examples, epochs, TRAINING_BEAM)
+        return cls(model)
+
+    @classmethod
+    @rare_collection()
+    def load(cls, path: PathLike) -> Self:
+        return cls(Model.load(path))
+
+    def save(self, path: PathLike) -> None:
+        self._model.save(path)
+
+    @rare_collection()
+    def with_trees(self, source: Trees) -> Self:
+        """A parser that has learned these trees too, such as corrected ones. This one stays as it is."""
+        old = self._model
+        copied = replace(
+            old,
+            base=deepcopy(old.base),
+            symbols=dict(old.symbols),
+            weights=old.weights.copy(),
+            cooccurrences=old.cooccurrences.copy(),
+        )
+        model, examples = training.extend(copied, training.training_trees(read(source)._sentences))
+        if len(model.weights):
+            training.correct(model, examples, BEAM)
+        return type(self)(model)
+
+    def _ranking(self, name: str | None) -> Ranking:
+        learned = len(self._model.weights) > 0
+        if name is not None:
+            choose("ranking", name, RANKINGS)
+            if name == "learned" and not learned:
+                raise EnrichError("this model was trained with --ranking cooccurrence, so it has no learned weights.")
+        return self._model.ranking(learned and name != "cooccurrence")
+
+    def parse(self, tagged: Iterable[Sequence[str]], *, ranking: str | None = None, beam: int = BEAM) -> Parse:
+        """The best analysis of a sentence, given as (word, tag) pairs."""
+        return self.k_best(tagged, 1, ranking=ranking, beam=beam)[0]
+
+    def k_best(
+        self, tagged: Iterable[Sequence[str]], k: int, *, ranking: str | None = None, beam: int = BEAM
+    ) -> list[Parse]:
+        """Up to `k` different analyses, the best first. The beam is widened to hold them."""
+        pairs = as_pairs(tagged)
+        if not (1 <= k <= MAX_BEAM and 1 <= beam <= MAX_BEAM):
+            raise EnrichError(f"--k-best and --beam lie between 1 and {MAX_BEAM:,}.")
+        if len(pairs) > MAX_WORDS:
+            raise EnrichError(f"this sentence has {len(pairs):,} words, and the limit is {MAX_WORDS:,}.")
+        found: dict[str, Parse] = {}
+        for tree, score, deadlock in self._model.analyses(pairs, self._ranking(ranking), max(beam, 2 * k - 1)):
+            found.setdefault(str(tree), Parse(tree, score, deadlock, self))
+            if len(found) == k:
+                break
+        return list(found.values())
+
+    def evaluate(self, gold: Trees, *, max_length: int | None = None, ranking: str | None = None) -> "Evaluation":
+        """Parse the words and tags of gold trees, and score the result."""
+        from enrich.parsing.evaluating import summarize, trials
+
+        return summarize(list(trials(self, read(gold)._sentences, max_length, ranking)))
+
+    @cached_property
+    def grammar(self) -> Grammar:
+        """The properties that restrict and rank the analyses."""
+        return Grammar(self._model.grammar)
+
+    @cached_property
+    def _twins(self) -> dict[tuple[str, tuple[str, ...]], list[Pattern]]:
+        """Patterns by their categories alone, which is all that an analysis shows."""
+        twins: dict[tuple[str, tuple[str, ...]], list[Pattern]] = {}
+        for pattern in self._model.base.frequency:
+            twins.setdefault((pattern.category, pattern.children), []).append(pattern)
+        return twins
+
+    def save_patterns(self, path: PathLike) -> None:
+        """Write the pattern base as XML."""
+        with atomic_text(path) as file:
+            file.write(patterns_text(self._model.base))
+
+    def __repr__(self) -> str:
+        return f"<Parser: {len(self._model.base.frequency):,} patterns from {self._model.grammar.sentences:,} trees>"
