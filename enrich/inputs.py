@@ -1,8 +1,23 @@
-"""Sentences on their way into the parser and the chunkers."""
+"""Tagged sentences on their way into the parser, the chunkers and the tagger."""
 
-from collections.abc import Iterable, Sequence
+import os
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, Self, TypeAlias
 
+from enrich.arabic.text import fold
+from enrich.trees import Treebank, as_tree
+from treebank import atb
+from treebank.corpus import Corpus
 from treebank.errors import EnrichError
+from treebank.granularity import Granularity, detect_tagset
+from treebank.labels import without_indices
+from treebank.memo import Memo
+from treebank.scripts import from_buckwalter
+from treebank.sources import PathLike
+from treebank.tagged import Tagged, read_tagged
+
+TaggedSource: TypeAlias = Treebank | PathLike | Iterable[Any]
 
 
 def as_pairs(tagged: Iterable[Sequence[str]]) -> list[tuple[str, str]]:
@@ -11,3 +26,52 @@ def as_pairs(tagged: Iterable[Sequence[str]]) -> list[tuple[str, str]]:
     if not rows or any(isinstance(row, str) or len(row) < 2 or not row[1] for row in rows):
         raise EnrichError("expected a sentence as (word, tag) pairs, with at least one word.")
     return [(row[0], row[1]) for row in rows]
+
+
+def as_corpus(source: TaggedSource, encoding: str | None) -> Corpus | list[Any]:
+    """Files, or else the sentences that were given in memory."""
+    if isinstance(source, Treebank):
+        return source._sentences if isinstance(source._sentences, Corpus) else list(source)
+    items: list[Any] = [source] if isinstance(source, str | os.PathLike) else list(source)
+    return Corpus(items, encoding) if all(isinstance(item, str | os.PathLike) for item in items) else items
+
+
+def tagged_sentences(source: TaggedSource, encoding: str | None = None) -> Iterator[Tagged]:
+    """From files in any tagged format, from trees, or from lists of rows."""
+    corpus = as_corpus(source, encoding)
+    if isinstance(corpus, Corpus):
+        yield from read_tagged(corpus)
+        return
+    for number, item in enumerate(corpus, 1):
+        if not isinstance(item, Tagged):
+            rows = as_tree(item).pos() if hasattr(item, "label") else list(item)
+            as_pairs(rows)
+            item = Tagged([tuple(row) for row in rows], line=number)
+        yield item
+
+
+class TagReader:
+    """How models see the words and tags of one tagset."""
+
+    def __init__(self, tagset: str) -> None:
+        self.tagset = tagset
+        self.granularity = Granularity(tagset=tagset)
+        self.category: Memo[str, str] = Memo(self.granularity.category)
+
+    @classmethod
+    def of(cls, sentences: Iterable[Tagged]) -> Self:
+        return cls(detect_tagset(Counter(row[1] for sentence in sentences for row in sentence.rows)))
+
+    def plain(self, tag: str) -> str:
+        """A tag without its inflection, which is still a tag of its tagset."""
+        if self.tagset == "atb":
+            return atb.stem_tag(tag)
+        return self.category[tag] if self.tagset == "ud" else without_indices(tag)
+
+    def script(self, word: str) -> str:
+        """Buckwalter as Arabic script, so that one model serves both."""
+        is_buckwalter = self.tagset == "atb" and word.isascii() and word not in ("-LRB-", "-RRB-")
+        return from_buckwalter(word.replace("+", "")) if is_buckwalter and any(map(str.isalpha, word)) else word
+
+    def word(self, word: str) -> str:
+        return fold(self.script(word))

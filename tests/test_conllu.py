@@ -37,7 +37,7 @@ def conllu(*rows):
         ),
         (
             ["if SCONJ 4 mark", "it PRON 4 nsubj", "is AUX 4 cop", "hot ADJ 0 root"],
-            "(SBAR (SCONJ if) (S (NP-NSUBJ (PRON it)) (AUX is) (ADJP (ADJ hot))))",
+            "(SBAR (SCONJ if) (S (NP-NSUBJ (PRON it)) (VP-COP (AUX is)) (ADJP (ADJ hot))))",
         ),
     ],
 )

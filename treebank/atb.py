@@ -64,6 +64,21 @@ def read_tag(tag: str) -> Features | None:
     return {name: found[name] for name in ("category", *FEATURES) if name in found and name in allowed | {"category"}}
 
 
+@lru_cache(maxsize=1 << 14)
+def stem_tag(tag: str) -> str:
+    """A tag without its inflection, except for voice. One that is no ATB tag stays as it is.
+
+    >>> stem_tag("DET+NOUN_PROP+CASE_DEF_GEN"), stem_tag("POSS_PRON_3MS"), stem_tag("IV3MS+IV_PASS")
+    ('NOUN_PROP', 'POSS_PRON', 'IV_PASS')
+    """
+    features = read_tag(tag)
+    if features is None:
+        return tag
+    kind = " ".join(filter(None, (features["category"], features.get("subtype"))))
+    name = next(name for name, value in _table()["stems"].items() if value == kind)
+    return str(name) + "_PASS" * (features.get("voice") == "pass")
+
+
 def _rank(stem: Features) -> int:
     category = stem["category"]
     return _PRECEDENCE.index(category) if category in _PRECEDENCE else len(_PRECEDENCE) + (category == "DET")

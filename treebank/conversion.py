@@ -103,6 +103,8 @@ def _peel(side: list[Part], outward: int, is_outer: Callable[[str], bool]) -> li
 
 def _project(word: Word, relation: str, left: list[Part], right: list[Part]) -> Tree:
     tree = Tree(word.tag, word=word.form)
+    if relation == "cop" and word.upos in ("AUX", "VERB"):
+        return Tree("VP", [*_trees(left), tree, *_trees(right)])
     if not left and not right and (relation in _UNPROJECTED or word.upos in ("PUNCT", "PART", "CCONJ", "SCONJ", "ADP")):
         return tree
     verbal = word.upos in ("VERB", "AUX")

@@ -29,6 +29,7 @@ class Tagged(NamedTuple):
     rows: list[Row]
     shown: str = "<input>"
     line: int = 0
+    attached: list[bool] | None = None  # where it is known: whether no space follows each token
 
     @property
     def words(self) -> list[str]:
@@ -89,7 +90,9 @@ def read_source(corpus: Corpus, source: Source, found: str) -> Iterator[Tagged]:
             yield Tagged([(node.word or "", node.label or UNTAGGED) for node in words], sentence.shown, sentence.line)
     elif found == "conllu":
         for tree in read_conllu(lines, source.shown):
-            yield Tagged([(word.form, word.tag) for word in tree.words], source.shown, tree.line)
+            inside = {index for first, last in tree.joined for index in range(first, min(last, len(tree.words)))}
+            attached = [index in inside or not word.space_after for index, word in enumerate(tree.words, 1)]
+            yield Tagged([(word.form, word.tag) for word in tree.words], source.shown, tree.line, attached)
     elif found == "slashes":
         yield from _read_slashes(lines, source.shown)
     else:

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, TextIO
+from typing import TYPE_CHECKING, Annotated, TextIO, TypeVar
 
 from typer import Argument, Option
 
@@ -18,7 +18,9 @@ from treebank.tagged import Tagged, read_tagged
 
 if TYPE_CHECKING:
     from enrich.evaluation import Evaluation
+    from enrich.tagging import Tagger
 
+T = TypeVar("T")
 Model = Annotated[Path, Argument(metavar="MODEL", help="A file written by `train`.")]
 Input = Annotated[Path, Argument(metavar="INPUT", help="A file or folder; - for standard input.")]
 Format = Annotated[str, Option(metavar="NAME", help="Of the input: columns, slashes, conllu, trees, tokens or text.")]
@@ -38,7 +40,9 @@ def split_arguments(paths: list[Path], folds: int | None) -> tuple[Path | None, 
 
     if folds is not None:
         return None, paths, None
-    if len(paths) > 1 and is_model(paths[0]):
+    if len(paths) > 1 and (
+        is_model(paths[0]) or is_keyword(paths[0], "sample", "rules") or paths[0].suffix == ".rules"
+    ):
         return paths[0], paths[1:], None
     if len(paths) != 2:
         raise EnrichError("give MODEL GOLD..., or GOLD OUTPUT, or GOLD... with --folds.")
@@ -59,15 +63,40 @@ def text_output(path: Path | None) -> Iterator[TextIO]:
         yield file
 
 
-def tagged_input(
-    source: Path, tagger: Path | None, format: str, encoding: str | None, outputs: list[Path | None], model: Path | None
-) -> Iterator[Tagged]:
-    corpus = Corpus([source], encoding)
+def is_keyword(path: Path, *keywords: str) -> bool:
+    """Whether a MODEL argument names a bundled model. A file of that name comes first."""
+    return str(path) in keywords and not path.is_file()
+
+
+def load_tagger(path: Path) -> "Tagger":
+    from enrich.tagging import Tagger
+
+    return Tagger.sample() if is_keyword(path, "sample") else Tagger.load(path)
+
+
+def input_corpus(
+    source: Path | list[Path], encoding: str | None, outputs: list[Path | None], models: list[Path | None]
+) -> Corpus:
+    corpus = Corpus(source if isinstance(source, list) else [source], encoding)
     for output in filter(None, outputs):
-        guard_input(output, Treebank(corpus), model, tagger)
-    sentences = read_tagged(corpus, format)
-    first = next(sentences, None)
+        guard_input(output, Treebank(corpus), *models)
+    return corpus
+
+
+def some(items: Iterator[T], corpus: Corpus) -> Iterator[T]:
+    """The items, of which there must be one at least."""
+    first = next(items, None)
     if first is None:
         raise InputError("this holds no sentences.", corpus.sources[0].shown)
     yield first
-    yield from sentences
+    yield from items
+
+
+def tagged_input(corpus: Corpus, tagger: Path | None, format: str) -> Iterator[Tagged]:
+    """With a tagger, its tags take the place of any that the input has."""
+    if tagger is None:
+        return some(read_tagged(corpus, format), corpus)
+    from enrich.tagging.streams import tag_corpus
+
+    tagged = some(tag_corpus(load_tagger(tagger), corpus, format), corpus)
+    return (sentence._replace(rows=[(row[0], row[-1], *row[2:-1]) for row in sentence.rows]) for sentence in tagged)

@@ -18,6 +18,7 @@ from enrich.cli.models import (
     Json,
     Model,
     TaggerModel,
+    input_corpus,
     show_evaluation,
     split_arguments,
     tagged_input,
@@ -108,7 +109,7 @@ def parse(
 
     parser = Parser.load(model)
     parser.k_best([("word", "TAG")], 1 if k_best is None else k_best, ranking=ranking, beam=beam)  # checks the options
-    sentences = tagged_input(source, tagger, format, encoding, [output, deadlocks], model)
+    sentences = tagged_input(input_corpus(source, encoding, [output, deadlocks], [model, tagger]), tagger, format)
     number = stuck = words = strange = 0
     with ExitStack() as stack:
         file = stack.enter_context(text_output(output))

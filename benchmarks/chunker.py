@@ -1,0 +1,133 @@
+"""The chunkers and the tagger beside their peers. Parts: craft, arabic, or `columns TRAIN TEST` for CoNLL-2000."""
+
+import random
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import nltk
+import numpy as np
+import pycrfsuite
+from common import data, interval
+
+import enrich
+from enrich import tagging
+from enrich.chunking import Chunker, RuleChunker
+from enrich.chunking.base import BaseChunker
+from enrich.chunking.chunks import from_labels, to_labels, to_tree
+from enrich.chunking.evaluating import trials
+from enrich.chunking.gold import read_chunked
+from enrich.evaluation import folds
+
+WORD_WINDOWS = [(0,), (-2,), (-1,), (1,), (2,), (-1, 0), (0, 1)]
+TAG_WINDOWS = [tuple(range(start, start + size)) for size in (1, 2, 3) for start in range(-2, 4 - size)]
+
+
+class PlainCrf(BaseChunker):
+    """Words and tags in windows of ±2, with crfsuite's defaults and at most 100 passes of L-BFGS."""
+
+    levels = 1
+
+    def __init__(self, gold):
+        trainer = pycrfsuite.Trainer(verbose=False, params={"max_iterations": 100})
+        for each in gold:
+            trainer.append(self.features(each.sentence.pairs), to_labels(each.levels[0], len(each.sentence.rows)))
+        self.tagger = pycrfsuite.Tagger()
+        with tempfile.TemporaryDirectory() as folder:
+            trainer.train(str(Path(folder) / "model"))
+            self.tagger.open(str(Path(folder) / "model"))
+
+    @staticmethod
+    def features(pairs):
+        padded = [("", "")] * 2 + list(pairs) + [("", "")] * 2
+        windows = [(column, window) for column, each in enumerate((WORD_WINDOWS, TAG_WINDOWS)) for window in each]
+        return [
+            [f"{n} {' '.join(padded[at + o][column] for o in window)}" for n, (column, window) in enumerate(windows)]
+            for at in range(2, len(pairs) + 2)
+        ]
+
+    def _first(self, pairs):
+        return from_labels(self.tagger.tag(self.features(pairs)))
+
+    def _second(self, pairs, chunks):
+        return chunks
+
+
+def counts(found, level):
+    return np.array([((t.gold & t.found).total(), t.found.total(), t.gold.total()) for t in found if t.level == level])
+
+
+def report(results, *differences):
+    for name, found in results.items():
+        print(
+            f"{name}: "
+            + "; ".join(f"level {n} F1 {interval(counts(found, n))}" for n in sorted({t.level for t in found}))
+        )
+    for one, other in differences:
+        print(f"{one} − {other}: {interval(counts(results[one], 1), counts(results[other], 1))}")
+
+
+def learned(train, test):
+    train, test = list(read_chunked(train)), list(read_chunked(test))
+    makers = {
+        "learned": Chunker.train,
+        "no properties": lambda g: Chunker.train(g, properties=False),
+        "plain CRF": PlainCrf,
+    }
+    results = {}
+    for name, make in makers.items():
+        start = time.perf_counter()
+        chunker = make(train)
+        trained = time.perf_counter()
+        tokens = sum(len(each.sentence.rows) for each in test if chunker.chunk(each.sentence.pairs) is not None)
+        print(
+            f"{name}: trained in {trained - start:.0f} s, {tokens / (time.perf_counter() - trained):,.0f} tokens a second"
+        )
+        results[name] = list(trials(chunker, test))
+    report(results, ("learned", "plain CRF"), ("learned", "no properties"))
+
+
+def arabic():
+    corpus = data("arabic-pud")
+    for method in ("crf", "hmm"):
+        print(method, tagging.cross_validate(corpus, 5, method=method).overall)
+    results, right = {}, []
+    for train, test in folds(list(read_chunked(corpus)), 5):
+        plain = [
+            [[(w, tag.partition("+")[0]) for w, tag in each.sentence.pairs] for each in part] for part in (train, test)
+        ]
+        random.seed(0)
+        peer = nltk.tag.PerceptronTagger(load=False)
+        peer.train(plain[0])
+        right += [a == b for gold in plain[1] for a, b in zip(peer.tag([word for word, _ in gold]), gold, strict=True)]
+        tagger = tagging.Tagger.train([each.sentence for each in train])
+        of_trees = enrich.induce([enrich.Tree.parse(str(root)) for each in train for root in each.roots])
+        of_chunks = enrich.induce([to_tree(each.sentence.pairs, *each.levels) for each in train])
+        chunkers = {
+            "learned": Chunker.train(train),
+            "no properties": Chunker.train(train, properties=False),
+            "rules": RuleChunker(),
+            "rules, grammar of trees": RuleChunker(grammar=of_trees),
+            "rules, grammar of chunks": RuleChunker(grammar=of_chunks),
+        }
+        for name, chunker in chunkers.items():
+            results.setdefault(name, []).extend(trials(chunker, test))
+            results.setdefault(f"{name}, raw text", []).extend(trials(chunker, test, tagger))
+    print(f"NLTK's perceptron: {100 * np.mean(right):.2f}")
+    report(
+        results,
+        ("learned", "no properties"),
+        ("rules, grammar of trees", "rules"),
+        ("rules, grammar of chunks", "rules"),
+    )
+
+
+if __name__ == "__main__":
+    wanted = sys.argv[1:] or ["craft", "arabic"]
+    if wanted[0] == "columns":
+        learned(*wanted[1:])
+    if "craft" in wanted:
+        learned(data("craft/train"), data("craft/dev"))
+    if "arabic" in wanted:
+        arabic()

@@ -1,0 +1,102 @@
+"""Raw text: normalisation that keeps offsets, sentences, and words."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from treebank.scripts import VOWEL_MARKS
+
+_INVISIBLE = "\u061c\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\u00ad"
+_DROPPED = re.compile(f"[\u0640{_INVISIBLE}]|{VOWEL_MARKS.pattern}")
+_LETTERS = str.maketrans("أإآٱىیک", "ااااييك")
+_MARKED = f"[^\\W_]|[\u0300-\u036f\u0900-\u0dff{_INVISIBLE}]|{VOWEL_MARKS.pattern}"
+_WORD = re.compile(
+    rf"""https?://[^\s<>"]*[\w/]|[\w.+-]{{1,64}}@[\w-]+(?:\.[\w-]+)+
+    |\d+(?:[.,:٫٬]\d+)+
+    |(?:[A-Za-z]\.){{2,}}|(?<![^\s(])(?:[دأص]|Mrs?|Ms|Dr|Prof|Fig|St|vs)\.(?=\s+\S)
+    |[A-Za-z]+(?=n['’]t\b)|n['’]t\b|(?<=[A-Za-z])['’](?:s|re|ve|ll|d|m)\b
+    |\d+(?![A-Za-z\d])|(?:(?!\d)(?:{_MARKED})|(?<=[A-Za-z\d])\d|\d+(?=[A-Za-z]))+
+    |\.{{2,}}|\S""",
+    re.VERBOSE,
+)
+_ENDS = re.compile(r"[.!?؟۔。！？…]+")
+_CLOSERS = frozenset("\"'”’»)]")
+
+
+class Token(NamedTuple):
+    """A stretch of the original text: `text == original[start:end]`."""
+
+    text: str
+    start: int
+    end: int
+
+
+class Normalized(NamedTuple):
+    """`offsets[i]` is where `text[i]` stands in `original`; one more entry holds the original's length."""
+
+    text: str
+    original: str
+    offsets: list[int]
+
+
+@lru_cache(maxsize=4096)
+def plain_letters(character: str) -> str:
+    """A presentation form as the ordinary letters and marks that it shows."""
+    if "\ufb50" <= character <= "\ufdff" or "\ufe70" <= character <= "\ufefc":
+        return unicodedata.normalize("NFKC", character).lstrip(" ")
+    return character
+
+
+_HAMZA_ON = {"و": "ؤ", "ي": "ئ"}
+
+
+def normalize(text: str) -> Normalized:
+    """Remove vowel marks, tatweel and direction marks; unify the forms of alef and of ya; undo presentation forms.
+
+    >>> normalize("إِلَى").text, normalize("إِلَى").offsets
+    ('الي', [0, 2, 4, 5])
+    """
+    letters: list[str] = []
+    offsets: list[int] = []
+    for at, character in enumerate(text):
+        if character == "\u0654" and letters:  # a hamza that is written apart from its seat
+            letters[-1] = _HAMZA_ON.get(letters[-1], letters[-1])
+        plain = _DROPPED.sub("", plain_letters(character)).translate(_LETTERS)
+        letters += plain
+        offsets += [at] * len(plain)
+    return Normalized("".join(letters), text, [*offsets, len(text)])
+
+
+@lru_cache(maxsize=1 << 16)
+def fold(word: str) -> str:
+    """The form by which models know a word: normalised, and without the hyphen that marks a clitic."""
+    plain = word if word.isascii() else normalize(unicodedata.normalize("NFC", word)).text or word
+    if plain in ("-LRB-", "-RRB-"):
+        return "(" if plain == "-LRB-" else ")"
+    return plain.strip("-") or plain
+
+
+def split_words(text: str) -> list[Token]:
+    """Words, numbers and punctuation marks, with clitics still attached."""
+    found = (Token(match[0], *match.span()) for match in _WORD.finditer(text))
+    return [token for token in found if not re.fullmatch(f"[{_INVISIBLE}]+", token.text)]
+
+
+def split_sentences(text: str) -> list[Token]:
+    """A sentence ends at a line end, and at a full stop, question or exclamation mark with its closing quotes."""
+    sentences = []
+    for line in re.finditer(r"[^\r\n]+", text):
+        start = end = -1
+        ending = False
+        for word in split_words(line[0]):
+            if ending and not (word.start == end and (word.text in _CLOSERS or _ENDS.fullmatch(word.text))):
+                ending = False
+                if word.start > end or not word.text.isascii():
+                    sentences.append(Token(line[0][start:end], line.start() + start, line.start() + end))
+                    start = -1
+            start, end = word.start if start < 0 else start, word.end
+            ending = ending or (bool(_ENDS.fullmatch(word.text)) and not word.text.startswith(".."))
+        if start >= 0:
+            sentences.append(Token(line[0][start:end], line.start() + start, line.start() + end))
+    return sentences

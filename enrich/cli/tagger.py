@@ -1,0 +1,87 @@
+"""`enrich tagger`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option, Typer
+
+import enrich
+from enrich.cli.console import progress_bars
+from enrich.cli.models import (
+    Evaluated,
+    Folds,
+    Format,
+    Input,
+    Json,
+    input_corpus,
+    load_tagger,
+    show_evaluation,
+    some,
+    split_arguments,
+    text_output,
+)
+from enrich.cli.options import Encoding, OutFile, OutOrShown, Paths, guard_input
+from treebank.tagged import column_text
+
+app = Typer(help="Train and run the tagger, with its tokeniser.", no_args_is_help=True)
+Method = Annotated[str, Option(metavar="NAME", help="crf, or hmm (the paper's trigram model).")]
+FullTags = Annotated[bool, Option("--full-tags", help="Learn ATB and UD tags with their inflection. Slow.")]
+
+
+@app.command()
+def train(
+    paths: Paths, output: OutFile, method: Method = "crf", full_tags: FullTags = False, encoding: Encoding = None
+) -> None:
+    """Learn a tagger from tagged text, trees or CoNLL-U."""
+    from enrich.tagging import Tagger
+
+    source = enrich.read(paths, encoding=encoding)
+    guard_input(output, source)
+    with progress_bars():
+        Tagger.train(source, method=method, full_tags=full_tags).save(output)
+    print(f"Wrote {output}.")
+
+
+@app.command()
+def tag(
+    model: Annotated[
+        Path, Argument(metavar="MODEL", help="A file written by `train`, or `sample` for a small Arabic one.")
+    ],
+    source: Input,
+    output: OutOrShown = None,
+    no_split: Annotated[bool, Option("--no-split", help="Take each line of raw text as one sentence.")] = False,
+    no_clitics: Annotated[bool, Option("--no-clitics", help="Leave clitics attached.")] = False,
+    offsets: Annotated[bool, Option("--offsets", help="Add the line, start and end of each raw token.")] = False,
+    format: Format = "auto",
+    encoding: Encoding = None,
+) -> None:
+    """Tag raw text or tokens; one token a line, with its tag last."""
+    from enrich.tagging.streams import tag_corpus
+
+    tagger, corpus = load_tagger(model), input_corpus(source, encoding, [output], [model])
+    with text_output(output) as file:
+        for sentence in some(tag_corpus(tagger, corpus, format, not no_split, not no_clitics, offsets), corpus):
+            file.write(column_text(sentence.rows))
+
+
+@app.command()
+def evaluate(
+    paths: Evaluated,
+    folds: Folds = None,
+    method: Method = "crf",
+    full_tags: FullTags = False,
+    json: Json = False,
+    encoding: Encoding = None,
+) -> None:
+    """Score tags and tokenisation, by tag and by length."""
+    from enrich import tagging
+
+    model, gold, tagged = split_arguments(paths, folds)
+    with progress_bars():
+        if model:
+            result = load_tagger(model).evaluate(gold, encoding=encoding)
+        elif tagged:
+            result = tagging.evaluate(gold, tagged, encoding=encoding)
+        else:
+            result = tagging.cross_validate(gold, folds or 0, encoding=encoding, method=method, full_tags=full_tags)
+    show_evaluation(result, json)

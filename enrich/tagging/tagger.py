@@ -1,0 +1,133 @@
+"""The tagger as users meet it."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from typing import TYPE_CHECKING, Self
+
+from enrich.arabic.text import Token, fold, split_sentences, split_words
+from enrich.archive import open_model, write_model
+from enrich.crf import Crf
+from enrich.inputs import TaggedSource, TagReader, tagged_sentences
+from enrich.tagging.clitics import CliticSplitter, join_clitics
+from enrich.tagging.features import tagger_features
+from enrich.tagging.hmm import Hmm
+from enrich.trees import sample
+from treebank.errors import EnrichError
+from treebank.granularity import choose
+from treebank.sources import PathLike
+from treebank.tagged import Tagged
+
+if TYPE_CHECKING:
+    from enrich.evaluation import Evaluation
+
+VERSION = 1
+METHODS = ("crf", "hmm")
+
+
+class Tagger:
+    """A part-of-speech tagger with its tokeniser. Made by `Tagger.train`, `Tagger.load` or `Tagger.sample`."""
+
+    def __init__(
+        self, model: Crf | Hmm, splitter: CliticSplitter, reader: TagReader, full_tags: bool, known: set[str]
+    ) -> None:
+        self._model, self._splitter, self._reader, self._full_tags, self._known = (
+            model,
+            splitter,
+            reader,
+            full_tags,
+            known,
+        )
+
+    @classmethod
+    def train(
+        cls, source: TaggedSource, *, method: str = "crf", full_tags: bool = False, encoding: str | None = None
+    ) -> Self:
+        """From tagged files, trees, CoNLL-U, or lists of (word, tag) pairs.
+
+        ATB and Universal Dependencies tags are learned without their inflection, unless `full_tags` is set.
+        """
+        choose("method", method, METHODS)
+        sentences = [sentence for sentence in tagged_sentences(source, encoding) if sentence.rows]
+        if not sentences:
+            raise EnrichError("the input holds no tagged sentences to learn from.")
+        reader = TagReader.of(sentences)
+        examples = [
+            (
+                [reader.word(word) for word in sentence.words],
+                [tag if full_tags else reader.plain(tag) for _, tag in sentence.pairs],
+            )
+            for sentence in sentences
+        ]
+        model = (
+            Hmm.train(examples) if method == "hmm" else Crf.train(((tagger_features(w), t) for w, t in examples), 0.1)
+        )
+        splitter = CliticSplitter.train([word for sentence in sentences for word in written_words(sentence, reader)])
+        return cls(model, splitter, reader, full_tags, {word for words, _ in examples for word in words})
+
+    @classmethod
+    @cache
+    def sample(cls) -> Self:
+        """An Arabic tagger from the small, model-labelled sample. One from a real treebank is far better."""
+        return cls.train(sample())
+
+    def save(self, path: PathLike) -> None:
+        method = "hmm" if isinstance(self._model, Hmm) else "crf"
+        words = {"weights": self._splitter.weights, "stems": self._splitter.stems, "known": sorted(self._known)}
+        members = {
+            method: json.dumps(self._model.to_json()) if isinstance(self._model, Hmm) else self._model.model,
+            "words.json": json.dumps(words, ensure_ascii=False),
+        }
+        settings = {"method": method, "tagset": self._reader.tagset, "full_tags": self._full_tags}
+        write_model(path, "tagger", VERSION, settings, members)
+
+    @classmethod
+    def load(cls, path: PathLike) -> Self:
+        with open_model(path, "tagger", VERSION) as stored:
+            settings, words = stored.settings, json.loads(stored.read("words.json"))
+            model = (
+                Hmm.from_json(json.loads(stored.read("hmm")))
+                if settings["method"] == "hmm"
+                else Crf(stored.read("crf"))
+            )
+            splitter = CliticSplitter(words["weights"], Counter(words["stems"]))
+            return cls(model, splitter, TagReader(settings["tagset"]), settings["full_tags"], set(words["known"]))
+
+    def tokenize(self, text: str, *, clitics: bool = True) -> list[Token]:
+        """The tokens of one sentence, as stretches of `text`."""
+        words = split_words(text)
+        return [token for word in words for token in self._splitter.split(word)] if clitics else words
+
+    def tag(self, words: Iterable[str]) -> list[tuple[str, str]]:
+        """Tag the tokens of one sentence. Vowel marks make no difference."""
+        if isinstance(words, str):
+            raise EnrichError("`tag` takes a list of tokens. For raw text, use `tag_text`.")
+        words = list(words)
+        folded = [self._reader.word(word) for word in words]
+        tags = self._model.label(folded) if isinstance(self._model, Hmm) else self._model.label(tagger_features(folded))
+        return list(zip(words, tags, strict=True))
+
+    def tag_text(self, text: str) -> list[list[tuple[str, str]]]:
+        """Split raw text into sentences and tokens, and tag them."""
+        return [self.tag(token.text for token in self.tokenize(sentence.text)) for sentence in split_sentences(text)]
+
+    def evaluate(self, gold: TaggedSource, *, encoding: str | None = None) -> "Evaluation":
+        """Accuracy on gold tokens, and the tokeniser's F1 on the text that they were written as."""
+        from enrich.tagging.evaluating import summarize, trials
+
+        return summarize(list(trials(self, tagged_sentences(gold, encoding))))
+
+
+def written_words(sentence: Tagged, reader: TagReader) -> Iterator[Sequence[str]]:
+    """A sentence's tokens, grouped into the words that they were written as."""
+    tokens = [reader.script(word) for word in sentence.words]
+    if sentence.attached is None:
+        yield from join_clitics(tokens)
+        return
+    word: list[str] = []
+    for token, following, attached in zip(tokens, [*tokens[1:], ""], sentence.attached, strict=True):
+        word.append(token)
+        if not (attached and fold(token).isalpha() and fold(following).isalpha()):
+            yield word
+            word = []
