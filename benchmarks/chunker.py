@@ -81,9 +81,8 @@ def learned(train, test):
         chunker = make(train)
         trained = time.perf_counter()
         tokens = sum(len(each.sentence.rows) for each in test if chunker.chunk(each.sentence.pairs) is not None)
-        print(
-            f"{name}: trained in {trained - start:.0f} s, {tokens / (time.perf_counter() - trained):,.0f} tokens a second"
-        )
+        speed = tokens / (time.perf_counter() - trained)
+        print(f"{name}: trained in {trained - start:.0f} s, {speed:,.0f} tokens a second")
         results[name] = list(trials(chunker, test))
     report(results, ("learned", "plain CRF"), ("learned", "no properties"))
 
@@ -91,7 +90,8 @@ def learned(train, test):
 def arabic():
     corpus = data("arabic-pud")
     for method in ("crf", "hmm"):
-        print(method, tagging.cross_validate(corpus, 5, method=method).overall)
+        for lexicon in ("none", "bundled", "extra") if method == "crf" else ("none",):
+            print(method, lexicon, tagging.cross_validate(corpus, 5, method=method, lexicon=lexicon).overall)
     results, right = {}, []
     for train, test in folds(list(read_chunked(corpus)), 5):
         plain = [
@@ -101,7 +101,7 @@ def arabic():
         peer = nltk.tag.PerceptronTagger(load=False)
         peer.train(plain[0])
         right += [a == b for gold in plain[1] for a, b in zip(peer.tag([word for word, _ in gold]), gold, strict=True)]
-        tagger = tagging.Tagger.train([each.sentence for each in train])
+        tagger = tagging.Tagger.train([each.sentence for each in train], lexicon="bundled")
         of_trees = enrich.induce([enrich.Tree.parse(str(root)) for each in train for root in each.roots])
         of_chunks = enrich.induce([to_tree(each.sentence.pairs, *each.levels) for each in train])
         chunkers = {

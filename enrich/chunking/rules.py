@@ -66,7 +66,7 @@ class RuleChunker(BaseChunker):
         features = atb.read_tag(tag) or ud.read_tag(tag) or {}
         form = (_ATB.word(word) if atb.read_tag(tag) and "+" in tag else fold(word)).lower()
         has_article = form.startswith("ال") or (after_li and form.startswith("ل"))
-        definite = features["definiteness"] == "def" if "definiteness" in features else has_article
+        definite = has_article and features.get("definiteness") != "indef"
         unit = Unit((tag, features.get("category", tag)), tag, form, definite, True, features)
         mapped = next((name for name, tests in self._rules.tags if any(map(unit.passes, tests))), None)
         return unit if mapped is None else unit._replace(names=(mapped,))

@@ -25,12 +25,20 @@ from treebank.tagged import column_text
 
 app = Typer(help="Train and run the tagger, with its tokeniser.", no_args_is_help=True)
 Method = Annotated[str, Option(metavar="NAME", help="crf, or hmm (the paper's trigram model).")]
+Lexicon = Annotated[
+    str, Option(metavar="NAME", help="For Arabic: none, bundled or extra; auto is the largest installed.")
+]
 FullTags = Annotated[bool, Option("--full-tags", help="Learn ATB and UD tags with their inflection. Slow.")]
 
 
 @app.command()
 def train(
-    paths: Paths, output: OutFile, method: Method = "crf", full_tags: FullTags = False, encoding: Encoding = None
+    paths: Paths,
+    output: OutFile,
+    method: Method = "crf",
+    full_tags: FullTags = False,
+    lexicon: Lexicon = "auto",
+    encoding: Encoding = None,
 ) -> None:
     """Learn a tagger from tagged text, trees or CoNLL-U."""
     from enrich.tagging import Tagger
@@ -38,7 +46,7 @@ def train(
     source = enrich.read(paths, encoding=encoding)
     guard_input(output, source)
     with progress_bars():
-        Tagger.train(source, method=method, full_tags=full_tags).save(output)
+        Tagger.train(source, method=method, full_tags=full_tags, lexicon=lexicon).save(output)
     print(f"Wrote {output}.")
 
 
@@ -70,6 +78,7 @@ def evaluate(
     folds: Folds = None,
     method: Method = "crf",
     full_tags: FullTags = False,
+    lexicon: Lexicon = "auto",
     json: Json = False,
     encoding: Encoding = None,
 ) -> None:
@@ -83,5 +92,7 @@ def evaluate(
         elif tagged:
             result = tagging.evaluate(gold, tagged, encoding=encoding)
         else:
-            result = tagging.cross_validate(gold, folds or 0, encoding=encoding, method=method, full_tags=full_tags)
+            result = tagging.cross_validate(
+                gold, folds or 0, encoding=encoding, method=method, full_tags=full_tags, lexicon=lexicon
+            )
     show_evaluation(result, json)

@@ -9,6 +9,7 @@ from functools import lru_cache
 from itertools import pairwise, product
 
 from enrich.arabic.text import Token, fold, normalize
+from enrich.tagging.hints import Hints
 
 _PROCLITICS = [tuple(filter(None, pair)) for pair in product(("", "و", "ف"), ("", "ب", "ل", "ك", "س"))]
 ENCLITICS = ("ه", "ها", "هم", "هما", "هن", "ك", "كم", "كما", "كن", "ي", "ني", "نا")
@@ -58,6 +59,7 @@ def _core(stem: str) -> str:
 class CliticSplitter:
     """`stems` counts the stems seen in training, in three degrees of abstraction."""
 
+    hints: Hints
     weights: dict[str, float] = field(default_factory=dict)
     stems: Counter[str] = field(default_factory=Counter)
 
@@ -73,7 +75,10 @@ class CliticSplitter:
         seen = "".join(str(min(2, self.stems[key] - (key in own))) for key in self._keys(split))
         size = min(len(_lemma_like(split)), 6)
         skeleton = re.sub("[^اتمنويسة]", "_", stem)
+        analysed = self.hints.segmentations[word]
+        lawful = f"lawful {tuple(pieces(split)) in analysed} {min(len(analysed), 2)}"
         return [
+            *(lawful, f"{lawful} {shape}", f"{lawful} {start} {after}", f"{lawful} {size}"),
             *(f"seen {seen}", f"seen {seen} {shape}", f"seen {seen > '000'} {size}", f"seen {seen > '000'} {after}"),
             *(f"word {word} {start} {after}", f"clitics {start} {after}", f"size {size}", f"skeleton {skeleton}"),
             *(f"start {start} {stem[:length]}" for length in (0, 1, 2, 3)),
@@ -107,9 +112,9 @@ class CliticSplitter:
         return [Token(word.text[start:end], word.start + start, word.start + end) for start, end in pairwise(edges)]
 
     @classmethod
-    def train(cls, words: Sequence[Sequence[str]]) -> "CliticSplitter":
+    def train(cls, words: Sequence[Sequence[str]], hints: Hints) -> "CliticSplitter":
         """Each word is given as its tokens."""
-        splitter = cls()
+        splitter = cls(hints)
         right = list(dict.fromkeys(_right_splits(words)))  # by type, since it is new words that are hard
         for options, answer in right:
             splitter.stems.update(cls._keys(options[answer]))

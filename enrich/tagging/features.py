@@ -1,7 +1,7 @@
 """What the discriminative tagger sees of a sentence. Stored models depend on it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 
@@ -39,8 +39,8 @@ def _own(word: str) -> list[str]:
     ]
 
 
-def tagger_features(words: Sequence[str]) -> list[list[str]]:
-    """Of folded words."""
+def tagger_features(words: Sequence[str], classes: Mapping[str, list[str]]) -> list[list[str]]:
+    """Of folded words. `classes` gives what a lexicon says of each, with a summary first."""
     padded = ["<s>", "<s>", *(word.lower() for word in words), "</s>", "</s>"]
     rows = []
     for word, far_left, left, own, right, far_right in zip(words, *(padded[at:] for at in range(5)), strict=False):
@@ -60,4 +60,9 @@ def tagger_features(words: Sequence[str]) -> list[list[str]]:
                 *(f"ss+1={own[-1:]} {right[-1:]}", f"w-1p={left} {own[:1]}"),
             ]
         )
+    known = [classes[word] for word in words]
+    for at, row in enumerate(rows):
+        if known[at]:
+            row += [*known[at], *(f"{side}{known[at + side][0]}" for side in (-1, 1) if 0 <= at + side < len(words))]
+            row.append(f"{known[at][0]} {words[at][:2]} {words[at][-1:]}")
     return rows

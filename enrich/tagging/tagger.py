@@ -6,16 +6,19 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, Self
 
+from enrich.arabic.buckwalter import ADVICE, stem_file
 from enrich.arabic.text import Token, fold, split_sentences, split_words
 from enrich.archive import open_model, write_model
 from enrich.crf import Crf
 from enrich.inputs import TaggedSource, TagReader, tagged_sentences
 from enrich.tagging.clitics import CliticSplitter, join_clitics
 from enrich.tagging.features import tagger_features
+from enrich.tagging.hints import LEXICONS, hints
 from enrich.tagging.hmm import Hmm
 from enrich.trees import sample
-from treebank.errors import EnrichError
+from treebank.errors import EnrichError, InputError
 from treebank.granularity import choose
+from treebank.scripts import is_right_to_left
 from treebank.sources import PathLike
 from treebank.tagged import Tagged
 
@@ -42,13 +45,21 @@ class Tagger:
 
     @classmethod
     def train(
-        cls, source: TaggedSource, *, method: str = "crf", full_tags: bool = False, encoding: str | None = None
+        cls,
+        source: TaggedSource,
+        *,
+        method: str = "crf",
+        full_tags: bool = False,
+        lexicon: str = "auto",
+        encoding: str | None = None,
     ) -> Self:
         """From tagged files, trees, CoNLL-U, or lists of (word, tag) pairs.
 
         ATB and Universal Dependencies tags are learned without their inflection, unless `full_tags` is set.
+        On Arabic the analyser helps, with the `lexicon` named: none, bundled, extra, or the largest installed.
         """
         choose("method", method, METHODS)
+        choose("lexicon", lexicon, LEXICONS)
         sentences = [sentence for sentence in tagged_sentences(source, encoding) if sentence.rows]
         if not sentences:
             raise EnrichError("the input holds no tagged sentences to learn from.")
@@ -60,10 +71,16 @@ class Tagger:
             )
             for sentence in sentences
         ]
+        is_arabic = is_right_to_left(" ".join(word for words, _ in examples[:200] for word in words))
+        known = hints(lexicon if is_arabic or lexicon != "auto" else "none")
         model = (
-            Hmm.train(examples) if method == "hmm" else Crf.train(((tagger_features(w), t) for w, t in examples), 0.1)
+            Hmm.train(examples)
+            if method == "hmm"
+            else Crf.train(((tagger_features(w, known.classes), t) for w, t in examples), 0.1)
         )
-        splitter = CliticSplitter.train([word for sentence in sentences for word in written_words(sentence, reader)])
+        splitter = CliticSplitter.train(
+            [word for sentence in sentences for word in written_words(sentence, reader)], known
+        )
         return cls(model, splitter, reader, full_tags, {word for words, _ in examples for word in words})
 
     @classmethod
@@ -79,7 +96,12 @@ class Tagger:
             method: json.dumps(self._model.to_json()) if isinstance(self._model, Hmm) else self._model.model,
             "words.json": json.dumps(words, ensure_ascii=False),
         }
-        settings = {"method": method, "tagset": self._reader.tagset, "full_tags": self._full_tags}
+        settings = {
+            "method": method,
+            "tagset": self._reader.tagset,
+            "full_tags": self._full_tags,
+            "lexicon": self._splitter.hints.name,
+        }
         write_model(path, "tagger", VERSION, settings, members)
 
     @classmethod
@@ -91,7 +113,9 @@ class Tagger:
                 if settings["method"] == "hmm"
                 else Crf(stored.read("crf"))
             )
-            splitter = CliticSplitter(words["weights"], Counter(words["stems"]))
+            if settings["lexicon"] == "extra" and not stem_file():
+                raise InputError(f"this tagger was trained with the Arabic extra. {ADVICE}", str(path))
+            splitter = CliticSplitter(hints(settings["lexicon"]), words["weights"], Counter(words["stems"]))
             return cls(model, splitter, TagReader(settings["tagset"]), settings["full_tags"], set(words["known"]))
 
     def tokenize(self, text: str, *, clitics: bool = True) -> list[Token]:
@@ -105,7 +129,11 @@ class Tagger:
             raise EnrichError("`tag` takes a list of tokens. For raw text, use `tag_text`.")
         words = list(words)
         folded = [self._reader.word(word) for word in words]
-        tags = self._model.label(folded) if isinstance(self._model, Hmm) else self._model.label(tagger_features(folded))
+        tags = (
+            self._model.label(folded)
+            if isinstance(self._model, Hmm)
+            else self._model.label(tagger_features(folded, self._splitter.hints.classes))
+        )
         return list(zip(words, tags, strict=True))
 
     def tag_text(self, text: str) -> list[list[tuple[str, str]]]:

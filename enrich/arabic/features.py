@@ -1,0 +1,35 @@
+"""Flat feature structures whose values are sets of alternatives. A feature that is absent unifies with anything."""
+
+from collections.abc import Iterable, Mapping
+
+Values = frozenset[str]
+Features = Mapping[str, Values]
+
+
+def values(text: str) -> Values:
+    return frozenset(text.split("|"))
+
+
+def structure(text: str = "", **more: str) -> dict[str, Values]:
+    """From pairs such as `case=acc|gen number=sg`."""
+    pairs: Iterable[list[str]] = (pair.split("=", 1) for pair in text.split())
+    return {name: values(value) for name, value in (*pairs, *more.items())}
+
+
+def unify(one: Features, other: Features) -> dict[str, Values] | None:
+    """
+    >>> unify(structure("case=acc|gen"), structure("case=gen|nom number=sg")) == structure("case=gen number=sg")
+    True
+    >>> unify(structure("case=acc"), structure("case=nom")) is None
+    True
+    """
+    both = dict(one)
+    for name, wanted in other.items():
+        both[name] = both[name] & wanted if name in both else wanted
+        if not both[name]:
+            return None
+    return both
+
+
+def spell(features: Features) -> dict[str, str]:
+    return {name: "|".join(sorted(options)) for name, options in sorted(features.items())}
