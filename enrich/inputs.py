@@ -8,14 +8,16 @@ from typing import Any, Self, TypeAlias
 from enrich.arabic.text import fold
 from enrich.trees import Treebank, as_tree
 from treebank import atb
-from treebank.corpus import Corpus
+from treebank.corpus import Corpus, read_with_warnings
 from treebank.errors import EnrichError
 from treebank.granularity import Granularity, detect_tagset
 from treebank.labels import without_indices
 from treebank.memo import Memo
+from treebank.pruning import leaves, overt_roots
 from treebank.scripts import from_buckwalter
 from treebank.sources import PathLike
-from treebank.tagged import Tagged, read_tagged
+from treebank.tagged import Tagged, detect_format, read_tagged, read_tags
+from treebank.tree import Tree
 
 TaggedSource: TypeAlias = Treebank | PathLike | Iterable[Any]
 
@@ -39,15 +41,38 @@ def as_corpus(source: TaggedSource, encoding: str | None) -> Corpus | list[Any]:
 def tagged_sentences(source: TaggedSource, encoding: str | None = None) -> Iterator[Tagged]:
     """From files in any tagged format, from trees, or from lists of rows."""
     corpus = as_corpus(source, encoding)
-    if isinstance(corpus, Corpus):
-        yield from read_tagged(corpus)
+    return read_tagged(corpus) if isinstance(corpus, Corpus) else (each for each, _ in sentences_with_trees(corpus))
+
+
+def sentences_with_trees(
+    source: TaggedSource, encoding: str | None = None
+) -> Iterator[tuple[Tagged, list[Tree] | None]]:
+    """The same, each with its pruned trees where the input has trees or dependencies."""
+    corpus = as_corpus(source, encoding)
+    if not isinstance(corpus, Corpus):
+        for number, item in enumerate(corpus, 1):
+            if isinstance(item, Tagged):
+                yield item, None
+            elif hasattr(item, "label"):
+                yield _with_words(overt_roots(as_tree(item)._nodes()), Tagged([], line=number))
+            else:
+                as_pairs(rows := list(item))
+                yield Tagged(list(map(tuple, rows)), line=number), None
         return
-    for number, item in enumerate(corpus, 1):
-        if not isinstance(item, Tagged):
-            rows = as_tree(item).pos() if hasattr(item, "label") else list(item)
-            as_pairs(rows)
-            item = Tagged([tuple(row) for row in rows], line=number)
-        yield item
+    for file in corpus.sources:
+        found = detect_format(file, corpus.encoding)
+        if found not in ("trees", "conllu"):
+            yield from ((sentence, None) for sentence in read_tags(corpus, file, found))
+            continue
+        spacing = {each.line: each.attached for each in read_tags(corpus, file, found)} if found == "conllu" else {}
+        for tree in corpus.read(file):
+            yield _with_words(
+                overt_roots(read_with_warnings(tree)), Tagged([], tree.shown, tree.line, spacing.get(tree.line))
+            )
+
+
+def _with_words(roots: list[Tree], sentence: Tagged) -> tuple[Tagged, list[Tree]]:
+    return sentence._replace(rows=[(leaf.word or "", leaf.label) for leaf in leaves(roots)]), roots
 
 
 class TagReader:

@@ -3,7 +3,7 @@ import re
 from pathlib import Path
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 from strategies import sentences
 
@@ -51,11 +51,12 @@ def test_chunks_from_trees(tree, first, second):
 
 @given(sentences | st.sampled_from(list(enrich.read(enrich.sample()))))
 def test_derived_chunks_are_flat_and_survive_iob(tree):
+    assume(tree.leaves())
     (gold,) = read_chunked([tree])
     for level in gold.levels:
         assert from_labels(to_labels(level, len(gold.sentence.rows))) == level
         assert from_labels(to_labels(level, len(gold.sentence.rows), mark_ends=True)) == level
-    assert to_tree(gold.sentence.pairs, *gold.levels).leaves() == tree.leaves() or not tree.leaves()
+    assert to_tree(gold.sentence.pairs, *gold.levels).leaves() == tree.leaves()
 
 
 _expressions = st.recursive(
@@ -159,7 +160,7 @@ def test_raw_arabic_straight_after_install(cli):
 def test_version_1_of_a_model_chunks_as_it_did():
     chunker, tagged = (
         Chunker.load(Path(__file__).parent / "stored" / "chunker-1.model"),
-        pairs("a/DT dog/NN ran/VBD in/IN May/NNP"),
+        pairs("a/DT dog/NN ran/VBD in/IN the/DT hall/NN"),
     )
-    assert shown(tagged, chunker.chunk(tagged)) == "[NP a dog] [VP ran] [PP in] [NP May]"
-    assert shown(tagged, chunker.chunk(tagged, 2)) == "[NP a dog] [VP ran in May]"
+    assert shown(tagged, chunker.chunk(tagged)) == "[NP a dog] [VP ran] [PP in] [NP the hall]"
+    assert shown(tagged, chunker.chunk(tagged, 2)) == "[NP a dog] [VP ran in the hall]"

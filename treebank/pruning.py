@@ -39,3 +39,7 @@ def spans(tree: Tree, start: int = 0) -> list[tuple[Tree, int, int]]:
             found.append((node, start, start + 1))
             start += 1
     return found
+
+
+def leaves(roots: Sequence[Tree]) -> list[Tree]:
+    return [node for root in roots for node in root.subtrees() if not node.children]

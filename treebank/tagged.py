@@ -72,13 +72,16 @@ def _is_tag(field: str) -> bool:
 
 
 def read_tagged(corpus: Corpus, given: str = "auto") -> Iterator[Tagged]:
-    """Every token must have a tag."""
     for source in corpus.sources:
-        found = detect_format(source, corpus.encoding, given)
-        if found in ("text", "tokens"):
-            cause = "this looks like text without tags. Tag it, give a --tagger, or name its --format."
-            raise FormatError(cause, source.shown, 1)
-        yield from read_source(corpus, source, found)
+        yield from read_tags(corpus, source, detect_format(source, corpus.encoding, given))
+
+
+def read_tags(corpus: Corpus, source: Source, found: str) -> Iterator[Tagged]:
+    """A file in which every token must have a tag."""
+    if found in ("text", "tokens"):
+        cause = "this looks like text without tags. Expected columns of word and tag, word/TAG, CoNLL-U or trees."
+        raise FormatError(cause, source.shown, 1)
+    return read_source(corpus, source, found)
 
 
 def read_source(corpus: Corpus, source: Source, found: str) -> Iterator[Tagged]:

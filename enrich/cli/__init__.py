@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from enrich.cli import arabic, chunker, cleaning, enrichment, exploring, parser, tagger
+from enrich.cli import arabic, chunker, cleaning, enrichment, exploring, ngram, parser, tagger
 from enrich.cli.console import fail, start_console
 from enrich.parallel import rare_collection
 from treebank.errors import EnrichError
@@ -29,6 +29,7 @@ app.add_typer(parser.app, name="parser")
 app.add_typer(chunker.app, name="chunker")
 app.add_typer(tagger.app, name="tagger")
 app.add_typer(arabic.app, name="arabic")
+app.add_typer(ngram.app, name="ngram")
 
 
 def _print_version(wanted: bool) -> None:

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from enrich import progress
+from enrich.evalb import Comparison, compare
 from enrich.evaluation import Evaluation, aligned, by_label, folds, length_bands, percent, scores, table
-from enrich.parsing.evalb import Comparison, compare, leaves
 from enrich.parsing.parser import Parser
 from enrich.trees import Treebank, Trees, read
 from treebank.corpus import read_with_warnings
 from treebank.errors import EnrichError
-from treebank.pruning import overt_roots
+from treebank.pruning import leaves, overt_roots
 from treebank.sentence import Sentence
 from treebank.tree import Tree
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from treebank.labels import bare
-from treebank.pruning import spans
+from treebank.pruning import leaves, spans
 from treebank.tree import Tree
 
 # Collins's five tags, and the tag that stands for them in the ATB, in Universal Dependencies and in Keyaki.
@@ -34,10 +34,6 @@ class Comparison(NamedTuple):
             for (_, start, end), count in self.parsed.items()
             if any(start < low < end < high or low < start < high < end for low, high in gold)
         )
-
-
-def leaves(roots: Sequence[Tree]) -> list[Tree]:
-    return [node for root in roots for node in root.subtrees() if not node.children]
 
 
 def brackets(roots: Sequence[Tree], gold_tags: Sequence[str]) -> Counter[Bracket]:

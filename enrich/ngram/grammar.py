@@ -1,0 +1,177 @@
+"""The n-gram grammar as users meet it."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
+
+from enrich.inputs import TaggedSource, as_pairs, tagged_sentences
+from enrich.parallel import rare_collection
+from enrich.trees import Tree, import_nltk
+from induction.ngrams import tags as tag_classes
+from induction.ngrams.grammar import Ngrams, Symbol, from_lines, productions, to_lines
+from induction.ngrams.substitution import induce_ngrams
+from treebank import ud
+from treebank.atb import stem_tag
+from treebank.atomic import atomic_text
+from treebank.decoding import read_lines
+from treebank.errors import EnrichError, plural
+from treebank.granularity import choose
+from treebank.labels import is_punctuation, without_indices
+from treebank.memo import Memo
+from treebank.sources import PathLike
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from enrich.evaluation import Evaluation
+
+
+def _plain(tag: str, full_tags: bool) -> str:
+    return without_indices(tag) if full_tags or not (features := ud.read_tag(tag)) else features["category"]
+
+
+class Piece(NamedTuple):
+    """A constituent that no rule takes further. `name` is the tag after which its category is called."""
+
+    symbol: Symbol
+    tree: Tree
+    length: int
+    name: str
+
+
+class NgramGrammar:
+    """Made by `NgramGrammar.induce` or `NgramGrammar.load`."""
+
+    def __init__(self, data: Ngrams) -> None:
+        self._data = data
+        self._seen: Memo[str, str] = Memo(self._see)
+        self._names: Memo[str, str] = Memo(_name)
+
+    @classmethod
+    @rare_collection()
+    def induce(
+        cls,
+        source: TaggedSource,
+        *,
+        prefixes: Iterable[str] | None = None,
+        suffixes: Iterable[str] | None = None,
+        min_count: int = 2,
+        max_rules: int | None = None,
+        merge_variants: bool = False,
+        measure: str = "frequency",
+        full_tags: bool = False,
+        encoding: str | None = None,
+    ) -> Self:
+        """From tagged files, trees, CoNLL-U, or lists of (word, tag) pairs. The options are the command's."""
+        choose("measure", measure, ("frequency", "association"))
+        if min_count < 1 or (max_rules or 0) < 0:
+            raise EnrichError("--min-count is at least 1, and --max-rules at least 0.")
+        plain: Memo[str, str] = Memo(lambda tag: _plain(tag, full_tags))
+        sentences = [[plain[row[1]] for row in each.rows] for each in tagged_sentences(source, encoding) if each.rows]
+        if not sentences:
+            raise EnrichError("the input holds no tagged sentences.")
+        counts = Counter(tag for sentence in sentences for tag in sentence)
+        merged = {tag: tag_classes.general(tag) if merge_variants else tag for tag in sorted(counts)}
+        members = Counter(merged.values())
+        merged = {tag: general if members[general] > 1 else tag for tag, general in merged.items()}
+        classes = [
+            {merged[tag] for tag in counts if tag_classes.is_in(tag, patterns)}
+            for kind, given in (("prefixes", prefixes), ("suffixes", suffixes))
+            for patterns in [tag_classes.defaults()[kind] if given is None else list(given)]
+        ]
+        if both := classes[0] & classes[1]:
+            raise EnrichError(f"{min(both)} cannot be both a prefix and a suffix.")
+        sequences = [[merged[tag] for tag in sentence] for sentence in sentences]
+        data = induce_ngrams(sequences, classes[0], classes[1], min_count, max_rules, measure == "association")
+        data.variants = {tag: (general, counts[tag]) for tag, general in merged.items() if members[general] > 1}
+        data.full_tags = full_tags
+        return cls(data)
+
+    @classmethod
+    def load(cls, path: PathLike) -> Self:
+        return cls(from_lines(read_lines(Path(path)), str(path)))
+
+    def save(self, path: PathLike) -> None:
+        with atomic_text(path) as file:
+            file.writelines(f"{line}\n" for line in to_lines(self._data))
+
+    @property
+    def rules(self) -> "pd.DataFrame":
+        """The rules as in the file, in the order found."""
+        import pandas as pd
+
+        return pd.DataFrame(productions(self._data), columns=["lhs", "rhs", "count"])
+
+    def to_nltk(self) -> Any:
+        """As an `nltk.CFG` whose terminals are tags."""
+        nltk, data = import_nltk(), self._data
+        general = {merged: nltk.Nonterminal(f"any {merged}") for merged, _ in data.variants.values()}
+
+        def symbols(rhs: Sequence[Symbol]) -> list[Any]:
+            return [general.get(each, each) if isinstance(each, str) else nltk.Nonterminal(f"NT{each}") for each in rhs]
+
+        rules = [nltk.Production(nltk.Nonterminal("S"), symbols(rhs)) for rhs in data.starts]
+        rules += [nltk.Production(*symbols([number]), symbols(rule.rhs)) for number, rule in data.rules.items()]
+        rules += [nltk.Production(general[merged], [tag]) for tag, (merged, _) in data.variants.items()]
+        return nltk.CFG(nltk.Nonterminal("S"), rules, calculate_leftcorners=len(rules) < 2_000)
+
+    def _see(self, tag: str) -> str:
+        tag = _plain(tag, self._data.full_tags)
+        return self._data.variants.get(tag, (tag,))[0]
+
+    @cached_property
+    def _by_opening(self) -> dict[tuple[Symbol, ...], list[tuple[int, int, tuple[Symbol, ...]]]]:
+        index: dict[tuple[Symbol, ...], list[tuple[int, int, tuple[Symbol, ...]]]] = {}
+        for rank, (number, rule) in enumerate(self._data.rules.items()):
+            index.setdefault(rule.rhs[:2], []).append((rank, number, rule.rhs))
+        return index
+
+    def _pieces(self, pairs: Sequence[tuple[str, str]]) -> list[Piece]:
+        """Apply the rules in the order in which they were found, each from left to right."""
+        pieces = [Piece(self._seen[tag], Tree(tag, word=word), 1, self._names[tag]) for word, tag in pairs]
+        symbols = [piece.symbol for piece in pieces]
+        while matches := [
+            (rank, at, number, len(rhs))
+            for at in range(len(symbols) - 1)
+            for rank, number, rhs in self._by_opening.get((symbols[at], symbols[at + 1]), ())
+            if len(rhs) == 2 or tuple(symbols[at : at + len(rhs)]) == rhs
+        ]:
+            _, at, number, size = min(matches)
+            parts = pieces[at : at + size]
+            name = next((part.name for part in parts if part.name), "")
+            tree = Tree(f"{name or 'X'}P-NT{number}", [part.tree for part in parts])
+            pieces[at : at + size] = [Piece(number, tree, sum(part.length for part in parts), name)]
+            symbols[at : at + size] = [number]
+        return pieces
+
+    def _is_whole(self, pieces: Sequence[Piece]) -> bool:
+        symbols = tuple(piece.symbol for piece in pieces)
+        return symbols in self._data.starts or (len(symbols) == 1 and isinstance(symbols[0], int))
+
+    def parse(self, tagged: Iterable[Sequence[str]]) -> Tree:
+        """A tree over (word, tag) pairs: an S if the grammar covers them all, else a FRAG over its pieces."""
+        pieces = self._pieces(as_pairs(tagged))
+        return Tree("S" if self._is_whole(pieces) else "FRAG", [piece.tree for piece in pieces])
+
+    def evaluate(self, source: TaggedSource, *, encoding: str | None = None) -> "Evaluation":
+        """The reward factor and the weighted precision; on trees, also unlabelled F1 beside two baselines."""
+        from enrich.ngram.evaluating import evaluate
+
+        return evaluate(self, source, encoding)
+
+    def __repr__(self) -> str:
+        return (
+            f"<NgramGrammar: {plural(len(self._data.rules), 'rule')}, {plural(len(self._data.starts), 'start rule')}>"
+        )
+
+
+def _name(tag: str) -> str:
+    """What a tag gives to the name of a phrase that starts with it; affixes and punctuation give nothing."""
+    defaults = tag_classes.defaults()
+    stem = stem_tag(tag).partition("+")[0]
+    if is_punctuation(stem) or tag_classes.is_in(tag, [*defaults["prefixes"], *defaults["suffixes"]]):
+        return ""
+    return re.split(r"\W", stem)[0]
