@@ -10,7 +10,8 @@ The names in `__all__` and the subpackages described in docs/python.md are publi
 from enrich.cleaning.job import suspects
 from enrich.comparing import compare
 from enrich.grammars import Characterization, Grammar, induce
-from enrich.runs import Run, load, run
+from enrich.running import run
+from enrich.runs import Run, load
 from enrich.trees import Tree, Treebank, read, sample
 from treebank.errors import EnrichError
 

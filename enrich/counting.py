@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import partial
 
 from enrich import progress
-from enrich.parallel import map_in_order, shards
+from enrich.parallel import Mapper, shards
 from induction.counts import ShapeCounts, count_shapes
 from treebank.errors import log
 from treebank.sentence import Sentence
@@ -12,11 +12,11 @@ from treebank.sentence import Sentence
 MAX_WARNINGS = 50
 
 
-def count_corpus(sentences: Iterable[Sentence], drop_empty: bool, jobs: int, stage: str) -> ShapeCounts:
+def count_corpus(sentences: Iterable[Sentence], drop_empty: bool, mapper: Mapper, stage: str) -> ShapeCounts:
     total = ShapeCounts()
     warned = 0
     progress.report(stage)
-    for counts, warnings in map_in_order(partial(count_shapes, drop_empty), shards(sentences), jobs):
+    for counts, warnings in mapper(partial(count_shapes, drop_empty), shards(sentences)):
         total.update(counts)
         for warning in warnings[: max(0, MAX_WARNINGS - warned)]:
             log.warning("%s", warning)

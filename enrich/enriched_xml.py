@@ -14,10 +14,13 @@ from treebank import xmlio
 from treebank.memo import Memo
 from treebank.nodes import Node
 from treebank.sentence import Sentence
-from treebank.xml_trees import VERSION, TreeWriter, sentence_tag
+from treebank.xml_trees import TreeWriter, header, sentence_tag
 
-FOOTER = "</treebank>\n"
 INLINE_BYTES_PER_VERDICT = 60
+
+
+def part_reference(name: str) -> str:
+    return xmlio.to_text(xmlio.element("part", {"href": f"enriched/{name}.xml"})) + "\n"
 
 
 def _rounded(scores: Characterization | SentenceScores) -> dict[str, object]:
@@ -40,11 +43,7 @@ class EnrichedWriter:
         self._attributes: Memo[tuple[str, int], str] = Memo(self._phrase_attributes, 500 if inline else 100_000)
 
     def header(self) -> Iterator[str]:
-        yield xmlio.DECLARATION
-        yield (
-            xmlio.start_tag("treebank", {"version": VERSION, "verdicts": "inline" if self._inline else "by-rule"})
-            + "\n"
-        )
+        yield header(verdicts="inline" if self._inline else "by-rule")
         yield xmlio.to_text(grammar_element(self._judge.grammar, self._ids), indent=True)
         for number, rule in enumerate(self._rules, 1):
             yield xmlio.to_text(self._rule(number, self._judge(rule))) + "\n"

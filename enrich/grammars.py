@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Self, TypedDict, Unpack
 
 import induction.grammar
 from enrich.counting import count_corpus
-from enrich.parallel import cores, rare_collection
+from enrich.parallel import cores, on_processes, rare_collection
 from enrich.trees import Tree, Trees, as_tree, import_nltk, read
 from induction.counts import ShapeCounts
 from induction.grammar import RuleMaker, Settings
@@ -238,5 +238,7 @@ def induce(source: Trees, *, jobs: int | None = 1, **options: Unpack[InductionOp
     min_support, min_confidence, min_rule_count and strong_count. `jobs=None` uses every core.
     """
     inducer = Inducer(options)
-    counts = count_corpus(read(source)._sentences, inducer.settings.drop_empty, count_jobs(jobs), "Counting rules")
+    counts = count_corpus(
+        read(source)._sentences, inducer.settings.drop_empty, on_processes(count_jobs(jobs)), "Counting rules"
+    )
     return Grammar(inducer(counts))

@@ -2,20 +2,17 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from contextlib import ExitStack
 from dataclasses import dataclass
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from enrich import progress
-from enrich.enriched_xml import FOOTER, INLINE_BYTES_PER_VERDICT
-from enrich.parallel import map_in_order, shards
-from enrich.shard import FRONT_MATTER, TABLES, ShardEnricher, Task
+from enrich.enriched_xml import INLINE_BYTES_PER_VERDICT
+from enrich.outputs import write_sharded, write_whole
+from enrich.parallel import Mapper, on_processes
+from enrich.shard import ShardEnricher
 from induction.counts import ShapeCounts
 from induction.grammar import Grammar, Rule, RuleMaker
-from reports.examples import Examples
-from reports.spreadsheet import TableWriter
 from solvers.judge import Judge
 from treebank.errors import log
 from treebank.sentence import Sentence
@@ -33,6 +30,7 @@ class Job:
     inline: bool
     report: bool
     jobs: int
+    cluster: Mapper | None
 
 
 def write_run(job: Job, folder: Path, summary: dict[str, Any]) -> None:
@@ -49,13 +47,17 @@ def write_run(job: Job, folder: Path, summary: dict[str, Any]) -> None:
             f"{size:,.1f}",
         )
     enricher = ShardEnricher(judge, rules, job.inline, job.report)
-    examples = _write_parts(job, enricher, folder)
+    jobs, total = job.jobs if job.counts.sentences > SMALL else 1, job.counts.sentences
+    if job.cluster:
+        examples = write_sharded(enricher, job.sentences, total, job.counts.words, folder, job.cluster)
+    else:
+        examples = write_whole(enricher, job.sentences, total, folder, on_processes(jobs))
     if job.report:
         from enrich.reporting import Reporter
 
         progress.report("Writing the report")
         reporter = Reporter(folder, judge, rules, examples, job.trained or job.counts, job.trained is not None)
-        reporter.write(summary, job.jobs if job.counts.sentences > SMALL else 1)
+        reporter.write(summary, jobs)
 
 
 def distinct_rules(counts: ShapeCounts, grammar: Grammar) -> dict[Rule, int]:
@@ -91,27 +93,3 @@ def _summarize(job: Job, judge: Judge, rules: Mapping[Rule, int]) -> dict[str, A
         "min_rule_count": settings.min_rule_count,
         "strong_only": job.strong_only,
     }
-
-
-def _write_parts(job: Job, enricher: ShardEnricher, folder: Path) -> Examples:
-    examples = Examples()
-    done = 0
-    with ExitStack() as stack:
-        xml = stack.enter_context((folder / "enriched.xml").open("wb"))
-        writers = {
-            name: stack.enter_context(TableWriter(folder / "tables", name, layout)) for name, layout in TABLES.items()
-        }
-        # Inline verdicts multiply the size some 500 times, so shards shrink to match.
-        sentences = shards(job.sentences, 1_000) if job.inline else shards(job.sentences)
-        tasks: Iterable[Task] = chain(FRONT_MATTER, sentences)
-        for part in map_in_order(enricher, tasks, job.jobs if job.counts.sentences > SMALL else 1):
-            xml.write(part.xml)
-            for name, table in part.tables.items():
-                writers[name].write(*table)
-            if part.grammar:
-                (folder / "grammar.xml").write_bytes(part.grammar)
-            examples.update(part.examples)
-            done += part.sentences
-            progress.report("Enriching", done, job.counts.sentences)
-        xml.write(FOOTER.encode())
-    return examples

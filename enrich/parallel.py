@@ -10,8 +10,9 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
+from functools import partial
 from itertools import chain, islice
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from treebank.errors import EnrichError
 from treebank.sentence import Sentence
@@ -22,6 +23,16 @@ SHARD_SIZE = 400_000  # characters; fixed, so that outputs do not depend on the 
 
 _RARELY = 1_000_000
 _work: Callable[[Any], Any]
+
+
+class Mapper(Protocol):
+    """Like `map`, and lazy and in order like it, wherever the work is done."""
+
+    def __call__(self, work: Callable[[T], R], items: Iterable[T], /) -> Iterator[R]: ...
+
+
+def on_processes(jobs: int) -> Mapper:
+    return partial(map_in_order, jobs=jobs)
 
 
 def cores() -> int:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 
 from enrich.enriched_xml import EnrichedWriter
+from enrich.parallel import SHARD_SIZE
 from induction.grammar import Rule, RuleMaker
 from induction.grammar_xml import grammar_text
 from reports import tables
@@ -44,6 +45,7 @@ class ShardEnricher:
 
     def __init__(self, judge: Judge, rules: Mapping[Rule, int], inline: bool, examples: bool) -> None:
         self.judge, self.rules = judge, rules
+        self.shard_size = 1_000 if inline else SHARD_SIZE  # inline verdicts multiply the size some 500 times
         self.found = [judge(rule) for rule in rules]
         self._terms = [NO_TERMS, *map(score_terms, self.found)]
         self.rules_table = tables.rules_table(judge, rules)

@@ -17,7 +17,7 @@ from treebank.phrases import find_phrases
 from treebank.sentence import Sentence
 from treebank.sources import PathLike
 from treebank.splitter import Skipped
-from treebank.xml_trees import VERSION, TreeWriter, sentence_tag
+from treebank.xml_trees import FOOTER, TreeWriter, header, sentence_tag
 
 
 class Tree(treebank.tree.Tree):
@@ -92,6 +92,12 @@ class Treebank:
             yield tree
 
     @property
+    def _name(self) -> str:
+        """For messages."""
+        sources = self._sentences.sources if isinstance(self._sentences, Corpus) else []
+        return sources[0].shown + " and the other files" * (len(sources) > 1) if sources else "the input"
+
+    @property
     def skipped(self) -> list[Skipped]:
         """With `skip_bad`: the (error, text) pairs that the last reading left out."""
         return self._sentences.skipped if isinstance(self._sentences, Corpus) else []
@@ -103,7 +109,7 @@ class Treebank:
         writer = TreeWriter()
         with atomic_text(path) as file:
             if as_xml:
-                file.write(f"{xmlio.DECLARATION}{xmlio.start_tag('treebank', {'version': VERSION})}\n")
+                file.write(header())
             for sentence in self._sentences:
                 count += 1
                 nodes = read_with_warnings(sentence)
@@ -117,7 +123,7 @@ class Treebank:
                 else:
                     file.write(write_nodes(nodes) + "\n")
             if as_xml:
-                file.write("</treebank>\n")
+                file.write(FOOTER)
         return count
 
     def __repr__(self) -> str:

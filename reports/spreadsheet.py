@@ -2,6 +2,7 @@
 
 import codecs
 from collections.abc import Iterable, Sequence
+from contextlib import ExitStack
 from pathlib import Path
 from types import TracebackType
 from typing import TYPE_CHECKING, Any, Self
@@ -64,17 +65,20 @@ def write_csv(frame: "pd.DataFrame", path: PathLike) -> None:
 
 
 class TableWriter:
-    """Writes `name.csv` and `name.parquet` a part at a time."""
+    """Writes `path.csv` and `path.parquet` a part at a time."""
 
-    def __init__(self, folder: Path, name: str, layout: pa.Schema) -> None:
-        folder.mkdir(exist_ok=True)
-        self._csv = (folder / f"{name}.csv").open("wb")
-        self._csv.write(csv_bytes(layout.empty_table(), header=True))
-        self._file = (folder / f"{name}.parquet").open("wb")
+    def __init__(self, path: Path, layout: pa.Schema) -> None:
         repeating = [name for name in layout.names if name not in ("text", "tree")]
-        self._parquet = pyarrow.parquet.ParquetWriter(
-            self._file, layout, write_statistics=False, use_dictionary=repeating
-        )
+        with ExitStack() as files:
+            self._csv, parquet = (
+                files.enter_context(files.enter_context(atomic_path(path.with_suffix(ending))).open("wb"))
+                for ending in (".csv", ".parquet")
+            )
+            self._csv.write(csv_bytes(layout.empty_table(), header=True))
+            self._parquet = files.enter_context(
+                pyarrow.parquet.ParquetWriter(parquet, layout, write_statistics=False, use_dictionary=repeating)
+            )
+            self._files = files.pop_all()
 
     def write(self, part: pa.Table, csv: bytes | None = None) -> None:
         if part.num_rows:
@@ -84,21 +88,25 @@ class TableWriter:
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
-        with self._csv, self._file:
-            self._parquet.close()
+    def __exit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
+    ) -> None:
+        self._files.__exit__(kind, error, trace)
 
 
 def write_table(folder: Path, name: str, table: pa.Table) -> None:
-    with TableWriter(folder, name, table.schema) as writer:
+    with TableWriter(folder / name, table.schema) as writer:
         writer.write(table)
 
 
-def read_table(path: Path) -> "pd.DataFrame":
-    try:
-        table = pyarrow.parquet.ParquetFile(path).read()
-    except (OSError, pa.ArrowException):
-        raise FormatError("this table is missing or damaged. Repeat the run that wrote it.", str(path)) from None
-    check_version((table.schema.metadata or {}).get(_VERSION_KEY, b"").decode(), VERSION, str(path))
-    frame: pd.DataFrame = table.to_pandas()
+def read_table(*parts: Path) -> "pd.DataFrame":
+    """One table from its Parquet file, or from those of its parts."""
+    tables = []
+    for path in parts:
+        try:
+            tables.append(pyarrow.parquet.ParquetFile(path).read())
+        except (OSError, pa.ArrowException):
+            raise FormatError("this table is missing or damaged. Repeat the run that wrote it.", str(path)) from None
+        check_version((tables[-1].schema.metadata or {}).get(_VERSION_KEY, b"").decode(), VERSION, str(path))
+    frame: pd.DataFrame = pa.concat_tables(tables).to_pandas()
     return frame

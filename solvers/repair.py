@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple, Protocol
 
 from induction.grammar import Grammar, Rule
@@ -65,7 +66,7 @@ class Surroundings(Protocol):
 class Repairer:
     def __init__(self, grammar: Grammar) -> None:
         self._grammar = grammar
-        self.models: Memo[str, Model] = Memo(lambda category: Model(grammar, category))
+        self._models: Memo[str, Model] = Memo(partial(Model, grammar))
         self._likelihood = RuleLikelihood(grammar)
         self._children = {
             name: {child for rhs in known.rules for child in rhs} for name, known in grammar.categories.items()
@@ -105,7 +106,7 @@ class Repairer:
         return (name for name, seen in self._children.items() if name != rule.lhs and (fixed <= seen or not seen))
 
     def _fill(self, rule: Rule, category: str, slots: tuple[Slot, ...], edits: int, budget: Budget) -> Iterator[Repair]:
-        model = self.models[category]
+        model = self._models[category]
         sources = tuple(index for index, _ in slots)
         if slots:
             for children in model.solutions([child for _, child in slots], budget):

@@ -13,6 +13,10 @@ class Memo(dict[K, V]):
     def __init__(self, compute: Callable[[K], V], size: int = 150_000) -> None:
         self._compute, self._size = compute, size
 
+    def __reduce__(self) -> tuple[type, tuple[Callable[[K], V], int]]:
+        """It travels to another process empty."""
+        return type(self), (self._compute, self._size)
+
     def __missing__(self, key: K) -> V:
         if len(self) >= self._size:
             self.clear()

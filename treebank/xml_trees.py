@@ -1,6 +1,8 @@
 """Trees as XML. Plain and enriched treebanks share these elements."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
 
 from lxml import etree
 
@@ -14,8 +16,18 @@ from treebank.sources import Source
 
 VERSION = 1
 ROOTS = {"treebank": VERSION}
+FOOTER = "</treebank>\n"
+_PART = re.compile(r"enriched/part-[0-9]+\.xml")
 _END = "</phrase>"
 _NODE_TAGS = ("wrapper", "phrase", "word", "note")
+
+
+def header(**attributes: str) -> str:
+    return f"{xmlio.DECLARATION}{xmlio.start_tag('treebank', {'version': VERSION, **attributes})}\n"
+
+
+def _wrapper_tag(label: str) -> str:
+    return xmlio.start_tag("wrapper", {"label": label})
 
 
 class TreeWriter:
@@ -25,7 +37,7 @@ class TreeWriter:
         self._category = category
         self._words: Memo[tuple[str, str], str] = Memo(self._word)
         self._pieces: Memo[Node, str] = Memo(self._piece)
-        self._wrappers: Memo[str, str] = Memo(lambda label: xmlio.start_tag("wrapper", {"label": label}))
+        self._wrappers: Memo[str, str] = Memo(_wrapper_tag)
 
     def _word(self, key: tuple[str, str]) -> str:
         label, word = key
@@ -77,9 +89,14 @@ def sentence_tag(sentence: Sentence, **numbers: object) -> str:
 
 def read_xml(source: Source) -> Iterator[Sentence]:
     """The sentences of a plain or enriched XML treebank, under the files and numbers that they came with."""
-    for found in xmlio.stream(source.path, ROOTS, ("sentence", "category", "rule"), source.shown):
+    for found in xmlio.stream(source.path, ROOTS, ("sentence", "part", "category", "rule"), source.shown):
         if found.tag == "sentence":
             yield _read_sentence(found, source)
+        elif found.tag == "part":
+            name = found.get("href", "")
+            if not _PART.fullmatch(name):
+                raise FormatError("a <part> can only be a file of its own run.", source.shown, found.sourceline or 0)
+            yield from read_xml(Source(source.path.parent / name, str(Path(source.shown).parent / name), source.name))
         found.clear()
         while (previous := found.getprevious()) is not None and (parent := found.getparent()) is not None:
             parent.remove(previous)

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option, Typer
 
-import enrich
 from enrich.cli.console import progress_bars
 from enrich.cli.models import (
     Folds,
@@ -23,7 +22,7 @@ from enrich.cli.models import (
     tagged_input,
     text_output,
 )
-from enrich.cli.options import Encoding, OutFile, OutOrShown, Paths, guard_input
+from enrich.cli.options import Encoding, OutFile, OutOrShown, Paths, open_input
 from treebank.errors import EnrichError, log
 from treebank.granularity import choose
 from treebank.tagged import Tagged, column_text, detect_format
@@ -70,8 +69,7 @@ def train(paths: Paths, output: OutFile, no_properties: NoProperties = False, en
     """Learn a chunker from trees, CoNLL-U or CoNLL-2000 columns."""
     from enrich.chunking import Chunker
 
-    source = enrich.read(paths, encoding=encoding)
-    guard_input(output, source)
+    source = open_input(paths, encoding, [output])
     with progress_bars():
         Chunker.train(source, properties=not no_properties).save(output)
     print(f"Wrote {output}.")
@@ -152,15 +150,16 @@ def evaluate(
     from enrich import chunking
 
     model, gold, chunked = (None, paths, None) if len(paths) == 1 else split_arguments(paths, folds)
+    right = open_input(gold, encoding)
     if (tagger or grammar) and not model:
         raise EnrichError("--tagger and --grammar need a MODEL.")
     with progress_bars():
         if model:
             result = _load(model, grammar).evaluate(
-                gold, tagger=load_tagger(tagger) if tagger else None, encoding=encoding
+                right, tagger=load_tagger(tagger) if tagger else None, encoding=encoding
             )
         elif folds is None:
-            result = chunking.evaluate(gold, chunked, encoding=encoding)
+            result = chunking.evaluate(right, chunked, encoding=encoding)
         else:
-            result = chunking.cross_validate(gold, folds, encoding=encoding, properties=not no_properties)
+            result = chunking.cross_validate(right, folds, encoding=encoding, properties=not no_properties)
     show_evaluation(result, json)

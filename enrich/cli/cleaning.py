@@ -8,7 +8,17 @@ from typer import Argument, Exit, Option, Typer
 import enrich
 from enrich.cleaning.job import DEFAULTS
 from enrich.cli.console import progress_bars
-from enrich.cli.options import Encoding, Jobs, OutFile, Paths, SkipBad, guard_input, induction_options, save_skipped
+from enrich.cli.options import (
+    Encoding,
+    Jobs,
+    OutFile,
+    Paths,
+    SkipBad,
+    guard_input,
+    induction_options,
+    open_input,
+    save_skipped,
+)
 from treebank.errors import log, plural
 
 app = Typer()
@@ -38,8 +48,7 @@ def suspects(
     Writes a CSV file, and a review page beside it. To keep a phrase out of later runs, put an x in its
     accept column.
     """
-    source = enrich.read(paths, encoding=encoding, skip_bad=skip_bad)
-    guard_input(output, source)
+    source = open_input(paths, encoding, [output], skip_bad=skip_bad)
     with progress_bars():
         table = enrich.suspects(source, output, limit=limit, accepted=accepted, jobs=jobs, **options)
     save_skipped(source, output)

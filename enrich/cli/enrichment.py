@@ -14,8 +14,8 @@ from enrich.cli.options import (
     OutFolder,
     Paths,
     SkipBad,
-    guard_input,
     induction_options,
+    open_input,
     save_skipped,
 )
 from treebank.errors import EnrichError, log, plural
@@ -58,6 +58,9 @@ def run(
     encoding: Encoding = None,
     skip_bad: SkipBad = False,
     jobs: Jobs = None,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Work on this Dask cluster, and write the large outputs in parts.")
+    ] = None,
     **options: Any,
 ) -> None:
     """Enrich a treebank; write its grammar, tables and report.
@@ -79,6 +82,7 @@ def run(
             inline=inline,
             report=not no_report,
             jobs=jobs,
+            scheduler=scheduler,
             **options,
         )
     if sample:
@@ -121,8 +125,7 @@ def induce(
 
     Writes grammar XML; or, if FILE ends in .pcfg, the CFG alone for nltk.PCFG.fromstring.
     """
-    source = enrich.read(paths, encoding=encoding, skip_bad=skip_bad)
-    guard_input(output, source)
+    source = open_input(paths, encoding, [output], skip_bad=skip_bad)
     with progress_bars():
         grammar = enrich.induce(source, jobs=jobs, **options)
     if not grammar._data.categories:
@@ -139,8 +142,7 @@ def convert(paths: Paths, output: OutFile, encoding: Encoding = None, skip_bad: 
     """Convert trees to .mrg (one tree a line) or .xml."""
     if output.suffix.lower() not in ("", ".mrg", ".ptb", ".psd", ".tree", ".txt", ".xml"):
         raise EnrichError(f"{output}: cannot tell the format from this ending. Use .mrg or .xml.")
-    source = enrich.read(paths, encoding=encoding, skip_bad=skip_bad)
-    guard_input(output, source)
+    source = open_input(paths, encoding, [output], skip_bad=skip_bad)
     if next(iter(source._sentences), None) is None:
         raise EnrichError(f"{paths[0]}: no trees to convert.")
     count = source.save(output)

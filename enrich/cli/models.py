@@ -4,13 +4,12 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, TextIO, TypeVar
+from typing import TYPE_CHECKING, Annotated, TextIO, TypeVar, cast
 
 from typer import Argument, Option
 
 from enrich.cli.console import progress_bars
-from enrich.cli.options import guard_input
-from enrich.trees import Treebank
+from enrich.cli.options import open_input
 from treebank.atomic import atomic_text
 from treebank.corpus import Corpus
 from treebank.errors import EnrichError, InputError
@@ -77,10 +76,7 @@ def load_tagger(path: Path) -> "Tagger":
 def input_corpus(
     source: Path | list[Path], encoding: str | None, outputs: list[Path | None], models: list[Path | None]
 ) -> Corpus:
-    corpus = Corpus(source if isinstance(source, list) else [source], encoding)
-    for output in filter(None, outputs):
-        guard_input(output, Treebank(corpus), *models)
-    return corpus
+    return cast(Corpus, open_input(source, encoding, outputs, models)._sentences)
 
 
 def some(items: Iterator[T], corpus: Corpus) -> Iterator[T]:

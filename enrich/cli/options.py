@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -10,8 +10,9 @@ from typer import Argument, Option
 
 from enrich.trees import Treebank
 from treebank.atomic import atomic_text
-from treebank.corpus import skipped_text
-from treebank.errors import EnrichError, log, plural
+from treebank.corpus import Corpus, skipped_text
+from treebank.decoding import read_chunks
+from treebank.errors import EnrichError, InputError, log, plural
 
 Paths = Annotated[list[Path], Argument(metavar="PATH...", help="Treebank files or folders; - for standard input.")]
 OutFile = Annotated[Path, Option("--output", "-o", metavar="FILE", help="The file to write.")]
@@ -84,12 +85,26 @@ def induction_options(defaults: Mapping[str, object] | None = None) -> Callable[
     return decorate
 
 
-def guard_input(output: Path, *inputs: Treebank | Path | None) -> None:
+def guard_input(output: Path | None, *inputs: Path | None) -> None:
     """Refuse to write over a file that the command reads."""
-    for given in inputs:
-        paths = [s.path for s in getattr(given._sentences, "sources", ())] if isinstance(given, Treebank) else [given]
-        if output.is_file() and any(path and path.is_file() and output.samefile(path) for path in paths):
-            raise EnrichError(f"{output}: this is an input too. Name another file to write.")
+    if output and output.is_file() and any(path and path.is_file() and output.samefile(path) for path in inputs):
+        raise EnrichError(f"{output}: this is an input too. Name another file to write.")
+
+
+def open_input(
+    paths: Path | list[Path],
+    encoding: str | None,
+    outputs: Iterable[Path | None] = (),
+    models: Iterable[Path | None] = (),
+    skip_bad: bool = False,
+) -> Treebank:
+    """A command's input, which must not be empty. Neither it nor `models` may be among the `outputs`."""
+    corpus = Corpus(paths if isinstance(paths, list) else [paths], encoding, skip_bad)
+    for output in outputs:
+        guard_input(output, *(source.path for source in corpus.sources), *models)
+    if not any(text.strip() for source in corpus.sources for text in read_chunks(source.path, "latin-1", source.shown)):
+        raise InputError("this file is empty.", corpus.sources[0].shown)
+    return Treebank(corpus)
 
 
 def save_skipped(treebank: Treebank, output: Path) -> None:

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option, Typer
 
-import enrich
 from enrich import progress
 from enrich.cli.console import progress_bars
 from enrich.cli.models import (
@@ -24,7 +23,7 @@ from enrich.cli.models import (
     tagged_input,
     text_output,
 )
-from enrich.cli.options import Encoding, OutFile, OutOrShown, Paths, SkipBad, guard_input, save_skipped
+from enrich.cli.options import Encoding, OutFile, OutOrShown, Paths, SkipBad, guard_input, open_input, save_skipped
 from treebank.atomic import atomic_text
 from treebank.errors import EnrichError, InputError, log, plural
 
@@ -51,8 +50,7 @@ def train(
     """Learn a parser from trees or CoNLL-U."""
     from enrich.parsing import Parser
 
-    source = enrich.read(paths, encoding=encoding, skip_bad=skip_bad)
-    guard_input(output, source)
+    source = open_input(paths, encoding, [output], skip_bad=skip_bad)
     with progress_bars():
         parser = Parser.train(
             source, granularity=granularity, ranking=ranking or "learned", properties=not no_properties, epochs=epochs
@@ -67,8 +65,7 @@ def add(model: Model, paths: Paths, output: OutFile, encoding: Encoding = None) 
     """Add corrected trees to a model, without training anew."""
     from enrich.parsing import Parser
 
-    source = enrich.read(paths, encoding=encoding)
-    guard_input(output, source)
+    source = open_input(paths, encoding, [output])
     with progress_bars():
         parser = Parser.load(model).with_trees(source)
     parser.save(output)
@@ -159,12 +156,12 @@ def evaluate(
     from enrich import parsing
 
     model, gold, parsed = split_arguments(paths, folds)
-    trees = enrich.read(gold, encoding=encoding)
+    trees = open_input(gold, encoding)
     with progress_bars():
         if model:
             result = parsing.Parser.load(model).evaluate(trees, max_length=max_length, ranking=ranking)
         elif parsed:
-            result = parsing.evaluate(trees, enrich.read(parsed, encoding=encoding), max_length=max_length)
+            result = parsing.evaluate(trees, open_input(parsed, encoding), max_length=max_length)
         else:
             result = parsing.cross_validate(trees, folds or 0, max_length=max_length, ranking=ranking or "learned")
     show_evaluation(result, json)

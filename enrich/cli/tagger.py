@@ -5,7 +5,6 @@ from typing import Annotated
 
 from typer import Argument, Option, Typer
 
-import enrich
 from enrich.cli.console import progress_bars
 from enrich.cli.models import (
     Evaluated,
@@ -20,7 +19,7 @@ from enrich.cli.models import (
     split_arguments,
     text_output,
 )
-from enrich.cli.options import Encoding, OutFile, OutOrShown, Paths, guard_input
+from enrich.cli.options import Encoding, OutFile, OutOrShown, Paths, open_input
 from treebank.tagged import column_text
 
 app = Typer(help="Train and run the tagger, with its tokeniser.", no_args_is_help=True)
@@ -43,8 +42,7 @@ def train(
     """Learn a tagger from tagged text, trees or CoNLL-U."""
     from enrich.tagging import Tagger
 
-    source = enrich.read(paths, encoding=encoding)
-    guard_input(output, source)
+    source = open_input(paths, encoding, [output])
     with progress_bars():
         Tagger.train(source, method=method, full_tags=full_tags, lexicon=lexicon).save(output)
     print(f"Wrote {output}.")
@@ -86,13 +84,14 @@ def evaluate(
     from enrich import tagging
 
     model, gold, tagged = split_arguments(paths, folds)
+    right = open_input(gold, encoding)
     with progress_bars():
         if model:
-            result = load_tagger(model).evaluate(gold, encoding=encoding)
+            result = load_tagger(model).evaluate(right, encoding=encoding)
         elif tagged:
-            result = tagging.evaluate(gold, tagged, encoding=encoding)
+            result = tagging.evaluate(right, tagged, encoding=encoding)
         else:
             result = tagging.cross_validate(
-                gold, folds or 0, encoding=encoding, method=method, full_tags=full_tags, lexicon=lexicon
+                right, folds or 0, encoding=encoding, method=method, full_tags=full_tags, lexicon=lexicon
             )
     show_evaluation(result, json)

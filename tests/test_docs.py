@@ -1,0 +1,59 @@
+"""The examples of the README and the manual, run as a reader would run them."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import solvers.types
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.S | re.M)
+
+
+def run(folder, *command):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    done = subprocess.run(command, cwd=folder, env=os.environ | {"PATH": path}, capture_output=True, encoding="utf-8")
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh")], ids=lambda page: page.name)
+def test_commands(page, tmp_path):
+    # Installing is left to .ci/run, and the test command is the one that is running.
+    lines = (re.sub(r"^pip install .*? && ", "", line) for block in blocks(page, "sh") for line in block.splitlines())
+    assert run(tmp_path, "bash", "-e", "-o", "pipefail", "-c", "\n".join(line for line in lines if line != "pytest"))
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name)
+def test_python(page, tmp_path):
+    assert run(tmp_path, sys.executable, "-X", "utf8", "-c", "\n".join(blocks(page, "python")))
+
+
+def test_a_property_type_is_one_new_file(tmp_path):
+    (tmp_path / "first.py").write_text(blocks(ROOT / "docs" / "architecture.md", "py")[0], encoding="utf-8")
+    script = f"""
+import solvers.types
+solvers.types.__path__ = [*{list(solvers.types.__path__)!r}, "."]
+import enrich
+result = enrich.run(enrich.sample(), "out", types="default,first")
+print(*result.search(property="first", verdict="violated")["sentence"], len(result.grammar.generate("PP")))
+"""
+    assert "146" in run(tmp_path, sys.executable, "-c", script).split()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    for name, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text(encoding="utf-8")):
+        target = page.parent / name if name else page
+        assert target.is_file()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]

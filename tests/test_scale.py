@@ -1,0 +1,95 @@
+import multiprocessing
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import pandas as pd
+import pytest
+from distributed import LocalCluster
+
+import enrich
+from enrich import progress
+
+TABLES = ("properties", "rules", "categories", "phrases", "violations", "sentences")
+
+
+@pytest.fixture(scope="module")
+def large(tmp_path_factory):
+    """One file of several shards, and its run in a single process."""
+    path = tmp_path_factory.mktemp("large") / "one.mrg"
+    path.write_bytes(enrich.sample().read_bytes() * 130)
+    return path, enrich.run(path, report=False)
+
+
+def assert_same(one, other):
+    for name in TABLES:
+        pd.testing.assert_frame_equal(getattr(one, name), getattr(other, name))
+
+
+@pytest.mark.parametrize("killed_in", [None, "Counting rules", "Enriching"])
+def test_a_cluster_gives_the_same_run(large, tmp_path, killed_in):
+    path, expected = large
+    options = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": tmp_path}
+    with LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster:
+        victims = [cluster.workers[0].pid] if killed_in else []
+
+        def kill_midway(stage, done, total):
+            if stage == killed_in and done and victims:
+                os.kill(victims.pop(), signal.SIGKILL)
+
+        token = progress.listener.set(kill_midway)
+        try:
+            result = enrich.run(path, tmp_path / "out", scheduler=cluster.scheduler_address, report=not killed_in)
+        finally:
+            progress.listener.reset(token)
+    assert not victims
+    assert_same(enrich.load(result.path), expected)
+    assert len(list((result.path / "tables" / "phrases").glob("*.parquet"))) > 5
+    assert not list(result.path.rglob(".*"))
+    if not killed_in:
+        assert [tree.origin for tree in enrich.read(result.path)] == [tree.origin for tree in enrich.read(path)]
+
+
+def test_an_address_that_is_none(cli):
+    assert "no Dask scheduler" in cli("run", "--sample", "-o", "out", "--scheduler", "nonsense://", status=1).stderr
+
+
+def test_workers_that_are_spawned_as_on_macos_and_windows(large, tmp_path):
+    before = multiprocessing.get_start_method()
+    multiprocessing.set_start_method("spawn", force=True)
+    try:
+        assert_same(enrich.run(large[0], tmp_path / "out", jobs=2), large[1])
+        pd.testing.assert_frame_equal(*(enrich.suspects(enrich.sample(), limit=120, jobs=jobs) for jobs in (1, 2)))
+    finally:
+        multiprocessing.set_start_method(before, force=True)
+
+
+def start_run(path, tmp_path, **options):
+    command = [sys.executable, "-m", "enrich", "run", path, "-o", "out"]
+    return subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True, start_new_session=True, **options)
+
+
+@pytest.mark.parametrize("fault", ["SIGINT", "SIGTERM", "SIGKILL", "full disk"])
+def test_a_fault_leaves_the_earlier_run_whole(large, tmp_path, fault):
+    resource = pytest.importorskip("resource")
+    earlier = enrich.run(enrich.sample("english"), tmp_path / "out", report=False)
+    before = {path: path.read_bytes() for path in earlier.path.rglob("*.*")}
+    if fault == "full disk":
+        process = start_run(
+            large[0], tmp_path, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (10**6, 10**6))
+        )
+    else:
+        process = start_run(large[0], tmp_path)
+        while process.poll() is None and not list(tmp_path.glob(".out.*/tables")):
+            time.sleep(0.01)
+        os.killpg(process.pid, getattr(signal, fault))
+    said = process.communicate()[1]
+    assert process.returncode
+    assert "Traceback" not in said
+    assert {path: path.read_bytes() for path in earlier.path.rglob("*.*")} == before
+    assert list(tmp_path.rglob("run.json")) == [tmp_path / "out" / "run.json"]
+    if fault == "SIGKILL":
+        enrich.run(enrich.sample("english"), tmp_path / "out", report=False)
+    assert [path.name for path in tmp_path.iterdir()] == ["out"]
