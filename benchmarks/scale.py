@@ -34,18 +34,14 @@ def main():
                 file.writelines([text] * times)
             cost = measure(*ENRICH, "run", corpus, "-o", out, "--no-report")
             first = first or cost
-            print(
-                f"{times}×, one file: {cost.seconds:.0f} s ({cost.seconds / first.seconds:.1f}×), {cost.megabytes:.0f} MB"
-            )
+            print(f"{times}×: {cost.seconds:.0f} s ({cost.seconds / first.seconds:.1f}×), {cost.megabytes:.0f} MB")
         wide_corpus(corpus)
         coarse, full = (
             measure(*ENRICH, "run", corpus, "-o", out, "--granularity", level) for level in ("coarse", "full")
         )
         size = (out / "report.html").stat().st_size / 1e6
-        print(
-            f"350 child categories: {full.seconds:.0f} s ({full.seconds / coarse.seconds:.1f}× coarse), {full.megabytes:.0f} MB"
-        )
-        print(f"its report: {size:.1f} MB")
+        print(f"350 children: {full.seconds:.0f} s ({full.seconds / coarse.seconds:.1f}× coarse)")
+        print(f"  {full.megabytes:.0f} MB of memory, and a report of {size:.1f} MB")
 
 
 if __name__ == "__main__":

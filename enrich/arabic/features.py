@@ -1,11 +1,13 @@
 """Flat feature structures whose values are sets of alternatives. A feature that is absent unifies with anything."""
 
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 
 Values = frozenset[str]
 Features = Mapping[str, Values]
 
 
+@lru_cache(maxsize=4096)
 def values(text: str) -> Values:
     return frozenset(text.split("|"))
 
@@ -31,5 +33,10 @@ def unify(one: Features, other: Features) -> dict[str, Values] | None:
     return both
 
 
+@lru_cache(maxsize=4096)
+def _spelled(options: Values) -> str:
+    return "|".join(sorted(options))
+
+
 def spell(features: Features) -> dict[str, str]:
-    return {name: "|".join(sorted(options)) for name, options in sorted(features.items())}
+    return {name: _spelled(features[name]) for name in sorted(features)}

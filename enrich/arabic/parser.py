@@ -13,6 +13,7 @@ from enrich.arabic.lattice import CATEGORIES, Leaf, atb_tag, leaves
 from enrich.arabic.rules import read_rules
 from enrich.arabic.text import split_words
 from enrich.grammars import Grammar
+from enrich.parallel import rare_collection
 from enrich.trees import Tree
 from treebank.decoding import read_lines
 from treebank.granularity import choose
@@ -79,6 +80,7 @@ class ChartParser:
             choose("constraint", name, tuple(self._rules.constraints))
         return frozenset(feature for name in names for feature in self._rules.constraints[name])
 
+    @rare_collection()
     def parse(self, sentence: str, *, limit: int = 10) -> ChartParse:
         """Parse one sentence of raw text, and give up to `limit` readings."""
         tokens = [token.text for token in split_words(sentence)]
@@ -90,10 +92,11 @@ class ChartParser:
         edges, unknown = leaves(words, self._analyzer)
         try:
             chart = Chart(self._rules.rules, edges, self._relaxed, MAX_STEPS)
-            forest = Forest(max(limit, RANKED))
+            most = max(2 * limit, RANKED if self._grammar else 0)  # some derivations come to the same tree
+            forest = Forest(most)
             if roots := self._roots(chart, len(words)):
                 best = sorted((each for root in roots for each in forest.best[root]), key=lambda each: each.cost)
-                readings = self._readings(best[: max(limit, RANKED)], tokens)
+                readings = self._readings(best[:most], tokens)
                 return ChartParse(readings[:limit], sum(forest.count[root] for root in roots), unknown)
             blocked, problem = self._diagnose(chart, edges, words)
             return ChartParse([], 0, unknown, problem, list(self._pieces(chart, len(words))), blocked)
@@ -138,7 +141,7 @@ class ChartParser:
     def _diagnose(self, chart: Chart, edges: list[Leaf], words: Sequence[str]) -> tuple[list[str], str]:
         """Relax each constraint in turn, and take the clash that the cheapest rescued reading overrides."""
         rescued = []
-        for name in self._rules.constraints:
+        for name in (name for name in self._rules.constraints if not self._features([name]) <= self._relaxed):
             try:
                 relaxed = Chart(self._rules.rules, edges, self._relaxed | self._features([name]), MAX_STEPS // 4)
             except ChartLimitError:

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
-from enrich.arabic.features import Values, structure
+from enrich.arabic.features import Values, values
 from treebank.scripts import from_buckwalter
 
 PAST, PRESENT = "a|at|A|uw|C", "a|jussive|A|uw|iy|C"
@@ -22,8 +23,20 @@ class Stem(NamedTuple):
 
 def make_stem(form: str, lemma: str, pos: str, registers: Mapping[str, str], external: bool = False) -> Stem:
     kind = "noun" if pos == "adjective" else pos
-    all_ = structure(**{"class": kind, "initial": "l" if form.startswith("l") else "other", **registers})
-    return Stem(from_buckwalter(form), lemma, pos, frozenset(all_.items()), external)
+    initial = "l" if form.startswith("l") else "other"
+    return Stem(
+        from_buckwalter(form),
+        lemma,
+        pos,
+        _shared((("class", kind), ("initial", initial), *registers.items())),
+        external,
+    )
+
+
+@lru_cache(maxsize=4096)
+def _shared(registers: tuple[tuple[str, str], ...]) -> frozenset[tuple[str, Values]]:
+    """Stems are of few kinds, so they share their registers."""
+    return frozenset((name, values(value)) for name, value in registers)
 
 
 Forms = Iterator[tuple[str, dict[str, str]]]

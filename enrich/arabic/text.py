@@ -9,6 +9,7 @@ from treebank.scripts import VOWEL_MARKS
 
 _INVISIBLE = "\u061c\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\u00ad"
 _DROPPED = re.compile(f"[\u0640{_INVISIBLE}]|{VOWEL_MARKS.pattern}")
+_CHANGES_LENGTH = re.compile(f"{_DROPPED.pattern}|[\ufb50-\ufefc]")
 _LETTERS = str.maketrans("أإآٱىیک", "ااااييك")
 _MARKED = f"[^\\W_]|[\u0300-\u036f\u0900-\u0dff{_INVISIBLE}]|{VOWEL_MARKS.pattern}"
 _WORD = re.compile(
@@ -57,6 +58,8 @@ def normalize(text: str) -> Normalized:
     >>> normalize("إِلَى").text, normalize("إِلَى").offsets
     ('الي', [0, 2, 4, 5])
     """
+    if not _CHANGES_LENGTH.search(text):
+        return Normalized(text.translate(_LETTERS), text, list(range(len(text) + 1)))
     letters: list[str] = []
     offsets: list[int] = []
     for at, character in enumerate(text):
