@@ -3,7 +3,7 @@
 import weakref
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import islice
 from pathlib import Path
@@ -17,6 +17,7 @@ from enrich.grammars import Grammar, Inducer, InductionOptions, count_jobs
 from enrich.parallel import on_processes, rare_collection
 from enrich.runs import Run
 from enrich.trees import Treebank, Trees, read
+from induction.properties import with_tagset
 from treebank.corpus import skipped_text
 from treebank.errors import EnrichError, log, plural
 from treebank.sentence import Sentence
@@ -89,8 +90,10 @@ def run(
                 (folder / "skipped.txt").write_bytes(skipped_text(skipped).encode())
             summary |= {"skipped": len(skipped), "self_trained": training is None and given is None}
             with_report = out is not None if report is None else report
-            used, evidence = (given, None) if given else (inducer(trained), trained)
-            job = Job(sentences, counts, used, evidence, strong_only, inline, with_report, jobs, cluster)
+            used = replace(given, settings=with_tagset(given.settings, counts.tags())) if given else inducer(trained)
+            job = Job(
+                sentences, counts, used, None if given else trained, strong_only, inline, with_report, jobs, cluster
+            )
             write_run(job, folder, summary)
         result = Run(target)
         weakref.finalize(result, scratch.pop_all().close)

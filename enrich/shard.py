@@ -11,7 +11,7 @@ from induction.grammar import Rule, RuleMaker
 from induction.grammar_xml import grammar_text
 from reports import tables
 from reports.examples import Examples
-from reports.spreadsheet import csv_bytes, from_rows
+from reports.spreadsheet import SharedColumns, csv_bytes, from_rows
 from solvers.judge import NO_TERMS, Characterization, Judge, score_sentence, score_terms
 from solvers.registry import show
 from treebank.errors import InputError
@@ -28,6 +28,7 @@ TABLES = {
     "violations": tables.VIOLATIONS,
     "sentences": tables.SENTENCES,
 }
+OWN_COLUMNS = tables.PHRASES.names.index("rule") + 1  # the rest of a phrase's columns are its rule's
 Task = list[Sentence] | str
 FRONT_MATTER = ("header", "grammar")  # the parts that need no sentences are tasks too, so that no core idles
 
@@ -49,6 +50,7 @@ class ShardEnricher:
         self.found = [judge(rule) for rule in rules]
         self._terms = [NO_TERMS, *map(score_terms, self.found)]
         self.rules_table = tables.rules_table(judge, rules)
+        self._of_rule = SharedColumns(self.rules_table.select(tables.PHRASES.names[OWN_COLUMNS:]))
         self.xml = EnrichedWriter(judge, list(rules), inline)
         self._numbers = {rule: number for number, rule in enumerate(rules, 1)}
         self._maker = RuleMaker(judge.grammar)
@@ -72,7 +74,7 @@ class ShardEnricher:
 
     def _enrich(self, shard: list[Sentence]) -> Part:
         xml: list[str] = []
-        columns: dict[str, list[Any]] = {name: [] for name in tables.PHRASES.names[:7]}
+        columns: dict[str, list[Any]] = {name: [] for name in tables.PHRASES.names[:OWN_COLUMNS]}
         violations: list[tuple[Any, ...]] = []
         sentences: list[tuple[Any, ...]] = []
         examples = Examples()
@@ -102,18 +104,16 @@ class ShardEnricher:
             if self._examples:
                 examples.offer(sentence._replace(text=tree), numbers)
         made = {
-            "phrases": self._phrases(columns),
             "violations": from_rows(tables.VIOLATIONS, violations),
             "sentences": from_rows(tables.SENTENCES, sentences),
         }
-        return Part("".join(xml).encode(), _with_csv(made), examples, len(shard))
+        return Part("".join(xml).encode(), _with_csv(made) | {"phrases": self._phrases(columns)}, examples, len(shard))
 
-    def _phrases(self, columns: dict[str, list[Any]]) -> pa.Table:
+    def _phrases(self, columns: dict[str, list[Any]]) -> tuple[pa.Table, bytes]:
         """A phrase's own columns, joined with those of its rule."""
         own = pa.table({name: pa.array(values, tables.PHRASES.field(name).type) for name, values in columns.items()})
         own = own.filter(own["rule"].to_numpy() > 0)
-        of_rule = self.rules_table.select(tables.PHRASES.names[len(columns) :]).take(own["rule"].to_numpy() - 1)
-        return pa.table([*own.columns, *of_rule.columns], schema=tables.PHRASES)
+        return self._of_rule.after(own, own["rule"].to_numpy() - 1)
 
 
 def _with_csv(made: dict[str, pa.Table]) -> dict[str, tuple[pa.Table, bytes]]:

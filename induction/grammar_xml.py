@@ -1,6 +1,7 @@
 """grammar.xml: written for people to edit, so it is checked closely when read."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
@@ -148,6 +149,8 @@ class _Reader:
                 grammar.categories[name] = self.category(name, grammar)
             elif tag != "settings":
                 (grammar.roots if tag == "root" else grammar.tags)[self.text("category")] = self.number("count", 1)
+        used = {*grammar.settings.types, *(prop.type for prop in grammar.properties())}
+        grammar.settings = replace(grammar.settings, types=tuple(name for name in self.types if name in used))
         return grammar
 
     def settings(self, found: Element | None) -> Settings:
@@ -156,7 +159,7 @@ class _Reader:
         for self.current in found:
             mapping.append((self.text("label"), self.text("category")))
         self.current = found
-        level, tagset = self.text("granularity", "coarse"), self.text("tagset", "other")
+        level, tagset = self.text("granularity", "coarse"), self.text("tagset", "auto")
         return Settings(
             self.words("types"),
             Granularity(level, tagset, self.words("keep"), tuple(mapping)),

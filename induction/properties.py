@@ -36,6 +36,13 @@ class PropertyType(Protocol):
     def checked(self, prop: Property) -> Property: ...
 
 
+def with_tagset(settings: Settings, tags: Mapping[str, int]) -> Settings:
+    """The settings, with the tagset detected if they leave it open."""
+    if settings.granularity.tagset != "auto":
+        return settings
+    return replace(settings, granularity=replace(settings.granularity, tagset=detect_tagset(tags)))
+
+
 def induce_grammar(
     counts: ShapeCounts,
     settings: Settings,
@@ -43,8 +50,7 @@ def induce_grammar(
     heads: Mapping[str, list[HeadStep]] | None = None,
 ) -> Grammar:
     tags = counts.tags()
-    if settings.granularity.tagset == "auto":
-        settings = replace(settings, granularity=replace(settings.granularity, tagset=detect_tagset(tags)))
+    settings = with_tagset(settings, tags)
     if settings.granularity.keep and settings.granularity.tagset in ("penn", "other"):
         raise EnrichError("--keep needs tags with features, and these have none. For ATB tags, pass --tagset atb.")
     grammar = Grammar(settings, sentences=counts.sentences, words=counts.words)

@@ -1,8 +1,10 @@
 """Tables on disk: CSV for spreadsheets, Parquet for programs."""
 
 import codecs
+import operator
 from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
+from functools import cached_property
 from pathlib import Path
 from types import TracebackType
 from typing import TYPE_CHECKING, Any, Self
@@ -17,6 +19,7 @@ from treebank.errors import FormatError, check_version
 from treebank.sources import PathLike
 
 if TYPE_CHECKING:
+    import numpy as np
     import pandas as pd
 
 VERSION = 1
@@ -59,6 +62,32 @@ def _for_spreadsheet(column: pa.ChunkedArray) -> pa.Array:
     return pa.array(rounded, pa.float64()).take(coded.indices)
 
 
+class SharedColumns:
+    """Rows that end many rows of a long table. Each is turned into CSV once, and its text is not repeated in memory."""
+
+    def __init__(self, table: pa.Table) -> None:
+        self._table = table
+
+    @cached_property
+    def _lines(self) -> list[bytes]:
+        return [b",%b\n" % line for line in csv_bytes(self._table).split(b"\n")[:-1]]
+
+    def after(self, own: pa.Table, rows: "np.ndarray") -> tuple[pa.Table, bytes]:
+        """`own` with the shared row that `rows` names after each of its own: as a table, and as CSV."""
+        indices = pa.array(rows, pa.int32())
+        shared = (
+            pa.DictionaryArray.from_arrays(indices, column.combine_chunks())
+            if pa.types.is_string(column.type)
+            else column.take(indices)
+            for column in self._table.columns
+        )
+        joined = pa.table([*own.columns, *shared], names=[*own.column_names, *self._table.column_names])
+        starts = csv_bytes(own).split(b"\n")[:-1]
+        if (len(starts), len(self._lines)) != (own.num_rows, self._table.num_rows):  # some text holds a line end
+            return joined, csv_bytes(joined.cast(pa.schema([*own.schema, *self._table.schema])))
+        return joined, b"".join(map(operator.add, starts, map(self._lines.__getitem__, rows.tolist())))
+
+
 def write_csv(frame: "pd.DataFrame", path: PathLike) -> None:
     with atomic_path(path) as staged:
         staged.write_bytes(csv_bytes(pa.Table.from_pandas(frame, preserve_index=False), header=True))
@@ -83,7 +112,7 @@ class TableWriter:
     def write(self, part: pa.Table, csv: bytes | None = None) -> None:
         if part.num_rows:
             self._csv.write(csv_bytes(part) if csv is None else csv)
-            self._parquet.write_table(part)
+            self._parquet.write_table(part.cast(self._parquet.schema))
 
     def __enter__(self) -> Self:
         return self

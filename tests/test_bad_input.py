@@ -21,6 +21,8 @@ from enrich.tagging import Tagger
 COMMANDS = """
 run TREES -o out --train BAD
 run TREES -o out --grammar BAD
+run TREES -o out --mapping BAD
+run TREES -o out --heads BAD
 induce BAD -o out
 convert BAD -o out.mrg
 search BAD
@@ -48,6 +50,7 @@ ngram induce BAD -o out
 ngram parse BAD TREES -o out
 ngram evaluate ngram BAD
 arabic parse TREES --rules BAD -o out
+arabic analyze TREES --lexicon BAD -o out
 """.strip().splitlines()
 ON_ANY_TEXT = ["tagger tag tagger BAD -o out"] + [
     f"arabic {name} BAD -o out" for name in ("analyze", "parse", "split", "tokenize")
@@ -106,6 +109,13 @@ def test_a_damaged_model_is_refused_or_whole(models, name, load, where, cut):
         assert "damaged" in str(error)
     else:  # the byte was one that a zip archive does not use
         assert (models / "again").read_bytes() == (models / name).read_bytes()
+
+
+def test_skip_bad_is_advised_only_where_it_exists(cli, write):
+    write("(S (NP (DT a) (NN b)))\n(S (NP (NN c)\n")
+    assert "--skip-bad" in cli("chunker", "train", "in.mrg", "-o", "m", status=1).stderr
+    assert "m.skipped.txt" in cli("chunker", "train", "in.mrg", "-o", "m", "--skip-bad").stderr
+    assert cli("chunker", "chunk", "m", "in.mrg", status=1).stderr.endswith("missing). Mend it.\n")
 
 
 def damaged(data, text):

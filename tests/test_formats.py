@@ -82,6 +82,11 @@ def test_faults_in_an_edited_grammar_are_located(write, line, cause):
         Grammar.load(edited(write, line))
 
 
+def test_a_grammar_without_settings_takes_the_tagset_of_the_corpus(write):
+    result = enrich.run(enrich.sample(), grammar=edited(write, '<property type="linearity" a="NOUN" b="ADJ"/>'))
+    assert result.violations["sentence"].tolist() == [148]
+
+
 def test_entities_and_newer_versions_are_refused(write):
     secret = write("secret", "secret.txt")
     body = '<treebank version="1"><sentence n="1"><word label="A">&x;</word></sentence></treebank>'
@@ -97,6 +102,14 @@ def test_csv_is_safe_for_spreadsheets_and_parquet_is_exact():
     assert path.read_bytes().startswith(b"\xef\xbb\xbffile,")
     assert (pd.read_csv(path)["text"][0], result.sentences["text"][0]) == ("'=1+1", "=1+1")
     assert {"'-NONE-", "'@X"} < set(pd.read_csv(path.with_name("properties.csv"))["a"])
+
+
+@pytest.mark.parametrize("name", ["plain.mrg", 'a "line"\nend.mrg'])
+def test_csv_and_parquet_hold_the_same_phrases(write, name):
+    result = enrich.run(write(enrich.sample("english").read_bytes(), name), train_share=0.5, drop_empty=True)
+    table = pd.read_csv(result.path / "tables" / "phrases.csv")
+    table["children"] = table["children"].str.removeprefix("'")
+    pd.testing.assert_frame_equal(table, result.phrases, check_dtype=False, atol=1e-5)
 
 
 def test_version_1_of_a_run_opens_whole():

@@ -104,8 +104,8 @@ def _undecodable(error: UnicodeError, name: str, shown: str, line: int) -> Encod
         line += error.object[: error.start].decode(error.encoding, "replace").count("\n")
         byte = f" (byte 0x{error.object[error.start]:02X})"
     return EncodingError(
-        f"this is not {name.upper().removesuffix('-SIG')} text{byte}. If the file is in a legacy code page, "
-        "name its encoding: --encoding cp1256 for Windows Arabic, --encoding cp1252 for Western European.",
+        f"this is not {name.upper().removesuffix('-SIG')} text{byte}. Save it as UTF-8; or, if it is a corpus in a "
+        "legacy code page, name its encoding: --encoding cp1256 for Windows Arabic, cp1252 for Western European.",
         shown,
         line,
     )

@@ -88,10 +88,10 @@ def detect_tagset(tags: Mapping[str, int]) -> str:
     return "penn" if sum(count for tag, count in counts if _PENN.fullmatch(tag)) > 0.8 * total else "other"
 
 
-def read_mapping(path: Path, encoding: str | None = None) -> tuple[tuple[str, str], ...]:
+def read_mapping(path: Path) -> tuple[tuple[str, str], ...]:
     """A label mapping: a label and its category on each line, split by blanks, a comma or a semicolon."""
     pairs = []
-    for number, line in enumerate(read_lines(path, encoding), 1):
+    for number, line in enumerate(read_lines(path), 1):
         line = line.strip(" \t")
         fields = re.split(r"[ \t]+", line)
         if (not line.strip(",;") and len(fields) == 1) or line.startswith(";;"):
@@ -103,4 +103,6 @@ def read_mapping(path: Path, encoding: str | None = None) -> tuple[tuple[str, st
         if len(fields) != 2 or not all(fields):
             raise InputError("expected a label and its category, such as `NNS NN`.", str(path), number)
         pairs.append((fields[0], fields[1]))
+    if not pairs:
+        raise InputError("this mapping is empty.", str(path))
     return tuple(pairs)

@@ -42,6 +42,8 @@ def read_heads(lines: Iterable[str], file: str) -> dict[str, list[HeadStep]]:
             raise InputError(cause, file, number)
         groups = (tuple(filter(None, group.split(" "))) for group in " ".join(fields[2:]).split("|"))
         table.setdefault(fields[0], []).extend(HeadStep(fields[1], group) for group in groups if group)
+    if not table:
+        raise InputError("this head table is empty.", file)
     return table
 
 

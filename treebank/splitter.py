@@ -18,7 +18,7 @@ _TREE_ON_NEW_LINE = re.compile(r"\n([ \t]*+)\(")
 _TREE_AFTER_GAP = re.compile(r"\n[ \t]*+(?:;;[^\n]*+)?\n[ \t]*+\(")
 _OPENING = re.compile(r"\([ \t\n]*+[^() \t\n]*+")
 _BRACKET = re.compile(r"[()]")
-_ADVICE = "Mend it, or pass --skip-bad."
+ADVICE = "Mend it, or pass --skip-bad."
 
 
 class RawTree(NamedTuple):
@@ -103,7 +103,7 @@ class _Splitter:
         return taken
 
     def _fault(self, kind: type[InputError], cause: str, end: int, before: str = "") -> None:
-        error = kind(f"{cause} {_ADVICE}", self.file, self.line, self.column)
+        error = kind(f"{cause} {ADVICE}", self.file, self.line, self.column)
         if self.skip is None:
             raise error
         self.skip(Skipped(kind(cause, self.file, self.line, self.column), before + self._take(end).rstrip()))

@@ -15,7 +15,7 @@ from enrich.arabic.network import Clitic
 from enrich.arabic.spelling import letters, letters_fit, vowels_fit
 from enrich.arabic.stems import Stem
 from enrich.arabic.text import normalize
-from treebank.errors import EnrichError
+from treebank.errors import EnrichError, InputError
 from treebank.memo import Memo
 from treebank.scripts import VOWEL_MARKS
 from treebank.sources import PathLike
@@ -65,7 +65,9 @@ class Analyzer:
         self.extra = self._external is not None
         self._own: dict[str, list[Stem]] = defaultdict(list)
         for path in (BUNDLED, *map(FilePath, lexicons)):
-            for stem in read_lexicon(path):
+            if not (stems := list(read_lexicon(path))):
+                raise InputError("this lexicon is empty.", str(path))
+            for stem in stems:
                 self._own[normalize(stem.form).text].append(stem)
         self._prefixes, self._suffixes = network.paths("start", "stem"), network.paths("stem", "end")
         self._stems: Memo[str, list[Stem]] = Memo(self._look_up)

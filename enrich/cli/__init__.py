@@ -4,7 +4,7 @@ import gc
 import os
 import signal
 import sys
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -12,6 +12,7 @@ from enrich.cli import arabic, chunker, cleaning, enrichment, exploring, ngram, 
 from enrich.cli.console import fail, start_console
 from enrich.parallel import rare_collection
 from treebank.errors import EnrichError
+from treebank.splitter import ADVICE
 
 app = typer.Typer(
     help="Induce a Property Grammar from a treebank, and mark every phrase satisfied or violated.\n\n"
@@ -47,6 +48,14 @@ def _options(
     pass
 
 
+def _can_skip() -> bool:
+    """Whether the command at hand has --skip-bad. Those that answer sentence by sentence do not."""
+    command: Any = typer.main.get_command(app)
+    for word in sys.argv[1:3]:
+        command = getattr(command, "commands", {}).get(word, command)
+    return any(parameter.name == "skip_bad" for parameter in command.params)
+
+
 def main() -> None:
     start_console()
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # Arrow's own pool hoards memory in each worker
@@ -58,7 +67,7 @@ def main() -> None:
             finally:
                 gc.freeze()  # the process is about to end, so a last collection would only delay it
     except EnrichError as error:
-        fail(str(error))
+        fail(str(error) if _can_skip() else str(error).replace(ADVICE, "Mend it."))
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:

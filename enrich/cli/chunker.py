@@ -22,7 +22,7 @@ from enrich.cli.models import (
     tagged_input,
     text_output,
 )
-from enrich.cli.options import Encoding, OutFile, OutOrShown, Paths, open_input
+from enrich.cli.options import Encoding, OutFile, OutOrShown, Paths, SkipBad, open_input, save_skipped
 from treebank.errors import EnrichError, log
 from treebank.granularity import choose
 from treebank.tagged import Tagged, column_text, detect_format
@@ -65,13 +65,20 @@ def _written(sentence: Tagged, levels: Sequence[list["Chunk"]], level: str, brac
 
 
 @app.command()
-def train(paths: Paths, output: OutFile, no_properties: NoProperties = False, encoding: Encoding = None) -> None:
+def train(
+    paths: Paths,
+    output: OutFile,
+    no_properties: NoProperties = False,
+    encoding: Encoding = None,
+    skip_bad: SkipBad = False,
+) -> None:
     """Learn a chunker from trees, CoNLL-U or CoNLL-2000 columns."""
     from enrich.chunking import Chunker
 
-    source = open_input(paths, encoding, [output])
+    source = open_input(paths, encoding, [output], skip_bad=skip_bad)
     with progress_bars():
         Chunker.train(source, properties=not no_properties).save(output)
+    save_skipped(source, output)
     print(f"Wrote {output}.")
 
 
@@ -132,7 +139,7 @@ def evaluate(
     paths: Annotated[
         list[Path],
         Argument(
-            metavar="PATH...",
+            metavar="PATH",
             help="MODEL GOLD...; GOLD OUTPUT; one file with gold and guess; or, with --folds, GOLD...",
         ),
     ],

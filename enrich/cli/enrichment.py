@@ -37,7 +37,7 @@ def run(
     output: OutFolder,
     paths: Annotated[
         list[Path] | None,
-        Argument(metavar="PATH...", help="Treebank files or folders; - for standard input."),
+        Argument(metavar="PATH", help="Treebank files or folders; - for standard input."),
     ] = None,
     sample: Annotated[bool, Option("--sample", help="Enrich the bundled Arabic sample.")] = False,
     train: Annotated[

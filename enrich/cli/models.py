@@ -27,7 +27,7 @@ TaggerModel = Annotated[
     Path | None, Option(metavar="MODEL", help="Tag the input with this tagger, so that it may be raw text.")
 ]
 Evaluated = Annotated[
-    list[Path], Argument(metavar="PATH...", help="MODEL GOLD...; or GOLD OUTPUT; or, with --folds, GOLD...")
+    list[Path], Argument(metavar="PATH", help="MODEL GOLD...; or GOLD OUTPUT; or, with --folds, GOLD...")
 ]
 Folds = Annotated[int | None, Option(metavar="K", help="Cross-validate: train and test K times.")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]

@@ -8,8 +8,7 @@ from typer import Argument, Option, Typer
 from enrich import progress
 from enrich.cli.console import progress_bars
 from enrich.cli.models import Format, Input, Json, TaggerModel, input_corpus, show_evaluation, tagged_input, text_output
-from enrich.cli.options import Encoding, OutFile, OutOrShown, Paths
-from enrich.trees import Treebank
+from enrich.cli.options import Encoding, OutFile, OutOrShown, Paths, open_input
 
 app = Typer(help="Induce a grammar from tagged text, with no treebank.", no_args_is_help=True)
 GrammarFile = Annotated[Path, Argument(metavar="FILE", help="A grammar written by `induce`.")]
@@ -82,4 +81,4 @@ def evaluate(grammar: GrammarFile, paths: Paths, json: Json = False, encoding: E
     """Score coverage, and on gold trees also brackets."""
     from enrich.ngram import NgramGrammar
 
-    show_evaluation(NgramGrammar.load(grammar).evaluate(Treebank(input_corpus(paths, encoding, [], []))), json)
+    show_evaluation(NgramGrammar.load(grammar).evaluate(open_input(paths, encoding)), json)

@@ -14,7 +14,7 @@ from treebank.corpus import Corpus, skipped_text
 from treebank.decoding import read_chunks
 from treebank.errors import EnrichError, InputError, log, plural
 
-Paths = Annotated[list[Path], Argument(metavar="PATH...", help="Treebank files or folders; - for standard input.")]
+Paths = Annotated[list[Path], Argument(metavar="PATH", help="Treebank files or folders; - for standard input.")]
 OutFile = Annotated[Path, Option("--output", "-o", metavar="FILE", help="The file to write.")]
 OutOrShown = Annotated[
     Path | None, Option("--output", "-o", metavar="FILE", help="The file to write.  [default: standard output]")

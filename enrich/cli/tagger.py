@@ -19,7 +19,7 @@ from enrich.cli.models import (
     split_arguments,
     text_output,
 )
-from enrich.cli.options import Encoding, OutFile, OutOrShown, Paths, open_input
+from enrich.cli.options import Encoding, OutFile, OutOrShown, Paths, SkipBad, open_input, save_skipped
 from treebank.tagged import column_text
 
 app = Typer(help="Train and run the tagger, with its tokeniser.", no_args_is_help=True)
@@ -38,13 +38,15 @@ def train(
     full_tags: FullTags = False,
     lexicon: Lexicon = "auto",
     encoding: Encoding = None,
+    skip_bad: SkipBad = False,
 ) -> None:
     """Learn a tagger from tagged text, trees or CoNLL-U."""
     from enrich.tagging import Tagger
 
-    source = open_input(paths, encoding, [output])
+    source = open_input(paths, encoding, [output], skip_bad=skip_bad)
     with progress_bars():
         Tagger.train(source, method=method, full_tags=full_tags, lexicon=lexicon).save(output)
+    save_skipped(source, output)
     print(f"Wrote {output}.")
 
 

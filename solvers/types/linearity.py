@@ -1,4 +1,10 @@
-from induction.grammar import Property, Rule
+from collections import Counter
+from collections.abc import Iterable
+from itertools import permutations
+
+from induction.counts import CategoryCounts
+from induction.grammar import Property, Rule, Settings
+from induction.properties import Evidence
 from solvers.base import Scope, Solver, Verdict
 
 
@@ -15,3 +21,15 @@ class Linearity(Solver):
         if prop.a not in rule.rhs or prop.b not in rule.rhs:
             return Verdict.IRRELEVANT
         return Verdict.of(prop.a not in rule.rhs[rule.rhs.index(prop.b) :])
+
+    def measure(self, counts: CategoryCounts, settings: Settings) -> Iterable[Evidence]:
+        inverted: Counter[tuple[str, str]] = Counter()
+        for rule, count in counts.rules.items():
+            last = {child: place for place, child in enumerate(rule.rhs)}
+            for b in last:
+                first = rule.rhs.index(b)
+                for a, place in last.items():
+                    if place > first:
+                        inverted[a, b] += count
+        pairs = permutations(counts.children, 2)
+        return (Evidence(a, b, both, inverted[a, b]) for a, b in pairs if (both := counts.having_both(a, b)))
