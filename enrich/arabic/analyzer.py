@@ -24,6 +24,7 @@ _INTERNAL = {"class", "takes", "declension", "bound", "prefix", "vowel", "initia
 _OPEN = ("case", "mood", "definiteness")  # analyses that differ only in these are given as one
 _CASES, _MOODS = frozenset({"nom", "acc", "gen"}), frozenset({"ind", "subj", "jus"})
 _LONGEST_AFFIX = 7
+_DOUBTFUL = re.compile("[أإآىي\u0653-\u0655\u0670-\ufefc]")  # letters that may stand for another
 
 
 @dataclass(frozen=True)
@@ -127,16 +128,19 @@ class Analyzer:
     def _readings(self, word: str) -> list[Analysis]:
         plain, written = normalize(word), letters(word)
         vowelled = VOWEL_MARKS.search(word) is not None or not word.isalpha() or max(word) > "\u06ff"
+        doubtful = _DOUBTFUL.search(word) is not None
         # Apart are those that need a hamza or a final ya to be misspelled; they count only if there is no other.
         merged: list[dict[tuple[object, ...], tuple[Stem, _Fit, dict[str, Values]]]] = [{}, {}]
         for prefix, stem, suffix in self._segmentations(plain.text) if len(written) == len(plain.text) else ():
-            exact = letters_fit(written[len(prefix) :], letters(stem.form))
-            for fit in self._fits[prefix, suffix, stem.registers]:
+            if not (fits := self._fits[prefix, suffix, stem.registers]):
+                continue
+            exact = not doubtful or letters_fit(written[len(prefix) :], letters(stem.form))
+            for fit in fits:
                 if vowelled and not vowels_fit(written, letters(fit.before.form + stem.form + fit.after.form)):
                     continue
-                _, _, features = merged[not exact].setdefault(
-                    (stem.lemma, stem.pos, fit.key), (stem, fit, dict(fit.features))
-                )
+                if (key := (stem.lemma, stem.pos, fit.key)) not in merged[not exact]:
+                    merged[not exact][key] = stem, fit, dict(fit.features)
+                features = merged[not exact][key][2]
                 for name in _OPEN:
                     if name in features:
                         features[name] |= fit.features[name]

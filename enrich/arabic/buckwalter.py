@@ -68,24 +68,24 @@ def stem_file() -> Path | None:
 
 
 @cache
-def _entries(path: Path) -> dict[str, list[tuple[str, str]]]:
-    """Each line with its lemma, by its letters. Lines are read closely only when a word asks for them."""
-    entries = defaultdict(list)
+def _entries(path: Path) -> dict[str, str]:
+    """The lines for each string of letters, lemma first. They are read closely only when a word asks for them."""
+    entries: dict[str, str] = defaultdict(str)
     lemma = ""
     for line in path.read_text(encoding="latin-1").split("\n"):
         if line.startswith(";; "):
             lemma = re.split(r"[-_\s]", line[3:])[0]
         elif line.count("\t") >= 3 and not line.startswith(";"):
-            entries[from_buckwalter(line.partition("\t")[0].translate(_FOLDED))].append((lemma, line))
+            entries[from_buckwalter(line.partition("\t")[0].translate(_FOLDED))] += f"{lemma}\t{line}\n"
     return dict(entries)
 
 
 def look_up(path: Path, letters: str) -> Iterator[Stem]:
-    for lemma, line in _entries(path).get(letters, ()):
-        written, form, kind, gloss = line.split("\t")[:4]
+    for line in _entries(path).get(letters, "").split("\n")[:-1]:
+        lemma, written, form, kind, gloss = line.split("\t")[:5]
         if len(form.translate(_FOLDED)) != len(letters):
             form = written
-        tags = re.findall(r"/([A-Z_]+)", gloss.partition("<pos>")[2])
+        tags = re.findall(r"/([A-Z_]+)", gloss.partition("<pos>")[2]) if "<pos>" in gloss else []
         if kind.startswith(("PV", "IV", "CV")):
             yield from (
                 make_stem(f, from_buckwalter(lemma), "verb", registers, True) for f, registers in _verb(form, kind)
