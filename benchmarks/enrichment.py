@@ -8,7 +8,7 @@ from statistics import median
 
 from common import ENRICH, data, measure, seconds
 
-ROUNDS = 3
+ROUNDS = 5
 PEER = """
 import collections, pathlib, sys, time, nltk
 start = time.perf_counter()

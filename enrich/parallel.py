@@ -93,6 +93,7 @@ def windowed(submit: Callable[[T], "Future[R]"], items: Iterable[T], window: int
 def _start_worker(work: Callable[[Any], Any]) -> None:
     global _work
     _work = work
+    gc.freeze()  # a collection that visited what was inherited would copy its pages
     gc.set_threshold(_RARELY)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
     signal.signal(signal.SIGTERM, signal.SIG_DFL)

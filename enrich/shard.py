@@ -55,7 +55,8 @@ class ShardEnricher:
         self._numbers = {rule: number for number, rule in enumerate(rules, 1)}
         self._maker = RuleMaker(judge.grammar)
         self._number: Memo[Shape, int] = Memo(self._number_of)
-        self._drop_empty, self._examples = judge.grammar.settings.drop_empty, examples
+        self._drop_empty, self._with_examples = judge.grammar.settings.drop_empty, examples
+        self._examples = Examples()
 
     def _number_of(self, shape: Shape) -> int:
         return self._numbers[self._maker.from_shape(shape)] if shape else 0
@@ -77,7 +78,6 @@ class ShardEnricher:
         columns: dict[str, list[Any]] = {name: [] for name in tables.PHRASES.names[:OWN_COLUMNS]}
         violations: list[tuple[Any, ...]] = []
         sentences: list[tuple[Any, ...]] = []
-        examples = Examples()
         for sentence in shard:
             nodes = read_nodes(sentence.text)
             phrases = find_phrases(nodes, self._drop_empty)
@@ -101,13 +101,18 @@ class ShardEnricher:
                 for index, number in enumerate(numbers):
                     if number and self.found[number - 1].violated:
                         violations += _violations(sentence, phrases, index, number, self.found[number - 1])
-            if self._examples:
-                examples.offer(sentence._replace(text=tree), numbers)
+            if self._with_examples:
+                self._examples.offer(sentence._replace(text=tree), numbers)
         made = {
             "violations": from_rows(tables.VIOLATIONS, violations),
             "sentences": from_rows(tables.SENTENCES, sentences),
         }
-        return Part("".join(xml).encode(), _with_csv(made) | {"phrases": self._phrases(columns)}, examples, len(shard))
+        return Part(
+            "".join(xml).encode(),
+            _with_csv(made) | {"phrases": self._phrases(columns)},
+            self._examples.news(),
+            len(shard),
+        )
 
     def _phrases(self, columns: dict[str, list[Any]]) -> tuple[pa.Table, bytes]:
         """A phrase's own columns, joined with those of its rule."""

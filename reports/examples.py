@@ -19,6 +19,7 @@ class Examples:
 
     def __init__(self) -> None:
         self.by_rule: dict[int, list[Example]] = {}
+        self._changed: dict[int, list[Example]] = {}
 
     def offer(self, sentence: Sentence, rules: Sequence[int]) -> None:
         """`rules` numbers the rule of each of the sentence's phrases."""
@@ -28,9 +29,15 @@ class Examples:
             if len(kept) < PER_RULE or size <= kept[-1].size:
                 self._keep(rule, [Example(size, sentence, rules.index(rule) + 1)])
 
+    def news(self) -> "Examples":
+        """What has changed since the last call. After the first shards that is little, and quick to send."""
+        news = Examples()
+        news.by_rule, self._changed = self._changed, {}
+        return news
+
     def update(self, other: "Examples") -> None:
         for rule, examples in other.by_rule.items():
             self._keep(rule, examples)
 
     def _keep(self, rule: int, examples: list[Example]) -> None:
-        self.by_rule[rule] = sorted([*self.by_rule.get(rule, ()), *examples])[:PER_RULE]
+        self.by_rule[rule] = self._changed[rule] = sorted({*self.by_rule.get(rule, ()), *examples})[:PER_RULE]
