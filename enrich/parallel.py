@@ -2,7 +2,6 @@
 
 import gc
 import os
-import signal
 import threading
 import time
 from collections import deque
@@ -14,6 +13,7 @@ from functools import partial
 from itertools import chain, islice
 from typing import Any, Protocol, TypeVar
 
+from enrich import interrupts
 from treebank.errors import EnrichError
 from treebank.sentence import Sentence
 
@@ -72,8 +72,13 @@ def map_in_order(work: Callable[[T], R], items: Iterable[T], jobs: int) -> Itera
         yield from map(work, chain(first, items))
         return
     pool = ProcessPoolExecutor(len(first), initializer=_start_worker, initargs=(work,))
+
+    def submit(item: T) -> "Future[R]":
+        with interrupts.deferred():  # the pool starts its processes here
+            return pool.submit(_run, item)
+
     try:
-        yield from windowed(lambda item: pool.submit(_run, item), chain(first, items), jobs + 2)
+        yield from windowed(submit, chain(first, items), jobs + 2)
     except BrokenProcessPool:
         raise EnrichError("a worker process was killed, perhaps for lack of memory. Try --jobs 1.") from None
     finally:
@@ -95,8 +100,7 @@ def _start_worker(work: Callable[[Any], Any]) -> None:
     _work = work
     gc.freeze()  # a collection that visited what was inherited would copy its pages
     gc.set_threshold(_RARELY)
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    interrupts.answer_in_worker()
     threading.Thread(target=_leave_with_parent, args=(os.getppid(),), daemon=True).start()
 
 

@@ -1,9 +1,6 @@
 import multiprocessing
 import os
 import signal
-import subprocess
-import sys
-import time
 
 import pandas as pd
 import pytest
@@ -64,32 +61,3 @@ def test_workers_that_are_spawned_as_on_macos_and_windows(large, tmp_path):
         pd.testing.assert_frame_equal(*(enrich.suspects(enrich.sample(), limit=120, jobs=jobs) for jobs in (1, 2)))
     finally:
         multiprocessing.set_start_method(before, force=True)
-
-
-def start_run(path, tmp_path, **options):
-    command = [sys.executable, "-m", "enrich", "run", path, "-o", "out"]
-    return subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True, start_new_session=True, **options)
-
-
-@pytest.mark.parametrize("fault", ["SIGINT", "SIGTERM", "SIGKILL", "full disk"])
-def test_a_fault_leaves_the_earlier_run_whole(large, tmp_path, fault):
-    resource = pytest.importorskip("resource")
-    earlier = enrich.run(enrich.sample("english"), tmp_path / "out", report=False)
-    before = {path: path.read_bytes() for path in earlier.path.rglob("*.*")}
-    if fault == "full disk":
-        process = start_run(
-            large[0], tmp_path, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (10**6, 10**6))
-        )
-    else:
-        process = start_run(large[0], tmp_path)
-        while process.poll() is None and not list(tmp_path.glob(".out.*/tables")):
-            time.sleep(0.01)
-        os.killpg(process.pid, getattr(signal, fault))
-    said = process.communicate()[1]
-    assert process.returncode
-    assert "Traceback" not in said
-    assert {path: path.read_bytes() for path in earlier.path.rglob("*.*")} == before
-    assert list(tmp_path.rglob("run.json")) == [tmp_path / "out" / "run.json"]
-    if fault == "SIGKILL":
-        enrich.run(enrich.sample("english"), tmp_path / "out", report=False)
-    assert [path.name for path in tmp_path.iterdir()] == ["out"]

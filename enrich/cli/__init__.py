@@ -2,12 +2,12 @@
 
 import gc
 import os
-import signal
 import sys
 from typing import Annotated, Any
 
 import typer
 
+from enrich import interrupts
 from enrich.cli import arabic, chunker, cleaning, enrichment, exploring, ngram, parser, tagger
 from enrich.cli.console import fail, start_console
 from enrich.parallel import rare_collection
@@ -59,7 +59,7 @@ def _can_skip() -> bool:
 def main() -> None:
     start_console()
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # Arrow's own pool hoards memory in each worker
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that partial output is removed
+    interrupts.answer_in_command()
     try:
         with rare_collection():
             try:

@@ -1,0 +1,90 @@
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+
+import enrich
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals and process groups")
+
+# Each makes a signal come at a moment when Python cannot raise an exception, or has no handler of ours yet.
+AWKWARD_MOMENTS = {
+    "after a fork": "os.register_at_fork(after_in_parent=lambda: os.kill(os.getpid(), number))",
+    "in a new worker": "os.register_at_fork(after_in_child=lambda: os.killpg(0, number))",
+    "in a finaliser": """
+class Doomed:
+    def __del__(self):
+        signal.raise_signal(number)
+doomed = [Doomed()]
+progress.listener.set(lambda *_: doomed.clear())
+""",
+}
+
+
+@pytest.fixture(scope="module")
+def large(tmp_path_factory):
+    path = tmp_path_factory.mktemp("large") / "one.mrg"
+    path.write_bytes(enrich.sample().read_bytes() * 130)
+    return path
+
+
+def start_run(path, tmp_path, program=("-m", "enrich"), file_size=None):
+    def prepare():
+        signal.signal(signal.SIGINT, signal.SIG_DFL)  # a shell's background jobs inherit an ignored Ctrl-C
+        if file_size:
+            import resource
+
+            resource.setrlimit(resource.RLIMIT_FSIZE, (file_size, file_size))
+
+    command = [sys.executable, *program, "run", path, "-o", "out", "--jobs", "2"]
+    return subprocess.Popen(
+        command, cwd=tmp_path, stderr=subprocess.PIPE, text=True, start_new_session=True, preexec_fn=prepare
+    )
+
+
+def last_words(process):
+    try:
+        return process.communicate(timeout=60)[1]
+    finally:
+        process.kill()
+
+
+@pytest.mark.parametrize("fault", ["SIGINT", "SIGTERM", "SIGKILL", "full disk"])
+def test_a_fault_leaves_the_earlier_run_whole(large, tmp_path, fault):
+    earlier = enrich.run(enrich.sample("english"), tmp_path / "out", report=False)
+    before = {path: path.read_bytes() for path in earlier.path.rglob("*.*")}
+    if fault == "full disk":
+        process = start_run(large, tmp_path, file_size=10**6)
+    else:
+        process = start_run(large, tmp_path)
+        while process.poll() is None and not list(tmp_path.glob(".out.*/tables")):
+            time.sleep(0.01)
+        os.killpg(process.pid, getattr(signal, fault))
+    said = last_words(process)
+    assert process.returncode
+    assert "Traceback" not in said
+    assert {path: path.read_bytes() for path in earlier.path.rglob("*.*")} == before
+    assert list(tmp_path.rglob("run.json")) == [tmp_path / "out" / "run.json"]
+    if fault == "SIGKILL":
+        enrich.run(enrich.sample("english"), tmp_path / "out", report=False)
+    assert [path.name for path in tmp_path.iterdir()] == ["out"]
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("moment", AWKWARD_MOMENTS)
+def test_a_signal_is_never_lost(large, tmp_path, moment, number):
+    script = f"""
+import multiprocessing, os, signal
+from enrich import cli, progress
+multiprocessing.set_start_method("fork")
+number = {int(number)}
+{AWKWARD_MOMENTS[moment]}
+cli.main()
+"""
+    process = start_run(large, tmp_path, ("-c", script))
+    assert last_words(process) == ""
+    assert process.returncode == 128 + number
+    assert not list(tmp_path.iterdir())
