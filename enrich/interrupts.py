@@ -10,8 +10,6 @@ import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
-_CAN_BLOCK = hasattr(signal, "pthread_sigmask")
-
 
 class _Terminated(SystemExit):
     """What KeyboardInterrupt is to Ctrl-C, this is to `kill`."""
@@ -43,15 +41,19 @@ def answer_in_worker() -> None:
 def deferred() -> Iterator[None]:
     """Answer signals only when the block ends. Processes that start in it are deaf to Ctrl-C from the first."""
     came: list[int] = []
+
+    def answer() -> None:
+        for number in came[:1]:
+            signal.raise_signal(number)
+
     with ExitStack() as undo:
-        undo.callback(lambda: came and signal.raise_signal(came[0]))
+        undo.callback(answer)
         if threading.current_thread() is threading.main_thread():  # the only one that runs handlers
             for number in (signal.SIGINT, signal.SIGTERM):
                 if callable(handler := signal.getsignal(number)):
                     undo.callback(signal.signal, number, handler)
                     signal.signal(number, lambda caught, _: came.append(caught))
-        if _CAN_BLOCK:
-            undo.callback(
-                signal.pthread_sigmask, signal.SIG_SETMASK, signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
-            )
+        if hasattr(signal, "pthread_sigmask"):
+            mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+            undo.callback(signal.pthread_sigmask, signal.SIG_SETMASK, mask)
         yield

@@ -2,27 +2,20 @@
 
 import gc
 import os
-import threading
-import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
+from concurrent.futures import Future
 from contextlib import contextmanager
 from functools import partial
 from itertools import chain, islice
-from typing import Any, Protocol, TypeVar
+from typing import Protocol, TypeVar
 
-from enrich import interrupts
-from treebank.errors import EnrichError
+from enrich.workers import RARELY, workers
 from treebank.sentence import Sentence
 
 T = TypeVar("T")
 R = TypeVar("R")
 SHARD_SIZE = 400_000  # characters; fixed, so that outputs do not depend on the number of jobs
-
-_RARELY = 1_000_000
-_work: Callable[[Any], Any]
 
 
 class Mapper(Protocol):
@@ -43,7 +36,7 @@ def cores() -> int:
 def rare_collection() -> Iterator[None]:
     """Counting makes millions of small tuples and no cycles, on which the collector would spend a third of the time."""
     before = gc.get_threshold()
-    gc.set_threshold(_RARELY)
+    gc.set_threshold(RARELY)
     try:
         yield
     finally:
@@ -71,18 +64,8 @@ def map_in_order(work: Callable[[T], R], items: Iterable[T], jobs: int) -> Itera
     if len(first) < 2:
         yield from map(work, chain(first, items))
         return
-    pool = ProcessPoolExecutor(len(first), initializer=_start_worker, initargs=(work,))
-
-    def submit(item: T) -> "Future[R]":
-        with interrupts.deferred():  # the pool starts its processes here
-            return pool.submit(_run, item)
-
-    try:
+    with workers(work, len(first)) as submit:
         yield from windowed(submit, chain(first, items), jobs + 2)
-    except BrokenProcessPool:
-        raise EnrichError("a worker process was killed, perhaps for lack of memory. Try --jobs 1.") from None
-    finally:
-        pool.shutdown(cancel_futures=True)
 
 
 def windowed(submit: Callable[[T], "Future[R]"], items: Iterable[T], window: int) -> Iterator[R]:
@@ -93,22 +76,3 @@ def windowed(submit: Callable[[T], "Future[R]"], items: Iterable[T], window: int
             yield pending.popleft().result()
     while pending:
         yield pending.popleft().result()
-
-
-def _start_worker(work: Callable[[Any], Any]) -> None:
-    global _work
-    _work = work
-    gc.freeze()  # a collection that visited what was inherited would copy its pages
-    gc.set_threshold(_RARELY)
-    interrupts.answer_in_worker()
-    threading.Thread(target=_leave_with_parent, args=(os.getppid(),), daemon=True).start()
-
-
-def _leave_with_parent(parent: int) -> None:
-    while os.getppid() == parent:
-        time.sleep(0.5)
-    os._exit(1)
-
-
-def _run(item: Any) -> Any:
-    return _work(item)

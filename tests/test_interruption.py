@@ -1,3 +1,4 @@
+import multiprocessing
 import os
 import signal
 import subprocess
@@ -7,6 +8,7 @@ import time
 import pytest
 
 import enrich
+from enrich.parallel import map_in_order
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals and process groups")
 
@@ -88,3 +90,30 @@ cli.main()
     assert last_words(process) == ""
     assert process.returncode == 128 + number
     assert not list(tmp_path.iterdir())
+
+
+def test_a_worker_that_is_killed_in_mid_answer(large, tmp_path):
+    script = """
+import multiprocessing, multiprocessing.connection, os, signal
+from enrich import cli
+def send_half(pipe, data):
+    os.write(pipe.fileno(), data[:100])
+    if len(data) > 100:
+        os.kill(os.getpid(), signal.SIGKILL)
+multiprocessing.set_start_method("fork")
+os.register_at_fork(after_in_child=lambda: setattr(multiprocessing.connection.Connection, "_send", send_half))
+cli.main()
+"""
+    process = start_run(large, tmp_path, ("-c", script))
+    assert last_words(process).startswith("a worker process was killed")
+    assert process.returncode == 1
+    assert not list(tmp_path.iterdir())
+
+
+def test_an_error_in_a_worker_comes_in_its_turn_and_ends_the_workers():
+    before = set(multiprocessing.active_children())
+    answers = map_in_order(int, ["1", "2", "three", "4"], jobs=2)
+    assert [next(answers), next(answers)] == [1, 2]
+    with pytest.raises(ValueError, match="three"):
+        next(answers)
+    assert set(multiprocessing.active_children()) <= before
