@@ -8,7 +8,8 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from enrich.parallel import Mapper, rare_collection, windowed
+from enrich.garbage import rare_collection
+from enrich.parallel import Mapper, windowed
 from treebank.errors import EnrichError
 
 T = TypeVar("T")

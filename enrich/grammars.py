@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any, Self, TypedDict, Unpack
 
 import induction.grammar
 from enrich.counting import count_corpus
-from enrich.parallel import cores, on_processes, rare_collection
+from enrich.garbage import rare_collection
+from enrich.parallel import cores, on_processes
 from enrich.trees import Tree, Trees, as_tree, import_nltk, read
 from induction.counts import ShapeCounts
 from induction.grammar import RuleMaker, Settings

@@ -43,8 +43,8 @@ def deferred() -> Iterator[None]:
     came: list[int] = []
 
     def answer() -> None:
-        for number in came[:1]:
-            signal.raise_signal(number)
+        if came:
+            signal.raise_signal(came[0])
 
     with ExitStack() as undo:
         undo.callback(answer)

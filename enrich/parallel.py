@@ -1,16 +1,14 @@
 """Map a function over shards of a corpus, in order, with few shards in memory at a time."""
 
-import gc
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future
-from contextlib import contextmanager
 from functools import partial
 from itertools import chain, islice
 from typing import Protocol, TypeVar
 
-from enrich.workers import RARELY, workers
+from enrich.workers import workers
 from treebank.sentence import Sentence
 
 T = TypeVar("T")
@@ -30,17 +28,6 @@ def on_processes(jobs: int) -> Mapper:
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-@contextmanager
-def rare_collection() -> Iterator[None]:
-    """Counting makes millions of small tuples and no cycles, on which the collector would spend a third of the time."""
-    before = gc.get_threshold()
-    gc.set_threshold(RARELY)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*before)
 
 
 def shards(sentences: Iterable[Sentence], limit: int = SHARD_SIZE) -> Iterator[list[Sentence]]:

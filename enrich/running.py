@@ -13,8 +13,9 @@ from typing import Unpack
 from enrich.cluster import on_cluster
 from enrich.counting import count_corpus
 from enrich.folders import output_folder
+from enrich.garbage import rare_collection
 from enrich.grammars import Grammar, Inducer, InductionOptions, count_jobs
-from enrich.parallel import on_processes, rare_collection
+from enrich.parallel import on_processes
 from enrich.runs import Run
 from enrich.trees import Treebank, Trees, read
 from induction.properties import with_tagset

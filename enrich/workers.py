@@ -16,33 +16,31 @@ from queue import SimpleQueue
 from typing import Any, TypeVar
 
 from enrich import interrupts
+from enrich.garbage import rare_collection
 from treebank.errors import EnrichError
 
 T = TypeVar("T")
 R = TypeVar("R")
-RARELY = 1_000_000  # allocations between two garbage collections
 
 
 @contextmanager
 def workers(work: Callable[[T], R], count: int) -> Iterator[Callable[[T], "Future[R]"]]:
     """A function that hands an item to the next idle worker. The workers end with the block, busy or not."""
-    idle: SimpleQueue[Connection] = SimpleQueue()
+    idle: SimpleQueue[tuple[Connection, bool]] = SimpleQueue()  # each pipe, and whether its worker has `work`
     forked = get_start_method() == "fork"  # a forked worker inherits `work`; any other is sent it with its first item
-    lacking: set[Connection] = set()
 
     def ask(item: T) -> R:
-        pipe = idle.get()
+        pipe, has_work = idle.get()
         answer: R
         try:
-            if pipe in lacking:
-                lacking.remove(pipe)
+            if not has_work:
                 pipe.send(work)
             pipe.send(item)
             answer, error = pipe.recv()
         except (EOFError, OSError):
             raise EnrichError("a worker process was killed, perhaps for lack of memory. Try --jobs 1.") from None
         finally:
-            idle.put(pipe)
+            idle.put((pipe, True))
         if error is not None:
             raise error
         return answer
@@ -50,9 +48,7 @@ def workers(work: Callable[[T], R], count: int) -> Iterator[Callable[[T], "Futur
     with ExitStack() as pipes, ThreadPoolExecutor(count) as threads, ExitStack() as processes:
         for _ in range(count):
             ours, theirs = Pipe()
-            idle.put(pipes.enter_context(ours))
-            if not forked:
-                lacking.add(ours)
+            idle.put((pipes.enter_context(ours), forked))
             with theirs, interrupts.deferred():
                 process = Process(target=_serve, args=(work if forked else None, theirs), daemon=True)
                 process.start()
@@ -64,9 +60,8 @@ def workers(work: Callable[[T], R], count: int) -> Iterator[Callable[[T], "Futur
 def _serve(work: Callable[[Any], Any] | None, pipe: Connection) -> None:
     interrupts.answer_in_worker()
     gc.freeze()  # a collection that visited what was inherited would copy its pages
-    gc.set_threshold(RARELY)
     threading.Thread(target=_leave_with_parent, daemon=True).start()
-    with suppress(EOFError, OSError):  # the parent is gone
+    with rare_collection(), suppress(EOFError, OSError):  # either error means that the parent is gone
         work = work or pipe.recv()
         while True:
             try:

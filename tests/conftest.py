@@ -54,6 +54,14 @@ def sample_run(tmp_path_factory):
     return enrich.run(enrich.sample(), tmp_path_factory.mktemp("sample") / "out")
 
 
+@pytest.fixture(scope="session")
+def large_file(tmp_path_factory):
+    """One file of several shards."""
+    path = tmp_path_factory.mktemp("large") / "one.mrg"
+    path.write_bytes(enrich.sample().read_bytes() * 130)
+    return path
+
+
 @pytest.fixture(scope="module")
 def browser():
     program = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("google-chrome")

@@ -26,13 +26,6 @@ progress.listener.set(lambda *_: doomed.clear())
 }
 
 
-@pytest.fixture(scope="module")
-def large(tmp_path_factory):
-    path = tmp_path_factory.mktemp("large") / "one.mrg"
-    path.write_bytes(enrich.sample().read_bytes() * 130)
-    return path
-
-
 def start_run(path, tmp_path, program=("-m", "enrich"), file_size=None):
     def prepare():
         signal.signal(signal.SIGINT, signal.SIG_DFL)  # a shell's background jobs inherit an ignored Ctrl-C
@@ -55,13 +48,13 @@ def last_words(process):
 
 
 @pytest.mark.parametrize("fault", ["SIGINT", "SIGTERM", "SIGKILL", "full disk"])
-def test_a_fault_leaves_the_earlier_run_whole(large, tmp_path, fault):
+def test_a_fault_leaves_the_earlier_run_whole(large_file, tmp_path, fault):
     earlier = enrich.run(enrich.sample("english"), tmp_path / "out", report=False)
     before = {path: path.read_bytes() for path in earlier.path.rglob("*.*")}
     if fault == "full disk":
-        process = start_run(large, tmp_path, file_size=10**6)
+        process = start_run(large_file, tmp_path, file_size=10**6)
     else:
-        process = start_run(large, tmp_path)
+        process = start_run(large_file, tmp_path)
         while process.poll() is None and not list(tmp_path.glob(".out.*/tables")):
             time.sleep(0.01)
         os.killpg(process.pid, getattr(signal, fault))
@@ -77,7 +70,7 @@ def test_a_fault_leaves_the_earlier_run_whole(large, tmp_path, fault):
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 @pytest.mark.parametrize("moment", AWKWARD_MOMENTS)
-def test_a_signal_is_never_lost(large, tmp_path, moment, number):
+def test_a_signal_is_never_lost(large_file, tmp_path, moment, number):
     script = f"""
 import multiprocessing, os, signal
 from enrich import cli, progress
@@ -86,13 +79,13 @@ number = {int(number)}
 {AWKWARD_MOMENTS[moment]}
 cli.main()
 """
-    process = start_run(large, tmp_path, ("-c", script))
+    process = start_run(large_file, tmp_path, ("-c", script))
     assert last_words(process) == ""
     assert process.returncode == 128 + number
     assert not list(tmp_path.iterdir())
 
 
-def test_a_worker_that_is_killed_in_mid_answer(large, tmp_path):
+def test_a_worker_that_is_killed_in_mid_answer(large_file, tmp_path):
     script = """
 import multiprocessing, multiprocessing.connection, os, signal
 from enrich import cli
@@ -104,7 +97,7 @@ multiprocessing.set_start_method("fork")
 os.register_at_fork(after_in_child=lambda: setattr(multiprocessing.connection.Connection, "_send", send_half))
 cli.main()
 """
-    process = start_run(large, tmp_path, ("-c", script))
+    process = start_run(large_file, tmp_path, ("-c", script))
     assert last_words(process).startswith("a worker process was killed")
     assert process.returncode == 1
     assert not list(tmp_path.iterdir())

@@ -13,11 +13,9 @@ TABLES = ("properties", "rules", "categories", "phrases", "violations", "sentenc
 
 
 @pytest.fixture(scope="module")
-def large(tmp_path_factory):
-    """One file of several shards, and its run in a single process."""
-    path = tmp_path_factory.mktemp("large") / "one.mrg"
-    path.write_bytes(enrich.sample().read_bytes() * 130)
-    return path, enrich.run(path, report=False)
+def large(large_file):
+    """The large file, and its run in a single process."""
+    return large_file, enrich.run(large_file, report=False)
 
 
 def assert_same(one, other):

@@ -12,8 +12,8 @@ from enrich.arabic.forest import Derivation, Forest, Node, unfold
 from enrich.arabic.lattice import CATEGORIES, Leaf, atb_tag, leaves
 from enrich.arabic.rules import read_rules
 from enrich.arabic.text import split_words
+from enrich.garbage import rare_collection
 from enrich.grammars import Grammar
-from enrich.parallel import rare_collection
 from enrich.trees import Tree
 from treebank.decoding import read_lines
 from treebank.granularity import choose

@@ -10,9 +10,9 @@ from enrich.chunking.chunks import Chunk, from_labels, over_tokens, to_labels, t
 from enrich.chunking.features import Verdicts, token_features, unit_features
 from enrich.chunking.gold import Chunked, read_chunked
 from enrich.crf import Crf
+from enrich.garbage import rare_collection
 from enrich.grammars import induce
 from enrich.inputs import TaggedSource, TagReader
-from enrich.parallel import rare_collection
 from enrich.trees import Treebank, sample
 from induction.grammar import Grammar
 from induction.grammar_xml import grammar_text, read_grammar

@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
 
 from enrich import progress
+from enrich.garbage import rare_collection
 from enrich.grammars import Inducer, InductionOptions, count_jobs
-from enrich.parallel import map_in_order, rare_collection
+from enrich.parallel import map_in_order
 from enrich.trees import Trees, read
 from treebank.atomic import atomic_text
 from treebank.errors import EnrichError, log, plural

@@ -10,7 +10,7 @@ import typer
 from enrich import interrupts
 from enrich.cli import arabic, chunker, cleaning, enrichment, exploring, ngram, parser, tagger
 from enrich.cli.console import fail, start_console
-from enrich.parallel import rare_collection
+from enrich.garbage import rare_collection
 from treebank.errors import EnrichError
 from treebank.splitter import ADVICE
 

@@ -7,8 +7,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
+from enrich.garbage import rare_collection
 from enrich.inputs import TaggedSource, as_pairs, tagged_sentences
-from enrich.parallel import rare_collection
 from enrich.trees import Tree, import_nltk
 from induction.ngrams import tags as tag_classes
 from induction.ngrams.grammar import Ngrams, Symbol, from_lines, productions, to_lines

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Self
 
 import pandas as pd
 
+from enrich.garbage import rare_collection
 from enrich.grammars import Grammar
 from enrich.inputs import as_pairs
-from enrich.parallel import rare_collection
 from enrich.parsing import training
 from enrich.parsing.knowledge import FRAGMENT
 from enrich.parsing.model import Model
