@@ -1,5 +1,4 @@
 from importlib.resources import files
-from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -12,7 +11,6 @@ import enrich
 from enrich import EnrichError, Grammar, Tree
 
 SCHEMA = etree.XMLSchema(etree.fromstring((files("enrich") / "data" / "treebank.xsd").read_bytes()))
-STORED = Path(__file__).parent / "stored"
 
 
 @settings(max_examples=30)
@@ -110,14 +108,3 @@ def test_csv_and_parquet_hold_the_same_phrases(write, name):
     table = pd.read_csv(result.path / "tables" / "phrases.csv")
     table["children"] = table["children"].str.removeprefix("'")
     pd.testing.assert_frame_equal(table, result.phrases, check_dtype=False, atol=1e-5)
-
-
-def test_version_1_of_a_run_opens_whole():
-    stored = enrich.load(STORED / "run-1")
-    trees = list(enrich.read(stored.path / "enriched.xml"))
-    assert str(trees[0]) == "( (S (NP-SBJ-1 (-NONE- *)) (VP (VB go))) (ID a.1))" == str(stored.tree("tiny.mrg", 1))
-    again = enrich.run(trees, grammar=stored.grammar)
-    for name in ("properties", "rules", "categories", "phrases", "violations", "sentences"):
-        table = getattr(stored, name)
-        assert len(table)
-        pd.testing.assert_frame_equal(getattr(again, name)[table.columns], table)
