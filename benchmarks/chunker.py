@@ -16,9 +16,8 @@ from enrich import tagging
 from enrich.chunking import Chunker, RuleChunker
 from enrich.chunking.base import BaseChunker
 from enrich.chunking.chunks import from_labels, to_labels, to_tree
-from enrich.chunking.evaluating import trials
 from enrich.chunking.gold import read_chunked
-from enrich.evaluation import folds
+from enrich.learning.evaluation import folds
 
 WORD_WINDOWS = [(0,), (-2,), (-1,), (1,), (2,), (-1, 0), (0, 1)]
 TAG_WINDOWS = [tuple(range(start, start + size)) for size in (1, 2, 3) for start in range(-2, 4 - size)]
@@ -83,7 +82,7 @@ def learned(train, test):
         tokens = sum(len(each.sentence.rows) for each in test if chunker.chunk(each.sentence.pairs) is not None)
         speed = tokens / (time.perf_counter() - trained)
         print(f"{name}: trained in {trained - start:.0f} s, {speed:,.0f} tokens a second")
-        results[name] = list(trials(chunker, test))
+        results[name] = list(chunker._trials(test))
     report(results, ("learned", "plain CRF"), ("learned", "no properties"))
 
 
@@ -112,8 +111,8 @@ def arabic():
             "rules, grammar of chunks": RuleChunker(grammar=of_chunks),
         }
         for name, chunker in chunkers.items():
-            results.setdefault(name, []).extend(trials(chunker, test))
-            results.setdefault(f"{name}, raw text", []).extend(trials(chunker, test, tagger))
+            results.setdefault(name, []).extend(chunker._trials(test))
+            results.setdefault(f"{name}, raw text", []).extend(chunker._trials(test, tagger))
     print(f"NLTK's perceptron: {100 * np.mean(right):.2f}")
     report(
         results,

@@ -9,14 +9,14 @@ import numpy as np
 from common import ENRICH, data, interval, measure
 
 import enrich
-from enrich.evaluation import folds
+from enrich.learning.evaluation import folds
 from enrich.parsing import Parser
-from enrich.parsing.evaluating import summarize, trials
+from enrich.parsing.trials import summarize
 
 
 def counts(parser, trees, ranking=None, max_length=40):
     """For each sentence: brackets matched, parsed and gold."""
-    found = list(trials(parser, enrich.read(trees)._sentences, max_length, ranking))
+    found = list(parser._trials(enrich.read(trees)._sentences, max_length, ranking))
     compared = (trial.comparison for trial in found)
     return np.array([(c.matched.total(), c.parsed.total(), c.gold.total()) for c in compared]), found
 

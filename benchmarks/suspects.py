@@ -11,7 +11,7 @@ from common import ENRICH, data, seconds
 from planting import KINDS, plant
 
 import enrich
-from treebank.labels import without_indices
+from treebank.tagsets.labels import without_indices
 
 PLACE = ["file", "sentence", "phrase"]
 

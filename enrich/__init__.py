@@ -7,12 +7,13 @@
 The names in `__all__` and the subpackages described in docs/python.md are public. All else is internal.
 """
 
-from enrich.cleaning.job import suspects
-from enrich.comparing import compare
-from enrich.grammars import Characterization, Grammar, induce
-from enrich.running import run
-from enrich.runs import Run, load
-from enrich.trees import Tree, Treebank, read, sample
+from enrich.api.characterization import Characterization
+from enrich.api.cleaning import suspects
+from enrich.api.enrichment import induce, run
+from enrich.api.exploring import compare
+from enrich.api.grammars import Grammar
+from enrich.api.runs import Run, load
+from enrich.api.trees import Tree, Treebank, read, sample
 from treebank.errors import EnrichError
 
 __all__ = [

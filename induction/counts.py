@@ -1,15 +1,13 @@
 """Rule counts. They add up across any split of a corpus, and all else is derived from them."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import combinations
 
 from induction.grammar import Rule
-from treebank.nodes import Oddity, read_nodes
-from treebank.phrases import Shape, find_phrases
-from treebank.sentence import Sentence
+from treebank.tagsets.labels import Shape
 
 
 @dataclass
@@ -35,22 +33,6 @@ class ShapeCounts:
             for label in shape[1:]:
                 tags[label] += count
         return +tags
-
-
-def count_shapes(drop_empty: bool, sentences: Iterable[Sentence]) -> tuple[ShapeCounts, list[str]]:
-    """The counts of some sentences, and located warnings about their odd nodes."""
-    counts = ShapeCounts()
-    warnings: list[str] = []
-    for sentence in sentences:
-        oddities: list[Oddity] = []
-        phrases = find_phrases(read_nodes(sentence.text, oddities), drop_empty)
-        warnings.extend(map(sentence.warning, oddities))
-        counts.shapes.update(phrases.shapes)
-        counts.roots.update(phrases.roots)
-        counts.sentences += 1
-        counts.words += len(phrases.words)
-    del counts.shapes[()]
-    return counts, warnings
 
 
 class CategoryCounts:

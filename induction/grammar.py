@@ -7,10 +7,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from treebank.errors import EnrichError
-from treebank.granularity import Granularity
-from treebank.heads import HeadStep, find_head
 from treebank.memo import Memo
-from treebank.phrases import Shape
+from treebank.tagsets.granularity import Granularity
+from treebank.tagsets.heads import HeadStep, find_head
+from treebank.tagsets.labels import Shape
 
 AGREEMENT = ("gender", "number", "case", "definiteness")
 

@@ -7,11 +7,11 @@ from typing import TypeVar
 
 from induction.grammar import Category, Grammar, Property, Settings, weight
 from induction.properties import PropertyType
-from treebank import xmlio
 from treebank.errors import EnrichError, FormatError, InputError
-from treebank.granularity import Granularity, choose
-from treebank.heads import HeadStep
-from treebank.xmlio import Element, element
+from treebank.formats import xmlio
+from treebank.formats.xmlio import Element, element
+from treebank.tagsets.granularity import Granularity, choose
+from treebank.tagsets.heads import HeadStep
 
 VERSION = 1
 Number = TypeVar("Number", int, float)
@@ -29,8 +29,8 @@ _PROPERTY_ATTRIBUTES = (
 )
 
 
-def grammar_element(grammar: Grammar, ids: Mapping[Property, int] | None = None) -> Element:
-    """The whole grammar; or, with `ids`, those properties alone, numbered, as an enriched treebank has them."""
+def grammar_element(grammar: Grammar, ids: Mapping[Property, str] | None = None) -> Element:
+    """The whole grammar; or, with `ids`, those properties alone, named, as an enriched treebank has them."""
     settings, granularity = grammar.settings, grammar.settings.granularity
     root = element("grammar", {"version": VERSION, "sentences": grammar.sentences, "words": grammar.words})
     written = element(
@@ -61,7 +61,7 @@ def grammar_element(grammar: Grammar, ids: Mapping[Property, int] | None = None)
         parent = element("category", {"name": name, "phrases": category.phrases}, parent=root)
         for prop in category.properties:
             if ids is None or prop in ids:
-                element("property", _attributes(prop, None if ids is None else f"p{ids[prop]}"), parent=parent)
+                element("property", _attributes(prop, None if ids is None else ids[prop]), parent=parent)
         total = sum(category.rules.values())
         for rhs, count in category.rules.items() if ids is None else ():
             rule = {"children": " ".join(rhs), "count": count, "probability": f"{count / total:.6g}"}

@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 
 from induction.counts import ShapeCounts
-from treebank.granularity import Granularity
-from treebank.heads import HeadStep, bundled_heads
-from treebank.labels import is_punctuation
+from treebank.tagsets.granularity import Granularity
+from treebank.tagsets.heads import HeadStep, bundled_heads
+from treebank.tagsets.labels import is_punctuation
 
 Rules = Mapping[tuple[str, ...], int]
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from induction.counts import ShapeCounts
 from induction.grammar import Grammar, RuleMaker
-from treebank.heads import find_head
-from treebank.labels import bare, is_punctuation
 from treebank.memo import Memo
 from treebank.pruning import spans
+from treebank.tagsets.heads import find_head
+from treebank.tagsets.labels import bare, is_punctuation
 from treebank.tree import Tree
 
 

@@ -4,9 +4,9 @@ from collections import Counter
 from pathlib import Path
 
 from induction.patterns import Component, Derivation, Pattern, PatternBase
-from treebank import xmlio
 from treebank.errors import FormatError
-from treebank.xmlio import element
+from treebank.formats import xmlio
+from treebank.formats.xmlio import element
 
 VERSION = 1
 

@@ -9,8 +9,8 @@ from induction.counts import CategoryCounts, ShapeCounts
 from induction.grammar import Category, Grammar, Property, Rule, RuleMaker, Settings, weight
 from induction.heads import head_table
 from treebank.errors import EnrichError
-from treebank.granularity import detect_tagset
-from treebank.heads import HeadStep
+from treebank.tagsets.granularity import detect_tagset
+from treebank.tagsets.heads import HeadStep
 
 MAX_CHILD_CATEGORIES = 1_500
 PAPER_PHRASES = 189_711  # the size of the corpus for which the paper fixed its counts of strong properties

@@ -4,27 +4,32 @@ import base64
 import gzip
 import json
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from induction.grammar import Property, Rule
-from reports.examples import PER_RULE, Example, Examples
+from reports.examples import Examples
 from reports.statistics import RunTables, word_order
+from reports.tables import Tally
 from solvers.judge import Characterization, Judge, is_implied
 from solvers.registry import SOLVERS, explain, show
-from treebank.memo import Memo
-from treebank.nodes import Node, read_nodes
-from treebank.phrases import find_children, find_phrases
+from treebank.arrays import Coded, join_columns, strings
+from treebank.formats.scanner import batches, read_table
 from treebank.scripts import BUCKWALTER
+from treebank.sentence import Sentence
+from treebank.shapes import Shapes
+from treebank.spelling import spell
+from treebank.table import Kind, NodeTable
 
 MAX_BYTES = 12_000_000
 EXAMPLE_CHARACTERS = 6_000_000
 IDLE_EXCLUSIONS = 1_500  # per category; exclusions that no phrase violates are listed up to this number
 
 
-def pack(judge: Judge, rules: Mapping[Rule, int], examples: Examples, tables: RunTables) -> str:
+def pack(judge: Judge, rules: Mapping[Rule, int], tally: Tally, examples: Examples, tables: RunTables) -> str:
     """Gzipped JSON in base 64, in which no corpus text can be taken for markup."""
-    tally = judge.tally(rules)
     orders = {name: word_order(own) for name, own in tables.rules.groupby("category")}
     numbered = [(number, judge(rule), count) for number, (rule, count) in enumerate(rules.items(), 1)]
     numbered.sort(key=lambda entry: not entry[1].violated)  # what is cut, if need be, violates nothing
@@ -50,7 +55,7 @@ def pack(judge: Judge, rules: Mapping[Rule, int], examples: Examples, tables: Ru
 
 
 def _categories(
-    tally: Mapping[Property, tuple[int, int]], tables: RunTables, idle_limit: int
+    tally: Tally, tables: RunTables, idle_limit: int
 ) -> tuple[dict[str, dict[str, Any]], dict[Property, int]]:
     distinct = tables.rules["category"].value_counts().to_dict()
     categories: dict[str, dict[str, Any]] = {
@@ -83,39 +88,48 @@ def _categories(
 Listed = list[tuple[int, Characterization, int]]
 
 
-def _by_need(listed: Listed, examples: Examples) -> Iterator[tuple[int, Characterization, Example]]:
-    """One example of every rule comes before a second of any."""
-    for turn in range(PER_RULE):
-        for number, found, _ in listed:
-            for example in examples.by_rule.get(number, [])[turn : turn + 1]:
-                yield number, found, example
+def _choose(listed: Listed, examples: Examples, budget: int) -> dict[Sentence, list[tuple[int, int]]]:
+    """Sentences with the rules and phrases that they show. Every rule gets one example before any gets a second."""
+    need = {number - 1: place for place, (number, _, _) in enumerate(listed)}
+    places = np.array([need.get(rule, -1) for rule in examples.rule.tolist()], np.int64)
+    order = np.lexsort((places, examples.ranks()))
+    chosen: dict[Sentence, list[tuple[int, int]]] = {}
+    columns = (column.tolist() for column in examples.take(order[places[order] >= 0]))
+    sizes = {}
+    for rule, size, phrase, sentence in zip(*columns, strict=True):
+        if sentence not in chosen and size <= budget:
+            chosen[sentence], sizes[sentence] = [], size
+            budget -= size
+        if sentence in chosen:
+            chosen[sentence].append((rule + 1, phrase))
+    return {sentence: chosen[sentence] for sentence in sorted(chosen, key=sizes.__getitem__)}
 
 
-def _spell(node: Node) -> str:
-    return f"{node.label}\t{node.kind}" + ("" if node.word is None else f"\t{node.word}\t{node.closes}")
+def _spelled(table: NodeTable) -> list[str]:
+    """A line for each node: its label and kind, and on a word its text and how many branches end with it."""
+    label = Coded(table.label.codes, join_columns("\n", table.label.values))
+    kind = Coded(table.kind, strings(f"\t{kind.value}" for kind in Kind))
+    word = Coded(table.word.codes, join_columns("\t", table.word.values)).where(table.is_leaf, "")
+    closers = Coded(table.closers, strings(["", *(f"\t{count}" for count in range(table.closers.max()))]))
+    return [text[1:] for text in spell(table, [label, kind, word], closers).to_pylist()]
 
 
 def _examples(
     listed: Listed, examples: Examples, drop_empty: bool, budget: int
 ) -> tuple[list[list[Any]], dict[int, list[list[Any]]]]:
     """The sentences to carry, and for each rule its examples: sentence, phrase number, node, child nodes."""
-    wanted: dict[Any, list[tuple[int, Characterization, int]]] = {}
-    for number, found, example in _by_need(listed, examples):
-        if example.sentence not in wanted and example.size <= budget:
-            wanted[example.sentence] = []
-            budget -= example.size
-        if example.sentence in wanted:
-            wanted[example.sentence].append((number, found, example.phrase))
+    chosen = _choose(listed, examples, budget)
+    violating = {number for number, found, _ in listed if found.violated}
     sentences: list[list[Any]] = []
     shown: dict[int, list[list[Any]]] = defaultdict(list)
-    spelled = Memo(_spell)
-    for sentence in sorted(wanted, key=lambda sentence: len(sentence.text)):
-        nodes = read_nodes(sentence.text)
-        phrases = find_phrases(nodes, drop_empty)
-        marked = any(found.violated for _, found, _ in wanted[sentence])
-        children = find_children(nodes, phrases, drop_empty) if marked else None
-        for number, found, phrase in wanted[sentence]:
-            places = children[phrase - 1] if children and found.violated else []
-            shown[number].append([len(sentences), phrase, phrases.places[phrase - 1], places])
-        sentences.append([sentence.file, sentence.number, sentence.line, "\n".join(map(spelled.__getitem__, nodes))])
+    for table in map(read_table, batches(chosen)):
+        shapes = Shapes(table, drop_empty)
+        first_phrases = np.searchsorted(table.phrases, table.tops).tolist()
+        columns = table.sentences, table.tops.tolist(), first_phrases, _spelled(table)
+        for sentence, top, first, spelled in zip(*columns, strict=True):
+            for rule, phrase in chosen[sentence]:
+                index = first + phrase - 1
+                children = [row - top for row in shapes.children_of(index)] if rule in violating else []
+                shown[rule].append([len(sentences), phrase, int(table.phrases[index]) - top, children])
+            sentences.append([sentence.file, sentence.number, sentence.line, spelled])
     return sentences, shown

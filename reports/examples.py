@@ -1,43 +1,46 @@
 """A few example sentences for each rule: the shortest, which are the easiest to read."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
-from treebank.sentence import Sentence
+import numpy as np
+
+from treebank.arrays import Array, Ints
+from treebank.table import NodeTable
 
 PER_RULE = 3
 
 
-class Example(NamedTuple):
-    size: int
-    sentence: Sentence
-    phrase: int
+class Examples(NamedTuple):
+    """Parallel columns, by rule and then by size. Of equally short sentences the earlier is kept."""
 
+    rule: Ints
+    size: Ints
+    phrase: Ints  # its number in the sentence
+    sentence: Array  # of `Sentence`s
 
-class Examples:
-    """Memory follows the number of rules, and the choice does not depend on how the corpus is sharded."""
+    @classmethod
+    def none(cls) -> Self:
+        nothing = np.zeros(0, np.int64)
+        return cls(nothing, nothing, nothing, np.zeros(0, object))
 
-    def __init__(self) -> None:
-        self.by_rule: dict[int, list[Example]] = {}
-        self._changed: dict[int, list[Example]] = {}
+    @classmethod
+    def among(cls, table: NodeTable, phrases: Ints, rule: Ints, sizes: Ints) -> "Examples":
+        """`rule` has an entry for each of the rows `phrases`, and `sizes` one for each sentence."""
+        sentence = table.sentence[phrases]
+        _, once = np.unique(rule * len(sizes) + sentence, return_index=True)
+        sentences = np.fromiter(table.sentences, object)[sentence[once]]
+        return cls(rule[once], sizes[sentence[once]], table.phrase_number[phrases[once]], sentences)._shortest()
 
-    def offer(self, sentence: Sentence, rules: Sequence[int]) -> None:
-        """`rules` numbers the rule of each of the sentence's phrases."""
-        size = len(sentence.text)
-        for rule in set(rules):
-            kept = self.by_rule.setdefault(rule, [])
-            if len(kept) < PER_RULE or size <= kept[-1].size:
-                self._keep(rule, [Example(size, sentence, rules.index(rule) + 1)])
+    def merged(self, later: "Examples") -> "Examples":
+        return Examples(*map(np.concatenate, zip(self, later, strict=True)))._shortest()
 
-    def news(self) -> "Examples":
-        """What has changed since the last call. After the first shards that is little, and quick to send."""
-        news = Examples()
-        news.by_rule, self._changed = self._changed, {}
-        return news
+    def ranks(self) -> Ints:
+        """0 for the best example of each rule, 1 for the next, and so on."""
+        return np.arange(len(self.rule)) - np.searchsorted(self.rule, self.rule)
 
-    def update(self, other: "Examples") -> None:
-        for rule, examples in other.by_rule.items():
-            self._keep(rule, examples)
+    def take(self, rows: Array) -> "Examples":
+        return Examples(*(column[rows] for column in self))
 
-    def _keep(self, rule: int, examples: list[Example]) -> None:
-        self.by_rule[rule] = self._changed[rule] = sorted({*self.by_rule.get(rule, ()), *examples})[:PER_RULE]
+    def _shortest(self) -> "Examples":
+        ordered = self.take(np.argsort(self.rule << 32 | self.size, kind="stable"))
+        return ordered.take(ordered.ranks() < PER_RULE)

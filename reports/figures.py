@@ -172,3 +172,14 @@ def default_category(run: RunTables) -> str:
 def draw(name: str, run: RunTables, category: str | None = None) -> Figure:
     with _styled():
         return FIGURES[name](run, category or default_category(run))
+
+
+def figure_files(run: RunTables, levels: pd.DataFrame) -> dict[str, bytes]:
+    """Every figure of the report, by the name of its file."""
+    figures = {name: draw(name, run) for name in FIGURES} | {"granularity": granularity(levels)}
+    files = {}
+    for name, figure in figures.items():
+        for kind in ("png", "svg"):
+            files[f"{name}.{kind}"] = render(figure, kind)
+            figure.set_layout_engine("none")  # laid out once, for both
+    return files

@@ -19,8 +19,19 @@ def _highlights(ranked: pd.DataFrame) -> pd.DataFrame:
     return distinct.groupby("category", sort=False).head(2).head(HIGHLIGHTS)
 
 
+def embedded(files: Mapping[str, bytes]) -> dict[str, str]:
+    """The SVG files as addresses for an `<img>`, by their names without the ending."""
+    vectors = {name.removesuffix(".svg"): content for name, content in files.items() if name.endswith(".svg")}
+    return {name: "data:image/svg+xml;base64," + base64.b64encode(svg).decode() for name, svg in vectors.items()}
+
+
 def report_html(
-    tables: RunTables, granularity: pd.DataFrame, summary: Mapping[str, Any], figures: Mapping[str, bytes], data: str
+    tables: RunTables,
+    summaries: Mapping[str, pd.DataFrame],
+    granularity: pd.DataFrame,
+    summary: Mapping[str, Any],
+    figures: Mapping[str, bytes],
+    data: str,
 ) -> str:
     properties = tables.properties
     ranked = properties.assign(upheld=properties["support"] - properties["exceptions"])
@@ -33,9 +44,9 @@ def report_html(
         types=tables.types,
         strongest=_highlights(telling),
         broken=_highlights(ranked[ranked["violated"] > 0]),
-        tables={name: (title, make(tables)) for name, (title, make) in SUMMARIES.items()},
+        tables={name: (title, summaries[name]) for name, (title, _) in SUMMARIES.items()},
         strong={(row["category"], row["property"]): row for row in strong.to_dict("records")},
         granularity=granularity,
-        figures={name: "data:image/svg+xml;base64," + base64.b64encode(svg).decode() for name, svg in figures.items()},
+        figures=embedded(figures),
         data=data,
     )

@@ -1,28 +1,26 @@
 """Tables on disk: CSV for spreadsheets, Parquet for programs."""
 
 import codecs
-import operator
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import ExitStack
-from functools import cached_property
 from pathlib import Path
 from types import TracebackType
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeAlias
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-import pyarrow.csv
 import pyarrow.parquet
 
-from treebank.atomic import atomic_path
+from treebank.arrays import Array, Coded, Ints, content, join_columns, scalar, strings, to_arrow, whole
 from treebank.errors import FormatError, check_version
-from treebank.sources import PathLike
+from treebank.files import PathLike, atomic_path
 
 if TYPE_CHECKING:
-    import numpy as np
     import pandas as pd
 
 VERSION = 1
+Column: TypeAlias = Coded | Array | Sequence[Any] | pa.Array | pa.ChunkedArray
 _VERSION_KEY = b"treebank-enrich"
 _TYPES = {"": pa.string(), "int": pa.int64(), "float": pa.float64(), "bool": pa.bool_()}
 
@@ -39,58 +37,87 @@ def versioned(table: pa.Table) -> pa.Table:
 
 def from_rows(layout: pa.Schema, rows: Iterable[Sequence[Any]]) -> pa.Table:
     columns = list(zip(*rows, strict=True)) or [()] * len(layout)
-    return pa.table([pa.array(c, field.type) for c, field in zip(columns, layout, strict=True)], schema=layout)
+    return from_columns(layout, dict(zip(layout.names, columns, strict=True)))
 
 
-def csv_bytes(table: pa.Table, header: bool = False) -> bytes:
-    """Rows of CSV, in which no text can be taken for a formula."""
-    sink = pa.BufferOutputStream()
-    safe = pa.table([_for_spreadsheet(column) for column in table.columns], names=table.column_names)
-    pyarrow.csv.write_csv(safe, sink, pyarrow.csv.WriteOptions(include_header=False))
-    head = codecs.BOM_UTF8 + ",".join(table.column_names).encode() + b"\n" if header else b""
-    return head + bytes(sink.getvalue())
+def from_columns(layout: pa.Schema, columns: Mapping[str, Column]) -> pa.Table:
+    """The columns that `layout` names, in its order and with its types."""
+    return pa.Table.from_arrays([_as_arrow(columns[field.name], field.type) for field in layout], schema=layout)
 
 
-def _for_spreadsheet(column: pa.ChunkedArray) -> pa.Array:
-    is_text = pa.types.is_string(column.type) or pa.types.is_large_string(column.type)
-    if not (is_text or pa.types.is_floating(column.type)):
+def _as_arrow(column: Column, kind: pa.DataType) -> pa.Array:
+    if isinstance(column, Coded):
+        return column.to_arrow()
+    if isinstance(column, pa.Array | pa.ChunkedArray):
         return column
-    coded = column.combine_chunks().dictionary_encode()  # few distinct values, each treated once
-    if is_text:
-        return pc.replace_substring_regex(coded.dictionary, r"^([=+\-@\t\r])", r"'\1").take(coded.indices)
-    rounded = [float(f"{value:.6g}") for value in coded.dictionary.to_pylist()]
-    return pa.array(rounded, pa.float64()).take(coded.indices)
+    if pa.types.is_string(kind):
+        return strings(column)
+    return to_arrow(np.asarray(column, np.bool_ if pa.types.is_boolean(kind) else np.float64)).cast(kind)
+
+
+class Rows(NamedTuple):
+    """Part of a table, with its CSV."""
+
+    table: pa.Table
+    csv: pa.Buffer
+
+
+def rows_of(table: pa.Table) -> Rows:
+    return Rows(table, _lines(map(_cells, table.columns)))
+
+
+def _lines(cells: Iterable[pa.Array]) -> pa.Buffer:
+    *others, last = cells
+    return content(join_columns(*others, join_columns(last, "\n"), separator=","))
+
+
+def _cells(column: pa.Array | pa.ChunkedArray | Coded) -> pa.Array:
+    """A column as CSV. No text can be taken for a formula, and fractions have six significant digits."""
+    if isinstance(column, Coded):
+        return Coded(column.codes, _cells(column.values)).to_arrow()
+    column = whole(column)
+    if pa.types.is_floating(column.type):
+        coded = column.dictionary_encode()
+        rounded = np.array([float(f"{value:.6g}") for value in coded.dictionary.to_pylist()])
+        return to_arrow(rounded).cast(pa.string()).take(coded.indices)
+    text = column.cast(pa.string())
+    if not (pa.types.is_string(column.type) or pa.types.is_large_string(column.type)):
+        return text
+    harmless = pc.replace_substring_regex(text, r"^([=+\-@\t\r])", r"'\1")
+    quote = scalar('"')
+    return pc.binary_join_element_wise(quote, pc.replace_substring(harmless, '"', '""'), quote, scalar(""))
+
+
+def _heading(names: Iterable[str]) -> bytes:
+    """Names that come from a user's own tables may need the care that cells get."""
+    spelled = (name if name.isidentifier() else _cells(strings([name]))[0].as_py() for name in names)
+    return codecs.BOM_UTF8 + ",".join(spelled).encode() + b"\n"
 
 
 class SharedColumns:
-    """Rows that end many rows of a long table. Each is turned into CSV once, and its text is not repeated in memory."""
+    """Rows that recur in the middle or at the end of a long table. Each is turned into CSV once."""
 
     def __init__(self, table: pa.Table) -> None:
         self._table = table
+        self._csv = join_columns(*map(_cells, table.columns), separator=",")
 
-    @cached_property
-    def _lines(self) -> list[bytes]:
-        return [b",%b\n" % line for line in csv_bytes(self._table).split(b"\n")[:-1]]
-
-    def after(self, own: pa.Table, rows: "np.ndarray") -> tuple[pa.Table, bytes]:
-        """`own` with the shared row that `rows` names after each of its own: as a table, and as CSV."""
-        indices = pa.array(rows, pa.int32())
-        shared = (
-            pa.DictionaryArray.from_arrays(indices, column.combine_chunks())
-            if pa.types.is_string(column.type)
-            else column.take(indices)
-            for column in self._table.columns
-        )
-        joined = pa.table([*own.columns, *shared], names=[*own.column_names, *self._table.column_names])
-        starts = csv_bytes(own).split(b"\n")[:-1]
-        if (len(starts), len(self._lines)) != (own.num_rows, self._table.num_rows):  # some text holds a line end
-            return joined, csv_bytes(joined.cast(pa.schema([*own.schema, *self._table.schema])))
-        return joined, b"".join(map(operator.add, starts, map(self._lines.__getitem__, rows.tolist())))
+    def among(self, layout: pa.Schema, own: Mapping[str, Column], rows: Ints) -> Rows:
+        """A table of `own` columns and of the shared rows that `rows` names, whose columns are adjacent in `layout`."""
+        shared = self._table.take(to_arrow(rows))
+        table = from_columns(layout, {**own, **dict(zip(shared.column_names, shared.columns, strict=True))})
+        cells = []
+        for name in layout.names:
+            if name in own:
+                cells.append(_cells(own[name] if isinstance(own[name], Coded) else table[name]))
+            elif name == shared.column_names[0]:
+                cells.append(self._csv.take(to_arrow(rows)))
+        return Rows(table, _lines(cells))
 
 
 def write_csv(frame: "pd.DataFrame", path: PathLike) -> None:
     with atomic_path(path) as staged:
-        staged.write_bytes(csv_bytes(pa.Table.from_pandas(frame, preserve_index=False), header=True))
+        table = pa.Table.from_pandas(frame, preserve_index=False)
+        staged.write_bytes(_heading(table.column_names) + rows_of(table).csv.to_pybytes())
 
 
 class TableWriter:
@@ -103,16 +130,16 @@ class TableWriter:
                 files.enter_context(files.enter_context(atomic_path(path.with_suffix(ending))).open("wb"))
                 for ending in (".csv", ".parquet")
             )
-            self._csv.write(csv_bytes(layout.empty_table(), header=True))
+            self._csv.write(_heading(layout.names))
             self._parquet = files.enter_context(
                 pyarrow.parquet.ParquetWriter(parquet, layout, write_statistics=False, use_dictionary=repeating)
             )
             self._files = files.pop_all()
 
-    def write(self, part: pa.Table, csv: bytes | None = None) -> None:
-        if part.num_rows:
-            self._csv.write(csv_bytes(part) if csv is None else csv)
-            self._parquet.write_table(part.cast(self._parquet.schema))
+    def write(self, rows: Rows) -> None:
+        if rows.table.num_rows:
+            self._csv.write(rows.csv)
+            self._parquet.write_table(rows.table)
 
     def __enter__(self) -> Self:
         return self
@@ -125,7 +152,7 @@ class TableWriter:
 
 def write_table(folder: Path, name: str, table: pa.Table) -> None:
     with TableWriter(folder / name, table.schema) as writer:
-        writer.write(table)
+        writer.write(rows_of(table))
 
 
 def read_table(*parts: Path) -> "pd.DataFrame":

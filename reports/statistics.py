@@ -1,18 +1,15 @@
 """The summary tables of the report, after the paper's tables 2 to 6. All derive from a run's tidy tables."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
-from induction.counts import ShapeCounts
-from induction.grammar import Grammar
-from induction.properties import induce_grammar
 from solvers.registry import SOLVERS
-from treebank.errors import EnrichError
-from treebank.granularity import LEVELS
 
 
 @dataclass(frozen=True)
@@ -21,9 +18,15 @@ class RunTables:
     rules: pd.DataFrame
     categories: pd.DataFrame
 
+    @classmethod
+    def of(cls, tables: Mapping[str, pa.Table]) -> Self:
+        return cls(**{name: table.to_pandas() for name, table in tables.items()})
+
     @property
     def types(self) -> list[str]:
-        return [name for name in SOLVERS if name in set(self.properties["type"].unique())]
+        """In table order. One that a user added to another installation comes last."""
+        present = sorted(self.properties["type"].unique())
+        return [name for name in dict.fromkeys([*SOLVERS, *present]) if name in present]
 
 
 def phrases_by_category(run: RunTables) -> pd.DataFrame:
@@ -101,27 +104,3 @@ def word_order(rules: pd.DataFrame, most: int = 15) -> tuple[list[str], np.ndarr
     before = np.array(cells, dtype=np.int64).reshape(len(index), len(index))
     order = np.argsort(-((before - before.T) / np.maximum(before + before.T, 1)).sum(axis=1), kind="stable")
     return [list(index)[place] for place in order], before[np.ix_(order, order)], len(frequency)
-
-
-def granularity_effect(counts: ShapeCounts, grammar: Grammar, induced: bool) -> pd.DataFrame:
-    """The size of the grammar that `counts` give at each level. `induced` says that `grammar` is one of them."""
-    settings = grammar.settings
-    labels = sorted({label for shape in counts.shapes for label in shape})
-    grammars: dict[tuple[str, ...], Grammar | None] = {}
-    if induced:
-        grammars[tuple(map(settings.granularity.category, labels))] = grammar
-    rows = []
-    for level in LEVELS:
-        granularity = replace(settings.granularity, level=level)
-        key = tuple(map(granularity.category, labels))
-        if key not in grammars:
-            try:
-                types = [SOLVERS[name] for name in settings.types if name in SOLVERS]
-                grammars[key] = induce_grammar(counts, replace(settings, granularity=granularity), types)
-            except EnrichError:  # too many categories at this level
-                grammars[key] = None
-        found = grammars[key]
-        rules = found and sum(len(category.rules) for category in found.categories.values())
-        rows.append((level, len(set(key)), rules, found and sum(1 for _ in found.properties())))
-    table = pd.DataFrame(rows, columns=["granularity", "categories", "rules", "properties"])
-    return table.astype({"rules": "Int64", "properties": "Int64"})

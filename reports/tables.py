@@ -1,14 +1,21 @@
 """The tidy tables of a run. docs/formats.md describes their columns."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
 import pyarrow as pa
 
+from induction.counts import ShapeCounts
 from induction.grammar import AGREEMENT, Grammar, Property, Rule
-from reports.spreadsheet import from_rows, schema
-from solvers.judge import Judge, ratio
-from solvers.registry import explain, show
+from induction.properties import induce_grammar
+from reports.spreadsheet import Column, from_rows, schema
+from solvers.judge import Characterization, Judge, ratio
+from solvers.registry import SOLVERS, explain, show
+from treebank.arrays import Ints
+from treebank.errors import EnrichError
+from treebank.table import NodeTable
+from treebank.tagsets.granularity import LEVELS
 
 _SCORES = "satisfied:int violated:int satisfaction:float completeness:float quality:float"
 _PLACE = "file sentence:int phrase:int"
@@ -29,24 +36,35 @@ VIOLATIONS = schema(
     f"{_PLACE} line:int category type a b property support:int exceptions:int weight:float rule:int children text"
 )
 SENTENCES = schema(f"file sentence:int line:int words:int phrases:int unknown:int {_SCORES} text tree")
+PHRASE_COLUMNS_OF_RULE = [name for name in PHRASES.names if name in RULES.names]
+GRANULARITY = schema("granularity categories:int rules:int properties:int")
+Tally = Mapping[Property, tuple[int, int]]  # how many phrases satisfy and violate each property
 
 
-def properties_table(tally: Mapping[Property, tuple[int, int]]) -> pa.Table:
-    rows = (
-        (
-            *p.key,
-            p.support,
-            p.exceptions,
-            *tally[p],
-            p.confidence,
-            p.weight,
-            p.strong,
-            " ".join(p.values),
-            show(p),
-            explain(p),
-        )
-        for p in sorted(tally)
+def place_columns(table: NodeTable, rows: Ints) -> dict[str, Column]:
+    """How every table points to a node."""
+    sentence = table.sentence[rows]
+    return {"file": table.files[sentence], "sentence": table.numbers[sentence], "phrase": table.phrase_number[rows]}
+
+
+def violations_by_rule(rules: Iterable[Characterization]) -> pa.Table:
+    """The columns of the violations table that a phrase takes from its rule."""
+    rows = []
+    for number, found in enumerate(rules, 1):
+        for prop in found.violated:
+            evidence = prop.support, prop.exceptions, prop.weight
+            rows.append((*prop.key, show(prop), *evidence, number, " ".join(found.rule.rhs)))
+    return from_rows(
+        schema("category type a b property support:int exceptions:int weight:float rule:int children"), rows
     )
+
+
+def properties_table(tally: Tally) -> pa.Table:
+    rows = []
+    for prop in sorted(tally):
+        counts = prop.support, prop.exceptions, *tally[prop]
+        merit = prop.confidence, prop.weight, prop.strong
+        rows.append((*prop.key, *counts, *merit, " ".join(prop.values), show(prop), explain(prop)))
     return from_rows(PROPERTIES, rows)
 
 
@@ -105,3 +123,26 @@ def categories_table(judge: Judge, rules: Mapping[Rule, int]) -> pa.Table:
         share = ratio(violating, phrases) if trained else None
         rows.append((name, phrases, *sizes, violating, share, bool(trained), trained.phrases if trained else 0))
     return from_rows(CATEGORIES, sorted(rows, key=lambda row: -row[1]))
+
+
+def granularity_table(counts: ShapeCounts, grammar: Grammar, induced: bool) -> pa.Table:
+    """The size of the grammar that `counts` give at each level. `induced` says that `grammar` is one of them."""
+    settings = grammar.settings
+    labels = sorted({label for shape in counts.shapes for label in shape})
+    grammars: dict[tuple[str, ...], Grammar | None] = {}
+    if induced:
+        grammars[tuple(map(settings.granularity.category, labels))] = grammar
+    rows = []
+    for level in LEVELS:
+        granularity = replace(settings.granularity, level=level)
+        key = tuple(map(granularity.category, labels))
+        if key not in grammars:
+            try:
+                types = [SOLVERS[name] for name in settings.types]
+                grammars[key] = induce_grammar(counts, replace(settings, granularity=granularity), types)
+            except EnrichError:  # too many categories at this level
+                grammars[key] = None
+        found = grammars[key]
+        rules = found and sum(len(category.rules) for category in found.categories.values())
+        rows.append((level, len(set(key)), rules, found and sum(1 for _ in found.properties())))
+    return from_rows(GRANULARITY, rows)

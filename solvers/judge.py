@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from induction.grammar import Grammar, Property, Rule
 from solvers.base import Scope, Solver, Verdict
@@ -147,35 +147,3 @@ class Judge:
 
 def ratio(part: float, whole: float) -> float | None:
     return part / whole if whole else None
-
-
-class SentenceScores(NamedTuple):
-    """Counts are sums over a sentence's phrases and `satisfaction` is their ratio; the rest are means."""
-
-    phrases: int
-    unknown: int
-    satisfied: int
-    violated: int
-    satisfaction: float | None
-    completeness: float | None
-    quality: float | None
-
-
-Terms = tuple[int, int, int, int, float, int, float, int]
-NO_TERMS: Terms = (0, 0, 0, 0, 0.0, 0, 0.0, 0)
-
-
-def score_terms(found: Characterization) -> Terms:
-    """What one phrase adds to the sums in `score_sentence`."""
-    return (
-        *(1, not found.known, found.satisfied_count, len(found.violated)),
-        *(found.completeness or 0.0, found.completeness is not None),
-        *(found.quality or 0.0, found.quality is not None),
-    )
-
-
-def score_sentence(terms: Iterable[Terms]) -> SentenceScores:
-    sums: Iterable[Any] = map(sum, zip(NO_TERMS, *terms, strict=True))
-    phrases, unknown, satisfied, violated, completeness, with_completeness, quality, with_quality = sums
-    means = ratio(completeness, with_completeness), ratio(quality, with_quality)
-    return SentenceScores(phrases, unknown, satisfied, violated, ratio(satisfied, satisfied + violated), *means)

@@ -8,7 +8,7 @@ import solvers.types
 from induction.grammar import Property
 from solvers.base import Solver
 from treebank.errors import EnrichError
-from treebank.granularity import choose
+from treebank.tagsets.granularity import choose
 
 for _module in pkgutil.iter_modules(solvers.types.__path__):
     importlib.import_module(f"solvers.types.{_module.name}")

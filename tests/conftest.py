@@ -2,10 +2,10 @@ import os
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+from places import DATA
 from playwright.sync_api import sync_playwright
 
 import enrich
@@ -14,7 +14,6 @@ settings.register_profile(
     "quick", derandomize=True, max_examples=60, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("quick")
-DATA = Path(os.environ.get("TREEBANK_DATA", Path(__file__).resolve().parents[2] / "shared" / "data"))
 
 
 @pytest.fixture(scope="session")
@@ -56,7 +55,7 @@ def sample_run(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def large_file(tmp_path_factory):
-    """One file of several shards."""
+    """One file of several batches."""
     path = tmp_path_factory.mktemp("large") / "one.mrg"
     path.write_bytes(enrich.sample().read_bytes() * 130)
     return path

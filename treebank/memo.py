@@ -1,7 +1,7 @@
-"""A memo for inner loops, where a dictionary look-up is markedly cheaper than a cached call."""
+"""Compute once: `Memo` for inner loops, where a look-up is cheaper than a cached call, and `lazy` for attributes."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Any, Generic, TypeVar
 
 K = TypeVar("K")
 V = TypeVar("V")
@@ -21,4 +21,18 @@ class Memo(dict[K, V]):
         if len(self) >= self._size:
             self.clear()
         value = self[key] = self._compute(key)
+        return value
+
+
+class lazy(Generic[V]):
+    """`functools.cached_property` without its lock, which on Python 3.11 makes all threads wait for one."""
+
+    def __init__(self, compute: Callable[[Any], V]) -> None:
+        self._compute = compute
+        self.__doc__ = compute.__doc__
+
+    def __get__(self, instance: object, owner: type | None = None) -> V:
+        if instance is None:
+            return self  # type: ignore[return-value]
+        value = instance.__dict__[self._compute.__name__] = self._compute(instance)
         return value

@@ -2,26 +2,26 @@
 
 from collections.abc import Sequence
 
-from treebank.labels import UNTAGGED
-from treebank.nodes import Node
-from treebank.phrases import find_children, find_parents, find_phrases, is_wrapped, tagged_words
+from treebank.tagsets.labels import UNTAGGED, without_indices
 from treebank.tree import Tree
 
 
-def overt_roots(nodes: Sequence[Node]) -> list[Tree]:
+def overt_roots(tree: Tree) -> list[Tree]:
     """The trees under the wrapper. Phrase labels lose their co-indices.
 
-    >>> from treebank.nodes import read_nodes
-    >>> overt_roots(read_nodes("( (S (NP-1 (-NONE- *)) (VP=2 (VB go))) (ID 7))"))
+    >>> from enrich import Tree
+    >>> overt_roots(Tree.parse("( (S (NP-1 (-NONE- *)) (VP=2 (VB go))) (ID 7))"))
     [Tree.parse('(S (VP (VB go)))')]
     """
-    phrases = find_phrases(nodes, drop_empty=True)
-    trees = {place: Tree(node.label or UNTAGGED, word=node.word) for place, node in tagged_words(nodes)}
-    for place, children in reversed(list(zip(phrases.places, find_children(nodes, phrases, True), strict=True))):
-        if children:
-            trees[place] = Tree(nodes[place].tag, [trees[child] for child in children])
-    top = 0 if is_wrapped(nodes) else -1
-    return [trees[place] for place, parent in enumerate(find_parents(nodes)) if parent == top and place in trees]
+    pruned = {id(node): Tree(node.label or UNTAGGED, word=node.word) for node in tree._overt()}
+
+    def kept(nodes: list[Tree]) -> list[Tree]:
+        return [pruned[id(node)] for node in nodes if id(node) in pruned]
+
+    for phrase in reversed(tree.phrases()):
+        if children := kept(phrase.children):
+            pruned[id(phrase)] = Tree(without_indices(phrase.label), children)
+    return kept(tree._roots())
 
 
 def spans(tree: Tree, start: int = 0) -> list[tuple[Tree, int, int]]:

@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-from treebank.nodes import Oddity
-
 
 class Sentence(NamedTuple):
     """One tree as bracket text, with where it came from. `shown` is the file as messages name it."""
@@ -15,10 +13,9 @@ class Sentence(NamedTuple):
     text: str
     shown: str
 
-    def line_at(self, offset: int) -> int:
-        return self.line + self.text.count("\n", 0, offset)
-
-    def warning(self, oddity: Oddity) -> str:
-        line_start = self.text.rfind("\n", 0, oddity.offset)
-        column = oddity.offset - line_start if line_start >= 0 else self.column + oddity.offset
-        return f"{self.shown}:{self.line_at(oddity.offset)}:{column}: {oddity.cause}; kept."
+    def place(self, offset: int) -> str:
+        """The file, line and column of a character of the text."""
+        line = self.line + self.text.count("\n", 0, offset)
+        line_start = self.text.rfind("\n", 0, offset)
+        column = offset - line_start if line_start >= 0 else self.column + offset
+        return f"{self.shown}:{line}:{column}"

@@ -16,9 +16,9 @@ from enrich.arabic.spelling import letters, letters_fit, vowels_fit
 from enrich.arabic.stems import Stem
 from enrich.arabic.text import normalize
 from treebank.errors import EnrichError, InputError
+from treebank.files import PathLike
 from treebank.memo import Memo
 from treebank.scripts import VOWEL_MARKS
-from treebank.sources import PathLike
 
 _INTERNAL = {"class", "takes", "declension", "bound", "prefix", "vowel", "initial"}
 _OPEN = ("case", "mood", "definiteness")  # analyses that differ only in these are given as one

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from importlib.resources import files
 from pathlib import Path
 
+from enrich.api.grammars import Grammar
+from enrich.api.trees import Tree
 from enrich.arabic.analyzer import Analyzer
 from enrich.arabic.chart import Chart, ChartLimitError, Clash, Constituent
 from enrich.arabic.features import spell
@@ -12,12 +14,10 @@ from enrich.arabic.forest import Derivation, Forest, Node, unfold
 from enrich.arabic.lattice import CATEGORIES, Leaf, atb_tag, leaves
 from enrich.arabic.rules import read_rules
 from enrich.arabic.text import split_words
-from enrich.garbage import rare_collection
-from enrich.grammars import Grammar
-from enrich.trees import Tree
-from treebank.decoding import read_lines
-from treebank.granularity import choose
-from treebank.sources import PathLike
+from enrich.job.garbage import rare_collection
+from treebank.files import PathLike
+from treebank.formats.decoding import read_lines
+from treebank.tagsets.granularity import choose
 
 BUNDLED = Path(str(files("enrich.arabic") / "data" / "grammar.txt"))
 MAX_WORDS, MAX_STEPS = 40, 500_000

@@ -1,16 +1,19 @@
 """What the two chunkers have in common."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from enrich.api.trees import Tree
 from enrich.chunking.chunks import Chunk, to_tree
-from enrich.inputs import TaggedSource, as_pairs
-from enrich.trees import Tree
+from enrich.chunking.gold import Chunked, read_chunked
+from enrich.learning.inputs import TaggedSource, as_pairs
+from enrich.tagging.written import raw_text
 from treebank.errors import EnrichError
 
 if TYPE_CHECKING:
-    from enrich.evaluation import Evaluation
+    from enrich.chunking.trials import Trial
+    from enrich.learning.evaluation import Evaluation
     from enrich.tagging import Tagger
 
 Pairs = Sequence[tuple[str, str]]
@@ -46,7 +49,20 @@ class BaseChunker(ABC):
         self, gold: TaggedSource, *, tagger: "Tagger | None" = None, encoding: str | None = None
     ) -> "Evaluation":
         """conlleval's scores. With a tagger, chunking starts from the raw text and not from gold tags."""
-        from enrich.chunking.evaluating import summarize, trials
-        from enrich.chunking.gold import read_chunked
+        from enrich.chunking.trials import summarize
 
-        return summarize(list(trials(self, read_chunked(gold, encoding), tagger)))
+        return summarize(list(self._trials(read_chunked(gold, encoding), tagger)))
+
+    def _trials(self, sentences: Iterable[Chunked], tagger: "Tagger | None" = None) -> Iterator["Trial"]:
+        from enrich.chunking.trials import Trial, compared, placed
+
+        for gold in sentences:
+            depth = min(self.levels, len(gold.levels))
+            if tagger is None:
+                yield from compared(gold, self._up_to(gold.sentence.pairs, depth))
+                continue
+            text, places = raw_text(gold.sentence, tagger._reader)
+            tokens = tagger.tokenize(text)
+            found_places = [(token.start, token.end) for token in tokens]
+            for level, found in enumerate(self._up_to(tagger.tag(token.text for token in tokens), depth), 1):
+                yield Trial(level, len(places), placed(gold.levels[level - 1], places), placed(found, found_places))

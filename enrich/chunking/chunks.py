@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from enrich.trees import Tree
+from enrich.api.trees import Tree
 
 _LABEL = re.compile(r"O|[BIES]-.+")
 

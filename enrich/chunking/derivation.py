@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from enrich.chunking.chunks import Chunk
-from treebank.labels import bare, is_punctuation
 from treebank.pruning import spans
+from treebank.tagsets.labels import bare, is_punctuation
 from treebank.tree import Tree
 
 _TYPES = {name: name for name in ("NP", "VP", "PP", "ADJP", "ADVP", "SBAR", "PRT", "CONJP", "INTJ", "LST")}

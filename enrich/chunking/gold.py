@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from enrich.api.trees import Treebank
 from enrich.chunking.chunks import Chunk, from_labels, is_label
 from enrich.chunking.derivation import derive
-from enrich.inputs import TaggedSource, as_corpus, sentences_with_trees
-from enrich.trees import Treebank
+from enrich.learning.inputs import TaggedSource, as_corpus, sentences_with_trees
 from treebank.errors import FormatError
-from treebank.tagged import Tagged
+from treebank.formats.tagged import Tagged
 from treebank.tree import Tree
 
 

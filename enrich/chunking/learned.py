@@ -4,22 +4,23 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Self
 
-from enrich.archive import open_model, write_model
+from enrich.api.enrichment import induce
+from enrich.api.trees import Treebank, sample
 from enrich.chunking.base import BaseChunker, Pairs
 from enrich.chunking.chunks import Chunk, from_labels, over_tokens, to_labels, to_tree, units
 from enrich.chunking.features import Verdicts, token_features, unit_features
 from enrich.chunking.gold import Chunked, read_chunked
-from enrich.crf import Crf
-from enrich.garbage import rare_collection
-from enrich.grammars import induce
-from enrich.inputs import TaggedSource, TagReader
-from enrich.trees import Treebank, sample
+from enrich.job.garbage import rare_collection
+from enrich.learning.archive import open_model, write_model
+from enrich.learning.crf import Crf
+from enrich.learning.inputs import TaggedSource, TagReader
 from induction.grammar import Grammar
 from induction.grammar_xml import grammar_text, read_grammar
 from solvers.registry import SOLVERS
 from treebank.errors import EnrichError
+from treebank.files import PathLike
+from treebank.formats.corpus import Listed
 from treebank.sentence import Sentence
-from treebank.sources import PathLike
 
 VERSION = 1
 L2 = 0.2
@@ -98,4 +99,4 @@ def _induce(gold: list[Chunked], tagset: str) -> Grammar:
     """The treebank's grammar; or, where there are only chunks, theirs."""
     trees = (tree for each in gold for tree in each.roots or [to_tree(each.sentence.pairs, *each.levels)])
     sentences = [Sentence("", number, 0, 1, str(tree), "chunks") for number, tree in enumerate(trees, 1)]
-    return induce(Treebank(sentences), tagset=tagset, min_confidence=0.95, min_support=5)._data
+    return induce(Treebank(Listed(sentences)), tagset=tagset, min_confidence=0.95, min_support=5)._data

@@ -7,8 +7,8 @@ from typing import NamedTuple, NoReturn
 
 from enrich.arabic.text import fold
 from enrich.chunking.automaton import Automaton, Expression, TooLargeError
-from treebank.atb import FEATURES
 from treebank.errors import FormatError
+from treebank.tagsets.atb import FEATURES
 
 MAX_NESTING = 50
 FLAGS = ("def", "indef", "single")

@@ -6,17 +6,17 @@ from importlib.resources import files
 from pathlib import Path
 from typing import NamedTuple
 
+from enrich.api.grammars import Grammar
 from enrich.arabic.text import fold
 from enrich.chunking.base import BaseChunker, Pairs
 from enrich.chunking.chunks import Chunk, over_tokens, units
 from enrich.chunking.notation import ChunkRule, Test, read_rules
-from enrich.grammars import Grammar
-from enrich.inputs import TagReader
+from enrich.learning.inputs import TagReader
 from induction.grammar import RuleMaker
-from treebank import atb, ud
-from treebank.decoding import read_lines
+from treebank.files import PathLike
+from treebank.formats.decoding import read_lines
 from treebank.memo import Memo
-from treebank.sources import PathLike
+from treebank.tagsets import atb, ud
 
 BUNDLED = Path(str(files("enrich") / "data" / "arabic.rules"))
 MAX_WORDS_JUDGED = 50

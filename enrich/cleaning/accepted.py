@@ -3,8 +3,8 @@
 import csv
 from pathlib import Path
 
-from treebank.decoding import read_lines
 from treebank.errors import FormatError
+from treebank.formats.decoding import read_lines
 
 COLUMNS = ["id", "accept", "file", "sentence", "text", "rule"]
 _UNMARKED = {"", "0", "n", "no", "false"}

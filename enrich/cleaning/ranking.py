@@ -13,7 +13,7 @@ from induction.grammar import Grammar, Property, Rule, RuleMaker
 from induction.labelling import LabelModel
 from solvers.judge import Judge
 from solvers.registry import SOLVERS
-from treebank.labels import is_punctuation
+from treebank.tagsets.labels import is_punctuation
 
 PROPERTY_WEIGHT = 2.0  # chosen on planted errors
 
@@ -27,33 +27,33 @@ def surprise(prop: Property) -> float:
 class Ranking:
     def __init__(self, corpus: Survey, induce: Callable[[ShapeCounts], Grammar]) -> None:
         self.corpus = corpus
-        frequency = np.bincount(corpus.shape_of, minlength=len(corpus.shapes))
-        counted = zip(corpus.shapes, frequency.tolist(), strict=True)
+        frequency = np.bincount(corpus.shapes.codes, minlength=len(corpus.shapes.distinct))
+        counted = zip(corpus.shapes.distinct, frequency.tolist(), strict=True)
         self.grammar = induce(ShapeCounts(Counter({shape: count for shape, count in counted if shape})))
         self.judge, maker = Judge(self.grammar), RuleMaker(self.grammar)
-        self.rules = [maker.from_shape(shape) if shape else Rule("", ()) for shape in corpus.shapes]
+        self.rules = [maker.from_shape(shape) if shape else Rule("", ()) for shape in corpus.shapes.distinct]
         strongest = [max(map(surprise, self.judge(rule).violated), default=0.0) for rule in self.rules]
-        self._frequency = frequency[corpus.shape_of]
+        self._frequency = frequency[corpus.shapes.codes]
         # The node (the phrase itself, or a child) whose label is most in doubt, and the log odds against that label.
-        self.doubted, self.odds = np.full(len(corpus.shape_of), -1), np.zeros(len(corpus.shape_of))
+        self.doubted, self.odds = np.full(len(corpus.shapes.codes), -1), np.zeros(len(corpus.shapes.codes))
         children = corpus.children
         if len(children.parent):
-            self.labels = LabelModel(self.rules, corpus.shape_of, children, corpus.vocabulary)
+            self.labels = LabelModel(self.rules, corpus.shapes.codes.astype(np.int64), children, corpus.vocabulary)
             self.rival, odds = self.labels.rivals()
             nodes = np.flatnonzero(odds > 0)
             for node in nodes[np.argsort(odds[nodes], kind="stable")].tolist():
                 for phrase in (children.parent[node], children.phrase[node]):
                     if phrase >= 0:
                         self.doubted[phrase], self.odds[phrase] = node, odds[node]
-        self.scores = self.odds + PROPERTY_WEIGHT * np.array(strongest)[corpus.shape_of]
+        self.scores = self.odds + PROPERTY_WEIGHT * np.array(strongest)[corpus.shapes.codes]
 
     def best_first(self) -> Iterator[int]:
         """Ties go to the rarer rule."""
         order = np.lexsort((self._frequency, -self.scores.round(6)))
-        return (int(phrase) for phrase in order if self.corpus.shapes[self.corpus.shape_of[phrase]])
+        return (int(phrase) for phrase in order if self.corpus.shapes.distinct[self.corpus.shapes.codes[phrase]])
 
     def rule(self, phrase: int) -> Rule:
-        return self.rules[int(self.corpus.shape_of[phrase])]
+        return self.rules[int(self.corpus.shapes.codes[phrase])]
 
     @cached_property
     def node_of(self) -> dict[int, int]:

@@ -12,8 +12,7 @@ from reports.drawing import tree_html
 from solvers.base import spoken
 from solvers.registry import explain
 from solvers.repair import Repair, Repairer
-from treebank.nodes import locate_nodes
-from treebank.phrases import find_children, find_phrases
+from treebank.tree import Tree
 
 MAX_EDITS = 3
 STEPS = 1_500
@@ -25,22 +24,18 @@ class Suspect:
     index: int
 
     def __post_init__(self) -> None:
-        corpus = self.ranking.corpus
-        self.sentence = corpus.sentences[corpus.sentence_of[self.index]]
-        self._at = self.index - int(np.searchsorted(corpus.sentence_of, corpus.sentence_of[self.index]))
-        located = locate_nodes(self.sentence.text)
-        self._nodes = [node for _, node in located]
-        self._phrases = find_phrases(self._nodes, self.ranking.grammar.settings.drop_empty)
-        self._place = self._phrases.places[self._at]
-        self.line = self.sentence.line_at(located[self._place][0])
+        table = self.ranking.corpus.table
+        self._row = table.phrases[self.index]
+        self.sentence = table.sentences[table.sentence[self._row]]
+        self.line = int(table.line[self._row])
         self.rule = self.ranking.rule(self.index)
-        words, start, end = self._phrases.words, self._phrases.starts[self._at], self._phrases.ends[self._at]
-        self.left, self.text, self.right = (" ".join(part) for part in (words[:start], words[start:end], words[end:]))
+        self.left, self.text, self.right = (part[0].as_py() for part in table.in_context(np.array([self._row])))
 
     @property
     def id(self) -> str:
         """Survives edits elsewhere in the file, and lapses when this phrase or the sentence's words change."""
-        content = "\n".join((self.left, self.text, self.right, *self._phrases.shapes[self._at]))
+        shapes = self.ranking.corpus.shapes
+        content = "\n".join((self.left, self.text, self.right, *shapes.distinct[shapes.codes[self.index]]))
         return "s" + hashlib.sha256(content.encode()).hexdigest()[:14]
 
     @cached_property
@@ -99,7 +94,7 @@ class Suspect:
         return {
             "file": self.sentence.file,
             "sentence": self.sentence.number,
-            "phrase": self._at + 1,
+            "phrase": int(self.ranking.corpus.table.phrase_number[self._row]),
             "line": self.line,
             "score": round(float(self.ranking.scores[self.index]), 2),
             "text": self.text,
@@ -112,10 +107,13 @@ class Suspect:
         }
 
     def drawing(self) -> str:
-        drop_empty = self.ranking.grammar.settings.drop_empty
-        places = find_children(self._nodes, self._phrases, drop_empty)[self._at]
+        table = self.ranking.corpus.table
+        top = table.top_of(np.array([self._row]))
+        (tree,) = table.trees(top, Tree)
+        node_at = dict(enumerate(tree.subtrees(), top[0]))
+        children = self.ranking.corpus.shapes.children_of(self.index)
         offenders = self.ranking.judge(self.rule)._replace(violated=tuple(self.violated[:1])).offenders()
         if self._doubt and self._doubt[0] is not None and self.ranking.odds[self.index] >= 1:
             offenders.append(self._doubt[0])
-        marks = {self._place: "focus"} | {places[child]: "offender" for child in offenders}
-        return tree_html(self._nodes, marks, self._place, depth=2)
+        marks = [(node_at[self._row], "focus"), *((node_at[children[child]], "offender") for child in offenders)]
+        return tree_html(tree, marks, node_at[self._row], depth=2)

@@ -7,12 +7,11 @@ from typing import Annotated, Any
 
 import typer
 
-from enrich import interrupts
-from enrich.cli import arabic, chunker, cleaning, enrichment, exploring, ngram, parser, tagger
+from enrich.cli import arabic, chunker, cleaning, enrichment, exploring, interrupts, ngram, parser, tagger
 from enrich.cli.console import fail, start_console
-from enrich.garbage import rare_collection
+from enrich.job.garbage import rare_collection
 from treebank.errors import EnrichError
-from treebank.splitter import ADVICE
+from treebank.formats.splitter import ADVICE
 
 app = typer.Typer(
     help="Induce a Property Grammar from a treebank, and mark every phrase satisfied or violated.\n\n"
@@ -58,7 +57,7 @@ def _can_skip() -> bool:
 
 def main() -> None:
     start_console()
-    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # Arrow's own pool hoards memory in each worker
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # Arrow's own pool hoards memory in each thread
     interrupts.answer_in_command()
     try:
         with rare_collection():

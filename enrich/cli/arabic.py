@@ -9,9 +9,9 @@ from typer import Option, Typer
 
 from enrich.cli.models import Input, input_corpus, load_tagger, some, text_output
 from enrich.cli.options import Encoding, OutOrShown
-from treebank.corpus import Corpus
-from treebank.decoding import read_lines
 from treebank.errors import log, plural
+from treebank.formats.corpus import Corpus
+from treebank.formats.decoding import read_lines
 from treebank.scripts import is_right_to_left
 
 if TYPE_CHECKING:
@@ -173,7 +173,7 @@ def _described(number: int, sentence: str, found: "ChartParse", brackets: bool) 
         for rank, reading in enumerate(found.readings, 1):
             violated = f", violates properties of weight {reading.violated:.2f}" if reading.violated else ""
             yield f"Reading {rank} ({plural(found.count, 'derivation')} in all), cost {reading.cost:g}{violated}"
-            yield tree_text(reading.annotated._nodes())
+            yield tree_text(reading.annotated)
     if not brackets:
         yield ""
 

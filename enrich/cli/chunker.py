@@ -24,8 +24,8 @@ from enrich.cli.models import (
 )
 from enrich.cli.options import Encoding, OutFile, OutOrShown, Paths, SkipBad, open_input, save_skipped
 from treebank.errors import EnrichError, log
-from treebank.granularity import choose
-from treebank.tagged import Tagged, column_text, detect_format
+from treebank.formats.tagged import Tagged, column_text, detect_format
+from treebank.tagsets.granularity import choose
 
 if TYPE_CHECKING:
     from enrich.chunking import Chunk
@@ -39,8 +39,8 @@ NoProperties = Annotated[bool, Option("--no-properties", help="Leave the propert
 
 
 def _load(model: Path, grammar: Path | None) -> "BaseChunker":
-    from enrich.archive import is_model
     from enrich.chunking import Chunker, RuleChunker
+    from enrich.learning.archive import is_model
 
     if not is_model(model) and not is_keyword(model, "sample"):
         return RuleChunker(None if is_keyword(model, "rules") else model, grammar=grammar)
@@ -115,8 +115,8 @@ def derive(
     paths: Paths, output: OutOrShown = None, level: Level = "1", brackets: Brackets = False, encoding: Encoding = None
 ) -> None:
     """Write the gold chunks of trees or CoNLL-U."""
+    from enrich.api.trees import Treebank
     from enrich.chunking.gold import read_chunked
-    from enrich.trees import Treebank
 
     choose("level", level, ("1", "2", "both"))
     corpus = input_corpus(paths, encoding, [output], [])

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from typer import Argument, Exit, Option, Typer
 
 import enrich
-from enrich.cleaning.job import DEFAULTS
+from enrich.api.cleaning import DEFAULTS
 from enrich.cli.console import progress_bars
 from enrich.cli.options import (
     Encoding,

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NoReturn
 
-from enrich import progress
+from enrich.job import progress
 from treebank.errors import log
 
 
@@ -40,7 +40,7 @@ def progress_bars() -> Iterator[None]:
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
     columns = "{task.description}", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
-    # Redrawn on each report and not by a thread, since worker processes may be forked meanwhile.
+    # Redrawn on each report, and not by a thread that would compete with those that work.
     with Progress(
         *columns, console=Console(stderr=True), transient=True, auto_refresh=False, redirect_stdout=False
     ) as bars:

@@ -7,10 +7,9 @@ from typer import Argument, Option, Typer
 
 import enrich
 from enrich.cli.options import OutFolder
-from treebank.atomic import atomic_text
 from treebank.errors import log, plural
-from treebank.granularity import choose
-from treebank.nodes import read_nodes
+from treebank.files import atomic_text
+from treebank.tagsets.granularity import choose
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -50,13 +49,13 @@ def search(
     output: Annotated[Path | None, Option("--output", "-o", metavar="FILE", help="Write .csv or .mrg instead.")] = None,
 ) -> None:
     """Find phrases in a run, by any mix of conditions."""
-    from enrich.searching import Query, find, in_context
+    from enrich.exploring.search import Query, find, in_context
     from reports.drawing import tree_text
     from reports.spreadsheet import write_csv
 
     if output is not None:
         choose("ending", output.suffix.lower(), (".csv", ".mrg"))
-    run = enrich.load(folder)
+    run = enrich.load(folder)._folder
     found = find(run, Query(category, prop, verdict, rule, word, score, file))
     limit = SHOWN if limit is None and output is None else limit
     table = in_context(run, found.head(limit) if limit else found)
@@ -64,7 +63,7 @@ def search(
         for row in table.to_dict("records"):
             violations = f" violates {row['violations']}" if row["violations"] else ""
             print(
-                f"{row['file']}:{row['sentence']}:{row['phrase']}{violations}\n{tree_text(read_nodes(row['tree']))}\n"
+                f"{row['file']}:{row['sentence']}:{row['phrase']}{violations}\n{tree_text(enrich.Tree.parse(row['tree']))}\n"
             )
     elif output is None:
         _print_concordance(table)

@@ -10,13 +10,13 @@ from typer import Argument, Option
 
 from enrich.cli.console import progress_bars
 from enrich.cli.options import open_input
-from treebank.atomic import atomic_text
-from treebank.corpus import Corpus
 from treebank.errors import EnrichError, InputError
-from treebank.tagged import Tagged, read_tagged
+from treebank.files import atomic_text
+from treebank.formats.corpus import Corpus
+from treebank.formats.tagged import Tagged, read_tagged
 
 if TYPE_CHECKING:
-    from enrich.evaluation import Evaluation
+    from enrich.learning.evaluation import Evaluation
     from enrich.tagging import Tagger
 
 T = TypeVar("T")
@@ -35,7 +35,7 @@ Json = Annotated[bool, Option("--json", help="Print JSON.")]
 
 def split_arguments(paths: list[Path], folds: int | None) -> tuple[Path | None, list[Path], Path | None]:
     """The model, the gold data, and the output to score, among the arguments of an `evaluate` command."""
-    from enrich.archive import is_model
+    from enrich.learning.archive import is_model
 
     if folds is not None:
         return None, paths, None

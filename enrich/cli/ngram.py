@@ -5,10 +5,10 @@ from typing import Annotated
 
 from typer import Argument, Option, Typer
 
-from enrich import progress
 from enrich.cli.console import progress_bars
 from enrich.cli.models import Format, Input, Json, TaggerModel, input_corpus, show_evaluation, tagged_input, text_output
 from enrich.cli.options import Encoding, OutFile, OutOrShown, Paths, open_input
+from enrich.job import progress
 
 app = Typer(help="Induce a grammar from tagged text, with no treebank.", no_args_is_help=True)
 GrammarFile = Annotated[Path, Argument(metavar="FILE", help="A grammar written by `induce`.")]

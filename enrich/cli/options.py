@@ -8,11 +8,11 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from enrich.trees import Treebank
-from treebank.atomic import atomic_text
-from treebank.corpus import Corpus, skipped_text
-from treebank.decoding import read_chunks
+from enrich.api.trees import Treebank
 from treebank.errors import EnrichError, InputError, log, plural
+from treebank.files import atomic_text
+from treebank.formats.corpus import Corpus, skipped_text
+from treebank.formats.decoding import read_chunks
 
 Paths = Annotated[list[Path], Argument(metavar="PATH", help="Treebank files or folders; - for standard input.")]
 OutFile = Annotated[Path, Option("--output", "-o", metavar="FILE", help="The file to write.")]
@@ -27,7 +27,7 @@ Encoding = Annotated[
     str | None, Option(metavar="NAME", help="Code page of input that is not UTF-8 or UTF-16, such as cp1256.")
 ]
 SkipBad = Annotated[bool, Option("--skip-bad", help="Skip broken trees and save their text, instead of stopping.")]
-Jobs = Annotated[int | None, Option("--jobs", "-j", metavar="N", help="Processes to use.  [default: all cores]")]
+Jobs = Annotated[int | None, Option("--jobs", "-j", metavar="N", help="Cores to use.  [default: all cores]")]
 
 _INDUCTION = {
     "granularity": (

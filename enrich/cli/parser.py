@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option, Typer
 
-from enrich import progress
 from enrich.cli.console import progress_bars
 from enrich.cli.models import (
     Evaluated,
@@ -24,8 +23,9 @@ from enrich.cli.models import (
     text_output,
 )
 from enrich.cli.options import Encoding, OutFile, OutOrShown, Paths, SkipBad, guard_input, open_input, save_skipped
-from treebank.atomic import atomic_text
+from enrich.job import progress
 from treebank.errors import EnrichError, InputError, log, plural
+from treebank.files import atomic_text
 
 if TYPE_CHECKING:
     from enrich.parsing import Parse

@@ -20,7 +20,7 @@ from enrich.cli.models import (
     text_output,
 )
 from enrich.cli.options import Encoding, OutFile, OutOrShown, Paths, SkipBad, open_input, save_skipped
-from treebank.tagged import column_text
+from treebank.formats.tagged import column_text
 
 app = Typer(help="Train and run the tagger, with its tokeniser.", no_args_is_help=True)
 Method = Annotated[str, Option(metavar="NAME", help="crf, or hmm (the paper's trigram model).")]

@@ -2,15 +2,14 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from enrich.evalb import PUNCTUATION, brackets
-from enrich.evaluation import Evaluation, percent, scores, table
-from enrich.inputs import TaggedSource, sentences_with_trees
-from enrich.ngram.grammar import NgramGrammar
+from enrich.learning.bracket_scores import PUNCTUATION, brackets
+from enrich.learning.evaluation import Evaluation, percent, scores, table
 from induction.ngrams.grammar import Ngrams
 from treebank.errors import EnrichError
 from treebank.tree import Tree
@@ -45,31 +44,35 @@ def _span_sets(gold: Sequence[Tree], induced: Tree, tags: Sequence[str]) -> Iter
     yield {(start, length) for start in range(1, length - 1)}
 
 
-def evaluate(grammar: NgramGrammar, source: TaggedSource, encoding: str | None) -> Evaluation:
-    bigrams = _Bigrams(grammar._data)
+class Trial(NamedTuple):
+    """A sentence's own tags, the tags as the grammar sees them, its reward, and its induced and gold trees."""
+
+    tags: list[str]
+    seen: list[str]
+    reward: float
+    induced: Tree
+    roots: list[Tree] | None
+
+
+def summarize(grammar: Ngrams, trials: Iterable[Trial]) -> Evaluation:
+    bigrams = _Bigrams(grammar)
     rewards, weights = [], []
     counts = np.zeros((3, 3), int)
-    for sentence, roots in sentences_with_trees(source, encoding):
-        if not sentence.rows:
-            continue
-        pieces, tags = grammar._pieces(sentence.pairs), [tag for _, tag in sentence.pairs]
-        longest = max(piece.length if isinstance(piece.symbol, int) else 0 for piece in pieces)
-        rewards.append(1.0 if grammar._is_whole(pieces) else longest / len(tags))
-        weights.append(bigrams.log_probability([grammar._seen[tag] for tag in tags]))
+    for tags, seen, earned, induced, roots in trials:
+        rewards.append(earned)
+        weights.append(bigrams.log_probability(seen))
         if roots:
-            gold, *found = _span_sets(roots, Tree("S", [piece.tree for piece in pieces]), tags)
+            gold, *found = _span_sets(roots, induced, tags)
             counts += [(len(gold & each), len(each), len(gold)) for each in found]
     if not rewards:
         raise EnrichError("there is no sentence to score.")
-    reward, weight = (
-        np.array(rewards),
-        np.exp(np.array(weights) - max(weights)),
-    )  # relative weights cannot underflow all
+    reward = np.array(rewards)
+    weight = np.exp(np.array(weights) - max(weights))  # relative weights cannot underflow all
     bands = {"1": reward == 1, "0.5 to 1": (reward >= 0.5) & (reward < 1), "below 0.5": reward < 0.5}
     overall = {
         "sentences": len(rewards),
-        "rules": len(grammar._data.rules),
-        "start_rules": len(grammar._data.starts),
+        "rules": len(grammar.rules),
+        "start_rules": len(grammar.starts),
         "mean_reward": float(100 * reward.mean()),
         "weighted_precision": float(100 * (reward @ weight) / weight.sum()),
     }

@@ -7,26 +7,25 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
-from enrich.garbage import rare_collection
-from enrich.inputs import TaggedSource, as_pairs, tagged_sentences
-from enrich.trees import Tree, import_nltk
+from enrich.api.trees import Tree, import_nltk
+from enrich.job.garbage import rare_collection
+from enrich.learning.inputs import TaggedSource, as_pairs, sentences_with_trees, tagged_sentences
 from induction.ngrams import tags as tag_classes
 from induction.ngrams.grammar import Ngrams, Symbol, from_lines, productions, to_lines
 from induction.ngrams.substitution import induce_ngrams
-from treebank import ud
-from treebank.atb import stem_tag
-from treebank.atomic import atomic_text
-from treebank.decoding import read_lines
 from treebank.errors import EnrichError, plural
-from treebank.granularity import choose
-from treebank.labels import is_punctuation, without_indices
+from treebank.files import PathLike, atomic_text
+from treebank.formats.decoding import read_lines
 from treebank.memo import Memo
-from treebank.sources import PathLike
+from treebank.tagsets import ud
+from treebank.tagsets.atb import stem_tag
+from treebank.tagsets.granularity import choose
+from treebank.tagsets.labels import is_punctuation, without_indices
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from enrich.evaluation import Evaluation
+    from enrich.learning.evaluation import Evaluation
 
 
 def _plain(tag: str, full_tags: bool) -> str:
@@ -158,9 +157,18 @@ class NgramGrammar:
 
     def evaluate(self, source: TaggedSource, *, encoding: str | None = None) -> "Evaluation":
         """The reward factor and the weighted precision; on trees, also unlabelled F1 beside two baselines."""
-        from enrich.ngram.evaluating import evaluate
+        from enrich.ngram.evaluating import Trial, summarize
 
-        return evaluate(self, source, encoding)
+        trials = []
+        for sentence, roots in sentences_with_trees(source, encoding):
+            if not sentence.rows:
+                continue
+            pieces, tags = self._pieces(sentence.pairs), [tag for _, tag in sentence.pairs]
+            longest = max(piece.length if isinstance(piece.symbol, int) else 0 for piece in pieces)
+            reward = 1.0 if self._is_whole(pieces) else longest / len(tags)
+            induced = Tree("S", [piece.tree for piece in pieces])
+            trials.append(Trial(tags, [self._seen[tag] for tag in tags], reward, induced, roots))
+        return summarize(self._data, trials)
 
     def __repr__(self) -> str:
         return (

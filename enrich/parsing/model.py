@@ -7,21 +7,21 @@ from functools import cached_property
 
 import numpy as np
 
-from enrich.archive import open_model, write_model
+from enrich.api.trees import Tree
+from enrich.learning.archive import open_model, write_model
 from enrich.parsing import items as it
 from enrich.parsing.jit import Array, code
 from enrich.parsing.knowledge import Knowledge, compile_knowledge, hash_table
 from enrich.parsing.scoring import MARGIN_OF_TABLE, Ranking, Workspace
 from enrich.parsing.search import make_workspace, search
-from enrich.trees import Tree
 from induction.grammar import Grammar
 from induction.grammar_xml import grammar_text, read_grammar
 from induction.patterns import Extractor, PatternBase
 from induction.patterns_xml import patterns_text, read_patterns
 from solvers.registry import SOLVERS
-from treebank.nodes import escape
+from treebank.files import PathLike
 from treebank.scripts import VOWEL_MARKS
-from treebank.sources import PathLike
+from treebank.tree import escape
 
 VERSION = 1
 Pairs = Sequence[tuple[str, str]]

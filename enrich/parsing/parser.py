@@ -1,33 +1,33 @@
 """The parser as users meet it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 import pandas as pd
 
-from enrich.garbage import rare_collection
-from enrich.grammars import Grammar
-from enrich.inputs import as_pairs
+import treebank.tree
+from enrich.api.grammars import Grammar
+from enrich.api.trees import Tree, Trees, read
+from enrich.job.garbage import rare_collection
+from enrich.learning.evaluation import Evaluation
+from enrich.learning.inputs import as_pairs
 from enrich.parsing import training
 from enrich.parsing.knowledge import FRAGMENT
 from enrich.parsing.model import Model
 from enrich.parsing.scoring import Ranking
-from enrich.trees import Tree, Trees, read
+from enrich.parsing.trials import AMONG, Trial, summarize, trials
 from induction.grammar import Rule
 from induction.patterns import Pattern
 from induction.patterns_xml import patterns_text
 from solvers.registry import show
-from treebank.atomic import atomic_text
 from treebank.errors import EnrichError
-from treebank.granularity import choose
+from treebank.files import PathLike, atomic_text
 from treebank.pruning import spans
-from treebank.sources import PathLike
-
-if TYPE_CHECKING:
-    from enrich.evaluation import Evaluation
+from treebank.sentence import Sentence
+from treebank.tagsets.granularity import choose
 
 RANKINGS = ("learned", "cooccurrence")
 TRAINING_BEAM, BEAM = 8, 24
@@ -150,11 +150,15 @@ class Parser:
                 break
         return list(found.values())
 
-    def evaluate(self, gold: Trees, *, max_length: int | None = None, ranking: str | None = None) -> "Evaluation":
+    def evaluate(self, gold: Trees, *, max_length: int | None = None, ranking: str | None = None) -> Evaluation:
         """Parse the words and tags of gold trees, and score the result."""
-        from enrich.parsing.evaluating import summarize, trials
+        return summarize(list(self._trials(read(gold)._sentences, max_length, ranking)))
 
-        return summarize(list(trials(self, read(gold)._sentences, max_length, ranking)))
+    def _trials(self, sentences: Iterable[Sentence], max_length: int | None, ranking: str | None) -> Iterator[Trial]:
+        def analyse(pairs: list[tuple[str, str]]) -> list[tuple[treebank.tree.Tree, bool]]:
+            return [(parse.tree, parse.deadlock) for parse in self.k_best(pairs, AMONG, ranking=ranking)]
+
+        return trials(self._model, analyse, sentences, max_length)
 
     @cached_property
     def grammar(self) -> Grammar:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from enrich import progress
+from enrich.job import progress
 from enrich.parsing import items as it
 from enrich.parsing.features import NEIGHBOURS
 from enrich.parsing.jit import Array
@@ -20,11 +20,11 @@ from induction.heads import head_table
 from induction.patterns import Pattern
 from induction.properties import induce_grammar
 from solvers.registry import DEFAULT_TYPES, SOLVERS
-from treebank.corpus import read_with_warnings
 from treebank.errors import EnrichError
-from treebank.granularity import Granularity, detect_tagset
+from treebank.formats.brackets import read_tree
 from treebank.pruning import overt_roots, spans
 from treebank.sentence import Sentence
+from treebank.tagsets.granularity import Granularity, detect_tagset
 from treebank.tree import Tree
 
 # These were chosen on a held-out part of the training trees.
@@ -37,7 +37,7 @@ Example = tuple[Array, Array]  # a sentence, and the actions of its right analys
 
 def training_trees(sentences: Iterable[Sentence]) -> list[Tree]:
     """One pruned tree for each sentence that has words. Several under one wrapper are joined as a fragment."""
-    found = (overt_roots(read_with_warnings(sentence)) for sentence in sentences)
+    found = (overt_roots(read_tree(sentence, Tree)) for sentence in sentences)
     return [roots[0] if len(roots) == 1 else Tree(FRAGMENT, roots) for roots in found if roots]
 
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from enrich.arabic.text import Token, split_sentences
 from enrich.tagging.tagger import Tagger
-from treebank.corpus import Corpus
-from treebank.decoding import read_lines
-from treebank.tagged import Tagged, detect_format, read_source
+from treebank.formats.corpus import Corpus
+from treebank.formats.decoding import read_lines
+from treebank.formats.tagged import Tagged, detect_format, read_source
 
 
 def tag_corpus(

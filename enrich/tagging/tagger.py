@@ -2,28 +2,30 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
 from functools import cache
 from typing import TYPE_CHECKING, Self
 
+from enrich.api.trees import sample
 from enrich.arabic.buckwalter import ADVICE, stem_file
-from enrich.arabic.text import Token, fold, split_sentences, split_words
-from enrich.archive import open_model, write_model
-from enrich.crf import Crf
-from enrich.inputs import TaggedSource, TagReader, tagged_sentences
-from enrich.tagging.clitics import CliticSplitter, join_clitics
+from enrich.arabic.text import Token, split_sentences, split_words
+from enrich.learning.archive import open_model, write_model
+from enrich.learning.crf import Crf
+from enrich.learning.inputs import TaggedSource, TagReader, tagged_sentences
+from enrich.tagging.clitics import CliticSplitter
 from enrich.tagging.features import tagger_features
 from enrich.tagging.hints import LEXICONS, hints
 from enrich.tagging.hmm import Hmm
-from enrich.trees import sample
+from enrich.tagging.written import raw_text, written_words
 from treebank.errors import EnrichError, InputError
-from treebank.granularity import choose
+from treebank.files import PathLike
+from treebank.formats.tagged import Tagged
 from treebank.scripts import is_right_to_left
-from treebank.sources import PathLike
-from treebank.tagged import Tagged
+from treebank.tagsets.granularity import choose
 
 if TYPE_CHECKING:
-    from enrich.evaluation import Evaluation
+    from enrich.learning.evaluation import Evaluation
+    from enrich.tagging.trials import Trial
 
 VERSION = 1
 METHODS = ("crf", "hmm")
@@ -142,20 +144,16 @@ class Tagger:
 
     def evaluate(self, gold: TaggedSource, *, encoding: str | None = None) -> "Evaluation":
         """Accuracy on gold tokens, and the tokeniser's F1 on the text that they were written as."""
-        from enrich.tagging.evaluating import summarize, trials
+        from enrich.tagging.trials import summarize
 
-        return summarize(list(trials(self, tagged_sentences(gold, encoding))))
+        return summarize(list(map(self._trial, tagged_sentences(gold, encoding))))
 
+    def _trial(self, sentence: Tagged) -> "Trial":
+        from enrich.tagging.trials import Trial
 
-def written_words(sentence: Tagged, reader: TagReader) -> Iterator[Sequence[str]]:
-    """A sentence's tokens, grouped into the words that they were written as."""
-    tokens = [reader.script(word) for word in sentence.words]
-    if sentence.attached is None:
-        yield from join_clitics(tokens)
-        return
-    word: list[str] = []
-    for token, following, attached in zip(tokens, [*tokens[1:], ""], sentence.attached, strict=True):
-        word.append(token)
-        if not (attached and fold(token).isalpha() and fold(following).isalpha()):
-            yield word
-            word = []
+        gold = [tag if self._full_tags else self._reader.plain(tag) for _, tag in sentence.pairs]
+        text, places = raw_text(sentence, self._reader)
+        found = {(token.start, token.end) for token in self.tokenize(text)}
+        unknown = [self._reader.word(word) not in self._known for word in sentence.words]
+        tokens = len(found & set(places)), len(found), len(places)
+        return Trial(gold, [tag for _, tag in self.tag(sentence.words)], unknown, tokens)

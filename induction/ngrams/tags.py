@@ -7,7 +7,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from treebank import ud
+from treebank.tagsets import ud
 
 
 @cache

@@ -1,7 +1,7 @@
 "use strict";
 // Example trees, in the same markup as reports/drawing.py writes.
 
-const WORD = 1, NOTE = 3;  // the kinds of treebank/nodes.py
+const WORD = 1, NOTE = 3;  // the kinds of treebank/table.py
 const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/g;
 
 function readNodes(packed, letters) {

@@ -1,0 +1,1 @@
+"""What users hold and call. `enrich/__init__.py` names the public part."""

@@ -1,0 +1,141 @@
+"""Trees and treebanks as users meet them."""
+
+from collections.abc import Iterable, Iterator
+from importlib.resources import files
+from pathlib import Path
+from typing import Any, Self, TypeAlias
+
+import treebank.tree
+from reports.drawing import tree_html, with_style
+from treebank.errors import EnrichError
+from treebank.files import PathLike
+from treebank.formats.brackets import parse_tree, read_tree
+from treebank.formats.corpus import Corpus, Listed, Sentences
+from treebank.formats.splitter import Skipped
+from treebank.sentence import Sentence
+from treebank.tagsets.granularity import choose
+
+
+class Tree(treebank.tree.Tree):
+    """A tree: `label`, and either `children` or, on a word, `word`.
+
+    One that was read from a treebank has `origin`: its file, sentence number and line.
+    """
+
+    origin: tuple[str, int, int] | None = None
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        """Read one tree from bracket text.
+
+        >>> Tree.parse("(NP (DT the)  (NN tea))").leaves()
+        ['the', 'tea']
+        """
+        return parse_tree(text, cls)
+
+    @classmethod
+    def from_nltk(cls, tree: Any) -> Self:
+        """From an `nltk.Tree`. Leaves are words, or (word, tag) pairs."""
+        root = cls("")
+        pending = [(tree, root)]
+        while pending:
+            source, parent = pending.pop()
+            if isinstance(source, str | tuple):
+                word, tag = (source, "") if isinstance(source, str) else source
+                parent.children.append(cls(tag, word=word))
+            elif all(isinstance(child, str) for child in source):
+                parent.children.append(cls(str(source.label()), word=" ".join(source)))
+            else:
+                parent.children.append(cls(str(source.label())))
+                pending.extend((child, parent.children[-1]) for child in reversed(source))
+        return root.children[0]
+
+    def to_nltk(self) -> Any:
+        """As an `nltk.Tree`, wrapper and notes included."""
+        nltk = import_nltk()
+        root: list[Any] = []
+        pending: list[tuple[Tree, Any]] = [(self, root)]
+        while pending:
+            tree, parent = pending.pop()
+            untagged = tree.word and not tree.label
+            parent.append(tree.word if untagged else nltk.Tree(tree.label, [tree.word] if tree.word else []))
+            pending.extend((child, parent[-1]) for child in reversed(tree.children))
+        return root[0]
+
+    def _repr_html_(self) -> str:
+        return with_style(tree_html(self))
+
+
+def import_nltk() -> Any:
+    try:
+        import nltk
+    except ImportError:
+        raise EnrichError("this needs NLTK. Install it with `pip install nltk`.") from None
+    return nltk
+
+
+def as_tree(tree: Any) -> Tree:
+    if isinstance(tree, Tree):
+        return tree
+    if isinstance(tree, str):
+        return Tree.parse(tree)
+    if callable(getattr(tree, "label", None)):
+        return Tree.from_nltk(tree)
+    raise EnrichError(f"expected a tree, not {type(tree).__name__}.")
+
+
+class Treebank:
+    """Trees that are read as they are needed, any number of times. Made by `read`."""
+
+    def __init__(self, sentences: Sentences) -> None:
+        self._sentences = sentences
+
+    def __iter__(self) -> Iterator[Tree]:
+        for sentence in self._sentences:
+            tree = read_tree(sentence, Tree)
+            tree.origin = sentence.file, sentence.number, sentence.line
+            yield tree
+
+    @property
+    def skipped(self) -> list[Skipped]:
+        """With `skip_bad`: the (error, text) pairs that the last reading left out."""
+        return self._sentences.skipped
+
+    def save(self, path: PathLike) -> int:
+        """Write the trees as XML if `path` ends in .xml, else as brackets, one tree a line. Returns their number."""
+        from treebank.formats.saving import save_trees
+
+        return save_trees(self._sentences, path)
+
+    def __repr__(self) -> str:
+        if isinstance(self._sentences, Corpus):
+            return f"<Treebank of {len(self._sentences.sources)} file(s)>"
+        return f"<Treebank of {len(self._sentences.sentences)} tree(s)>"
+
+
+Trees: TypeAlias = Treebank | PathLike | Iterable[PathLike] | Iterable[Any]
+
+
+def read(source: Trees, *, encoding: str | None = None, skip_bad: bool = False) -> Treebank:
+    """A treebank from a file, a folder, a list of these, or a list of trees (ours or NLTK's).
+
+    `encoding` names a legacy code page. With `skip_bad`, broken trees are left out instead of raising.
+    """
+    if isinstance(source, Treebank):
+        return source
+    single = isinstance(source, str | Tree) or hasattr(source, "__fspath__") or hasattr(source, "label")
+    items: list[Any] = [source] if single else list(source)  # type: ignore[arg-type]
+    if all(isinstance(item, str) or hasattr(item, "__fspath__") for item in items):
+        return Treebank(Corpus(items, encoding, skip_bad))
+    sentences = []
+    for number, tree in enumerate(map(as_tree, items), 1):
+        file, number, line = tree.origin or ("trees", number, number)
+        text = str(tree)
+        sentences.append(Sentence(file, number, line, 1, text if text.startswith("(") else f"( {text})", file))
+    return Treebank(Listed(sentences))
+
+
+def sample(language: str = "arabic") -> Path:
+    """The path of a bundled, model-labelled sample treebank: `arabic` or `english`."""
+    choose("sample", language, ("arabic", "english"))
+    return Path(str(files("enrich") / "data" / f"sample-{language}.mrg"))

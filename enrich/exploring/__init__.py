@@ -1,0 +1,1 @@
+"""Questions to a treebank or a finished run."""

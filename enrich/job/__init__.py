@@ -1,0 +1,1 @@
+"""The enrichment. `steps` tells its story; docs/architecture.md draws it."""

@@ -1,0 +1,100 @@
+"""Write the second pass's results: into single files, or a part at a time from wherever the part was made."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack
+from dataclasses import dataclass
+from itertools import chain
+from pathlib import Path
+
+from enrich.job import progress
+from enrich.job.enriched_xml import part_reference
+from enrich.job.second_pass import Enricher, Part
+from enrich.job.threads import Mapper
+from induction.grammar_xml import grammar_text
+from reports import tables
+from reports.examples import Examples
+from reports.spreadsheet import TableWriter, write_table
+from treebank.errors import InputError
+from treebank.files import atomic_path, remove
+from treebank.formats.scanner import batches
+from treebank.formats.xml_trees import FOOTER, header
+from treebank.sentence import Sentence
+
+PER_SENTENCE = {"phrases": tables.PHRASES, "violations": tables.VIOLATIONS, "sentences": tables.SENTENCES}
+PARTS = 64  # of a run on a cluster, unless that makes them smaller or larger than this, in characters:
+SMALLEST_PART, LARGEST_PART = 400_000, 16_000_000
+
+
+def write_grammar(enricher: Enricher, folder: Path) -> Part:
+    """Write what needs no sentence. The start of enriched.xml is returned."""
+    (folder / "grammar.xml").write_bytes(grammar_text(enricher.rules.judge.grammar).encode())
+    for name, table in enricher.rules.tables.items():
+        write_table(folder / "tables", name, table)
+    return Part("".join(enricher.xml.header()).encode(), {})
+
+
+def _write_parts(parts: Iterable[Part], xml_path: Path, table_paths: Mapping[str, Path]) -> Iterator[Part]:
+    """Append parts to an XML file and to tables (paths without an ending), and pass each on when it is written."""
+    with ExitStack() as stack:
+        xml = stack.enter_context(stack.enter_context(atomic_path(xml_path)).open("wb"))
+        writers = {
+            name: stack.enter_context(TableWriter(path, PER_SENTENCE[name])) for name, path in table_paths.items()
+        }
+        for part in parts:
+            xml.write(part.xml)
+            for name, rows in part.tables.items():
+                writers[name].write(rows)
+            yield part
+        xml.write(FOOTER.encode())
+
+
+def _gather(parts: Iterable[Part], total: int | None = None) -> tuple[Examples, int]:
+    """The examples of all parts, and the number of their sentences."""
+    examples, done = Examples.none(), 0
+    for part in parts:
+        if part.examples is not None:
+            examples = examples.merged(part.examples)
+        done += part.sentences
+        if total is not None:
+            progress.report("Enriching", done, total)
+    return examples, done
+
+
+def write_whole(
+    enricher: Enricher, sentences: Iterable[Sentence], total: int, folder: Path, mapper: Mapper
+) -> Examples:
+    parts = chain([write_grammar(enricher, folder)], mapper(enricher, batches(sentences, enricher.batch_size)))
+    table_paths = {name: folder / "tables" / name for name in PER_SENTENCE}
+    return _gather(_write_parts(parts, folder / "enriched.xml", table_paths), total)[0]
+
+
+@dataclass(frozen=True)
+class _PartWriter:
+    """Runs on a worker. Files appear whole and are the same each time, so a part can be made twice."""
+
+    enricher: Enricher
+    folder: Path
+
+    def __call__(self, task: tuple[int, list[Sentence]]) -> Part:
+        if not self.folder.is_dir():
+            cause = "a worker cannot see this folder. Write to a file system that all share."
+            raise InputError(cause, str(self.folder.parent))
+        number, sentences = task
+        name = f"part-{number:06}"
+        parts = chain([Part(header().encode(), {})], map(self.enricher, batches(sentences, self.enricher.batch_size)))
+        table_paths = {table: self.folder / "tables" / table / name for table in PER_SENTENCE}
+        examples, done = _gather(_write_parts(parts, self.folder / "enriched" / f"{name}.xml", table_paths))
+        return Part(part_reference(name).encode(), {}, examples, done)
+
+
+def write_in_parts(
+    enricher: Enricher, sentences: Iterable[Sentence], total: int, words: int, folder: Path, mapper: Mapper
+) -> Examples:
+    size = min(LARGEST_PART, max(SMALLEST_PART, 20 * words // PARTS))  # a word takes some 20 characters of brackets
+    tasks = enumerate(batches(sentences, size), 1)
+    parts = chain([write_grammar(enricher, folder)], mapper(_PartWriter(enricher, folder), tasks))
+    empty_tables = {} if total else {name: folder / "tables" / name for name in PER_SENTENCE}
+    examples, _ = _gather(_write_parts(parts, folder / "enriched.xml", empty_tables), total)
+    for unfinished in list(folder.rglob(".*.partial-*")):  # left by a worker that was killed
+        remove(unfinished)
+    return examples

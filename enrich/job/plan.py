@@ -1,0 +1,120 @@
+"""What a run is to do: its options, checked before any corpus is read."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import islice
+from pathlib import Path
+from typing import TypedDict
+
+from induction.counts import ShapeCounts
+from induction.grammar import Grammar, Settings
+from induction.properties import induce_grammar
+from solvers.registry import DEFAULT_TYPES, SOLVERS, choose_types
+from treebank.errors import EnrichError, plural
+from treebank.files import PathLike
+from treebank.formats.corpus import Sentences
+from treebank.formats.decoding import read_lines
+from treebank.sentence import Sentence
+from treebank.tagsets.granularity import Granularity, read_mapping
+from treebank.tagsets.heads import read_heads
+
+
+class InductionOptions(TypedDict, total=False):
+    """The options of `induce`, which `run` takes too."""
+
+    granularity: str
+    tagset: str
+    keep: str | Iterable[str]
+    mapping: PathLike | Mapping[str, str]
+    heads: PathLike
+    drop_empty: bool
+    types: str | Iterable[str]
+    min_support: int
+    min_confidence: float
+    min_rule_count: int
+    strong_count: int
+
+
+class Inducer:
+    """Options, checked before any corpus is read."""
+
+    def __init__(self, options: InductionOptions) -> None:
+        if unknown := sorted(set(options) - set(InductionOptions.__annotations__)):
+            raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
+        mapping = options.get("mapping") or {}
+        pairs = tuple(mapping.items()) if isinstance(mapping, Mapping) else _read_mapping(mapping)
+        if faulty := [category for _, category in pairs if not category or set(category) & set(" \t\n")]:
+            raise EnrichError(f"a label cannot be mapped to {faulty[0]!r}: a category is one word.")
+        keep = _names(options.get("keep", ()))
+        self.settings = Settings(
+            choose_types(_names(options.get("types", DEFAULT_TYPES))),
+            Granularity(options.get("granularity", "coarse"), options.get("tagset", "auto"), keep, pairs),
+            options.get("drop_empty", False),
+            options.get("min_support", 1),
+            options.get("min_confidence", 0.99),
+            options.get("min_rule_count", 1),
+            options.get("strong_count"),
+        )
+        heads = options.get("heads")
+        self.heads = read_heads(read_lines(Path(heads)), str(heads)) if heads else None
+
+    def __call__(self, counts: ShapeCounts) -> Grammar:
+        return induce_grammar(counts, self.settings, [SOLVERS[name] for name in self.settings.types], self.heads)
+
+
+def _names(given: str | Iterable[str]) -> tuple[str, ...]:
+    return tuple(given.replace(",", " ").split() if isinstance(given, str) else given)
+
+
+def _read_mapping(path: PathLike) -> tuple[tuple[str, str], ...]:
+    return read_mapping(read_lines(Path(path)), str(path))
+
+
+@dataclass(frozen=True)
+class _Stretch:
+    """Part of a corpus that, like the whole, can be read more than once."""
+
+    sentences: Iterable[Sentence]
+    start: int
+    stop: int | None
+
+    def __iter__(self) -> Iterator[Sentence]:
+        return islice(self.sentences, self.start, self.stop)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The grammar is `grammar`, or else is made by `inducer`: from `train`, a share of `source`, or all of it."""
+
+    source: Sentences
+    train: Sentences | None
+    train_share: float | None
+    grammar: Grammar | None
+    inducer: Inducer
+    strong_only: bool
+    inline: bool
+    report: bool
+    jobs: int
+    scheduler: str | None
+
+    @property
+    def drop_empty(self) -> bool:
+        return (self.grammar or self.inducer).settings.drop_empty
+
+    @property
+    def self_trained(self) -> bool:
+        return self.train is None and self.train_share is None and self.grammar is None
+
+    def divide(self) -> tuple[Iterable[Sentence], Iterable[Sentence] | None]:
+        """The sentences to enrich, and those to train on if they are others."""
+        share = self.train_share
+        if share is None:
+            return self.source, self.train
+        if not 0 < share < 1:
+            raise EnrichError(f"--train-share lies between 0 and 1, such as 0.5; not {share}.")
+        total = sum(1 for _ in self.source)
+        cut = int(total * Fraction(str(share)))
+        if not cut:
+            raise EnrichError(f"--train-share {share} of {plural(total, 'sentence')} leaves nothing to train on.")
+        return _Stretch(self.source, cut, None), _Stretch(self.source, 0, cut)

@@ -1,0 +1,53 @@
+"""The last step of a run: its report, figures and LaTeX tables."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+
+from enrich.job.helper import Helper
+from enrich.job.judging import JudgedRules
+from induction.counts import ShapeCounts
+from reports.examples import Examples
+from reports.spreadsheet import write_table
+from reports.tables import granularity_table
+
+
+def _draw(tables: Mapping[str, pa.Table], granularity: pa.Table) -> dict[str, bytes]:
+    from reports.figures import figure_files
+    from reports.statistics import RunTables
+
+    return figure_files(RunTables.of(tables), granularity.to_pandas())
+
+
+class Reporter:
+    """The figures need no sentence, so `painter` draws them while the second pass runs.
+
+    `counts` are those that the grammar was induced from if `induced`, else those of the enriched trees.
+    """
+
+    def __init__(self, rules: JudgedRules, counts: ShapeCounts, induced: bool, painter: Helper) -> None:
+        self._rules = rules
+        self._granularity = granularity_table(counts, rules.judge.grammar, induced)
+        self._figures = painter.begin(_draw, rules.tables, self._granularity)
+
+    def write(self, folder: Path, summary: Mapping[str, Any], examples: Examples) -> None:
+        from reports.browser_data import pack
+        from reports.latex import to_latex
+        from reports.report import report_html
+        from reports.statistics import SUMMARIES, RunTables
+
+        rules, tables = self._rules, RunTables.of(self._rules.tables)
+        write_table(folder / "tables", "granularity", self._granularity)
+        granularity = self._granularity.to_pandas()
+        summaries = {name: make(tables) for name, (_, make) in SUMMARIES.items()}
+        for name, table in (summaries | {"granularity": granularity}).items():
+            (folder / "tables" / f"{name}.tex").write_bytes(to_latex(table).encode())
+        data = pack(rules.judge, rules.frequencies, rules.tally, examples, tables)
+        figures = self._figures()
+        (folder / "figures").mkdir()
+        for name, content in figures.items():
+            (folder / "figures" / name).write_bytes(content)
+        page = report_html(tables, summaries, granularity, summary, figures, data)
+        (folder / "report.html").write_bytes(page.encode())

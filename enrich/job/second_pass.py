@@ -1,0 +1,85 @@
+"""The second pass: a batch of sentences in, its part of every output out."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from enrich.job.enriched_xml import EnrichedWriter
+from enrich.job.judging import DROPPED, JudgedRules
+from reports import tables
+from reports.examples import Examples
+from reports.spreadsheet import Rows, SharedColumns, from_columns, rows_of
+from solvers.scores import score_sentences
+from treebank.arrays import Array, Ints, content, offsets, ranges, strings, to_arrow, to_numpy
+from treebank.formats.scanner import BATCH_SIZE, read_table
+from treebank.sentence import Sentence
+from treebank.shapes import Shapes
+from treebank.spelling import bracket_text
+from treebank.table import NodeTable
+
+
+class Part(NamedTuple):
+    xml: bytes | pa.Buffer
+    tables: dict[str, Rows]
+    examples: Examples | None = None
+    sentences: int = 0
+
+
+class Enricher:
+    """Holds what all batches share. Nothing in it changes an answer, so threads may call it at once."""
+
+    def __init__(self, rules: JudgedRules, inline: bool, with_examples: bool) -> None:
+        self.rules, self._with_examples = rules, with_examples
+        self.batch_size = 1_000 if inline else BATCH_SIZE  # inline verdicts multiply the size some 500 times
+        self.xml = EnrichedWriter(rules, inline)
+        self._of_rule = SharedColumns(rules.table.select(tables.PHRASE_COLUMNS_OF_RULE))
+        self._violations = tables.violations_by_rule(rules.found)
+        self._first_violation = offsets(rules.terms["violated"].astype(np.int64))
+
+    def __call__(self, batch: list[Sentence]) -> Part:
+        table = read_table(batch)
+        every_rule = self.rules.indices(Shapes(table, self.rules.judge.grammar.settings.drop_empty))
+        phrases, rule = table.phrases[every_rule != DROPPED], every_rule[every_rule != DROPPED]
+        scores = score_sentences(self.rules.terms, rule, table.sentence[phrases], len(batch))
+        trees = _on_one_line(table)
+        made = {
+            "phrases": self._phrases(table, phrases, rule),
+            "violations": rows_of(self._violated(table, phrases, rule)),
+            "sentences": rows_of(_sentences(table, scores, trees)),
+        }
+        examples = None
+        if self._with_examples:
+            examples = Examples.among(table, phrases, rule, to_numpy(pc.utf8_length(trees)))
+        return Part(content(self.xml.sentences(table, every_rule, scores)), made, examples, len(batch))
+
+    def _phrases(self, table: NodeTable, phrases: Ints, rule: Ints) -> Rows:
+        start, end = table.span(phrases)
+        before = table.span(table.tops)[0][table.sentence[phrases]]
+        own = tables.place_columns(table, phrases)
+        own |= {"label": table.label[phrases], "start": start - before, "end": end - before}
+        return self._of_rule.among(tables.PHRASES, own, rule)
+
+    def _violated(self, table: NodeTable, phrases: Ints, rule: Ints) -> pa.Table:
+        """A row for each phrase and each property that its rule violates."""
+        count = np.diff(self._first_violation)[rule]
+        of_rule = self._violations.take(to_arrow(ranges(self._first_violation[rule], count)))
+        rows = np.repeat(phrases, count)
+        columns = tables.place_columns(table, rows) | dict(zip(of_rule.column_names, of_rule.columns, strict=True))
+        columns |= {"line": table.line[table.top_of(rows)], "text": table.text(rows)}
+        return from_columns(tables.VIOLATIONS, columns)
+
+
+def _on_one_line(table: NodeTable) -> pa.Array:
+    """Each tree as it was written, unless that took several lines."""
+    written = strings(sentence.text for sentence in table.sentences)
+    is_long = np.array(["\n" in sentence.text for sentence in table.sentences])
+    return pc.if_else(to_arrow(is_long), bracket_text(table), written) if is_long.any() else written
+
+
+def _sentences(table: NodeTable, scores: dict[str, Array], trees: pa.Array) -> pa.Table:
+    start, end = table.span(table.tops)
+    columns = tables.place_columns(table, table.tops) | scores
+    columns |= {"line": table.line[table.tops], "words": end - start, "text": table.text(table.tops), "tree": trees}
+    return from_columns(tables.SENTENCES, columns)

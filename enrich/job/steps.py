@@ -1,0 +1,109 @@
+"""The main job, step by step: count, induce, judge, enrich, report."""
+
+from collections.abc import Iterable
+from contextlib import nullcontext
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from enrich.job import progress
+from enrich.job.cluster import on_cluster
+from enrich.job.enriched_xml import INLINE_BYTES_PER_VERDICT
+from enrich.job.first_pass import count_corpus
+from enrich.job.helper import helper
+from enrich.job.judging import JudgedRules
+from enrich.job.outputs import write_in_parts, write_whole
+from enrich.job.plan import Plan
+from enrich.job.report import Reporter
+from enrich.job.second_pass import Enricher
+from enrich.job.threads import Mapper, on_threads
+from induction.counts import ShapeCounts
+from induction.grammar import Grammar
+from induction.properties import with_tagset
+from treebank.errors import EnrichError, log
+from treebank.formats.corpus import skipped_text
+from treebank.sentence import Sentence
+
+
+def write_run(plan: Plan, folder: Path) -> dict[str, Any]:
+    """Fill a run's folder, and return its summary."""
+    with (
+        helper("reports.figures", wanted=plan.report and plan.jobs > 1) as painter,
+        on_cluster(plan.scheduler) if plan.scheduler else nullcontext(on_threads(plan.jobs)) as mapper,
+    ):
+        sentences, training = plan.divide()
+        counts = count_corpus(sentences, plan.drop_empty, mapper, "Counting rules")
+        if not counts.sentences:
+            log.warning("%s holds no trees.", plan.source.name)
+        trained = counts if training is None else _count_training(plan, training, mapper)
+        grammar = _grammar(plan, trained)
+
+        progress.report("Judging rules")
+        rules = JudgedRules(counts, grammar, plan.strong_only)
+        summary = _note_skipped(plan, folder) | _summarize(plan, counts, rules)
+        if plan.inline:
+            _warn_of_size(summary["satisfied"] + summary["violated"])
+        reporter = Reporter(rules, trained, plan.grammar is None, painter) if plan.report else None
+
+        enricher = Enricher(rules, plan.inline, plan.report)
+        if plan.scheduler:
+            examples = write_in_parts(enricher, sentences, counts.sentences, counts.words, folder, mapper)
+        else:
+            examples = write_whole(enricher, sentences, counts.sentences, folder, mapper)
+        if reporter:
+            progress.report("Writing the report")
+            reporter.write(folder, summary, examples)
+    return summary
+
+
+def _count_training(plan: Plan, training: Iterable[Sentence], mapper: Mapper) -> ShapeCounts:
+    counts = count_corpus(training, plan.drop_empty, mapper, "Counting training rules")
+    if not counts.shapes:
+        raise EnrichError(f"{(plan.train or plan.source).name}: no phrases to induce a grammar from.")
+    return counts
+
+
+def _grammar(plan: Plan, counts: ShapeCounts) -> Grammar:
+    if plan.grammar is None:
+        return plan.inducer(counts)
+    return replace(plan.grammar, settings=with_tagset(plan.grammar.settings, counts.tags()))
+
+
+def _note_skipped(plan: Plan, folder: Path) -> dict[str, Any]:
+    skipped = [*plan.source.skipped, *(plan.train.skipped if plan.train else ())]
+    if skipped:
+        (folder / "skipped.txt").write_bytes(skipped_text(skipped).encode())
+    return {"skipped": len(skipped)}
+
+
+def _warn_of_size(verdicts: int) -> None:
+    size = verdicts * INLINE_BYTES_PER_VERDICT / 1e6
+    log.warning("--inline lists %s verdicts, so enriched.xml will take about %s MB.", f"{verdicts:,}", f"{size:,.1f}")
+
+
+def _summarize(plan: Plan, counts: ShapeCounts, rules: JudgedRules) -> dict[str, Any]:
+    found = list(zip(rules.found, rules.frequencies.values(), strict=True))
+    grammar = rules.judge.grammar
+    settings = grammar.settings
+    return {
+        "self_trained": plan.self_trained,
+        "sentences": counts.sentences,
+        "words": counts.words,
+        "phrases": sum(rules.frequencies.values()),
+        "rules": len({(rule.lhs, rule.rhs) for rule in rules.frequencies}),
+        "categories": len({rule.lhs for rule in rules.frequencies}),
+        "train_sentences": grammar.sentences,
+        "properties": len(rules.judge.properties()),
+        "satisfied": sum(each.satisfied_count * count for each, count in found),
+        "violated": sum(len(each.violated) * count for each, count in found),
+        "violating_phrases": sum(count for each, count in found if each.violated),
+        "unknown_phrases": sum(count for each, count in found if not each.known),
+        "granularity": settings.granularity.level,
+        "tagset": settings.granularity.tagset,
+        "keep": list(settings.granularity.keep),
+        "drop_empty": settings.drop_empty,
+        "min_support": settings.min_support,
+        "min_confidence": settings.min_confidence,
+        "min_rule_count": settings.min_rule_count,
+        "strong_only": plan.strong_only,
+    }

@@ -1,0 +1,1 @@
+"""What the parser, the chunkers, the tagger and the n-gram grammar share."""

@@ -1,0 +1,167 @@
+"""Columns, and the way between NumPy and Arrow.
+
+Arrow's own conversions import pandas, which takes longer than reading half a million words. These do not.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, Self
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from treebank.memo import lazy
+
+Ints = NDArray[np.signedinteger[Any]]
+Bools = NDArray[np.bool_]
+Floats = NDArray[np.float64]
+Array = NDArray[Any]
+
+
+def to_arrow(values: Array) -> pa.Array:
+    """Numbers or truth values. NaN becomes null."""
+    values = np.ascontiguousarray(values)
+    present = _bits(~np.isnan(values)) if values.dtype.kind == "f" else None
+    content = _bits(values) if values.dtype.kind == "b" else pa.py_buffer(values)
+    return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), [present, content])
+
+
+def _bits(flags: Bools) -> pa.Buffer:
+    return pa.py_buffer(np.packbits(flags, bitorder="little"))
+
+
+def to_numpy(values: pa.Array) -> Array:
+    """Whole numbers or truth values without nulls, read-only."""
+    if pa.types.is_boolean(values.type):
+        return to_numpy(values.cast(pa.int8())).view(np.bool_)
+    return np.frombuffer(values.buffers()[1] or b"", str(values.type))[values.offset :][: len(values)]
+
+
+def whole(column: pa.Array | pa.ChunkedArray) -> pa.Array:
+    if not isinstance(column, pa.ChunkedArray):
+        return column
+    return column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
+
+
+def offsets(sizes: Array) -> Ints:
+    """Where each of some adjacent stretches starts, and then where the last one ends."""
+    found = np.zeros(len(sizes) + 1, np.int32)
+    np.cumsum(sizes, out=found[1:])
+    return found
+
+
+def ranges(starts: Ints, sizes: Ints) -> Ints:
+    """
+    >>> ranges(np.array([5, 2]), np.array([3, 1])).tolist()
+    [5, 6, 7, 2]
+    """
+    before = np.cumsum(sizes) - sizes
+    return np.asarray(np.repeat(starts - before, sizes) + np.arange(sizes.sum()))
+
+
+def cut(content: Any, bounds: Ints) -> pa.Array:
+    """The strings between successive offsets into UTF-8 bytes, without a copy."""
+    buffers = [None, pa.py_buffer(np.ascontiguousarray(bounds, np.int32)), pa.py_buffer(content)]
+    return pa.Array.from_buffers(pa.string(), len(bounds) - 1, buffers)
+
+
+def strings(texts: Iterable[str]) -> pa.Array:
+    encoded = list(map(str.encode, texts))
+    return cut(b"".join(encoded), offsets(np.fromiter(map(len, encoded), np.int32, len(encoded))))
+
+
+def scalar(text: str) -> pa.Scalar:
+    return strings([text])[0]
+
+
+def _bounds(texts: pa.Array) -> Ints:
+    return np.frombuffer(texts.buffers()[1], np.int32)[texts.offset :][: len(texts) + 1]
+
+
+def regroup(texts: pa.Array, bounds: Ints) -> pa.Array:
+    """Adjacent strings run together, from each bound up to the next, without a copy."""
+    return cut(texts.buffers()[2] or b"", _bounds(texts)[bounds])
+
+
+def content(texts: pa.Array) -> pa.Buffer:
+    """All strings as one stretch of UTF-8, without a copy."""
+    bounds = _bounds(texts)
+    return (texts.buffers()[2] or pa.py_buffer(b""))[int(bounds[0]) : int(bounds[-1])]
+
+
+def join_groups(texts: pa.Array, sizes: Ints, separator: str = " ") -> pa.Array:
+    """
+    >>> join_groups(strings("abc"), np.array([2, 0, 1])).to_pylist()
+    ['a b', '', 'c']
+    """
+    return pc.binary_join(pa.ListArray.from_arrays(to_arrow(offsets(sizes)), texts), scalar(separator))
+
+
+def join_columns(*columns: pa.Array | str, separator: str = "") -> pa.Array:
+    """Row by row. A plain string stands in every row, and a null is left empty."""
+    parts = [scalar(column) if isinstance(column, str) else column for column in (*columns, separator)]
+    return pc.binary_join_element_wise(*parts, null_handling="replace")
+
+
+class Coded:
+    """A column of text with few distinct values: `values[codes[row]]`. What is done to it is done once for each value.
+
+    >>> Coded.of(["NP-1", "VP", "NP-2"]).map(lambda label: label[:2]).tolist()
+    ['NP', 'VP', 'NP']
+    """
+
+    def __init__(self, codes: Ints, values: pa.Array) -> None:
+        self.codes: Ints = codes.astype(np.int32, copy=False)
+        self.values = values
+
+    @classmethod
+    def of(cls, texts: pa.Array | Iterable[str]) -> Self:
+        encoded = (texts if isinstance(texts, pa.Array) else strings(texts)).dictionary_encode()
+        return cls(to_numpy(encoded.indices), encoded.dictionary)
+
+    @lazy
+    def names(self) -> list[str]:
+        """The values as Python strings."""
+        return list(self.values.to_pylist())
+
+    def __getitem__(self, rows: Any) -> Self:
+        return type(self)(self.codes[rows], self.values)
+
+    def at(self, row: int) -> str:
+        return str(self.values[int(self.codes[row])].as_py())
+
+    def with_values(self, values: pa.Array | Sequence[str]) -> Self:
+        """Each value replaced by the one in its place. Equal ones get one code."""
+        return type(self).of(values)[self.codes]
+
+    def map(self, change: Callable[[str], str]) -> Self:
+        return self.with_values(list(map(change, self.names)))
+
+    def test(self, holds: Callable[[str], object]) -> Bools:
+        return np.array([bool(holds(name)) for name in self.names], np.bool_)[self.codes]
+
+    def search(self, pattern: str) -> Bools:
+        """Where a regular expression, in RE2's syntax, is found."""
+        return to_numpy(pc.match_substring_regex(self.values, pattern))[self.codes]
+
+    def where(self, keep: Bools, other: "Coded | str") -> Self:
+        """This column where `keep` holds, and `other` elsewhere."""
+        if isinstance(other, str):
+            other = Coded(np.zeros(1, np.int32), strings([other]))
+        codes = np.where(keep, self.codes, other.codes + len(self.values))
+        return type(self)(codes, pa.concat_arrays([self.values, other.values]))
+
+    def to_arrow(self) -> pa.Array:
+        return self.values.take(to_arrow(self.codes))
+
+    def tolist(self) -> list[str]:
+        return list(self.to_arrow().to_pylist())
+
+    def counts(self) -> dict[str, int]:
+        """How often each value that occurs does so."""
+        found: dict[str, int] = {}
+        for name, count in zip(self.names, np.bincount(self.codes).tolist(), strict=False):
+            if count:
+                found[name] = found.get(name, 0) + count
+        return found

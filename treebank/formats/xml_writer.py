@@ -1,0 +1,74 @@
+"""Write the node table as XML. lxml serialises each distinct tag once; `xml_trees` reads the result."""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from treebank.arrays import Coded, join_columns, strings, to_arrow, to_numpy
+from treebank.formats import xmlio
+from treebank.memo import Memo
+from treebank.spelling import spell
+from treebank.table import Kind, NodeTable
+
+_ELEMENTS = {Kind.PHRASE: "phrase", Kind.WORD: "word", Kind.EMPTY: "word", Kind.NOTE: "note", Kind.WRAPPER: "wrapper"}
+_END_TAGS = strings([*(f"</{_ELEMENTS[kind]}>" for kind in Kind), "/>"])
+_NEEDS_CARE = r"[\x00-\x1f&<>\x{fffe}\x{ffff}]|_x"
+
+
+class TreeWriter:
+    """With `category`, words get their categories beside their labels."""
+
+    def __init__(self, category: Callable[[str], str] | None = None) -> None:
+        self._labels: Memo[str, str] = Memo(lambda label: xmlio.attributes({"label": label}))
+        self._categories: Memo[str, str] = Memo(
+            lambda label: xmlio.attributes({"category": category(label)}) if category else ""
+        )
+
+    def write(
+        self, table: NodeTable, of_phrase: Coded | None = None, of_sentence: Mapping[str, pa.Array] | None = None
+    ) -> pa.Array:
+        """A line for each sentence.
+
+        `of_phrase` has the end of each phrase's start tag, in the phrase's row. `of_sentence` has further attributes:
+        numbers as text, which are left out where they are null.
+        """
+        is_phrase = table.kind == Kind.PHRASE
+        is_hollow = table.is_leaf & ~table.word.search(".")
+        rest = Coded(table.word.codes, join_columns(">", _escaped(table.word.values))).where(~is_hollow, "")
+        if of_phrase is not None:
+            rest = of_phrase.where(is_phrase, rest)
+        closing = Coded(np.where(is_hollow, len(Kind), table.kind), _END_TAGS)
+        trees = spell(table, [_names(table), self._attributes(table), rest], closing)
+        return join_columns(_sentence_tags(table, of_sentence or {}), trees, "</sentence>\n")
+
+    def _attributes(self, table: NodeTable) -> Coded:
+        labels = [self._labels[label] for label in table.label.names]
+        with_categories = [self._labels[label] + self._categories[label] for label in table.label.names]
+        is_word = (table.kind == Kind.WORD) | (table.kind == Kind.EMPTY)
+        return Coded(table.label.codes + is_word * len(labels), strings([*labels, *with_categories]))
+
+
+def _names(table: NodeTable) -> Coded:
+    """The start of each start tag: the element's name, and a phrase's number."""
+    numbered = [f'<phrase n="{number}"' for number in range(table.phrase_number.max(initial=0) + 1)]
+    by_kind = Coded(table.kind, strings(f"<{_ELEMENTS[kind]}" for kind in Kind))
+    return Coded(table.phrase_number, strings(numbered)).where(table.kind == Kind.PHRASE, by_kind)
+
+
+def _escaped(words: pa.Array) -> pa.Array:
+    special = pc.match_substring_regex(words, _NEEDS_CARE)
+    if not to_numpy(special).any():
+        return words
+    return pc.replace_with_mask(words, special, strings(map(xmlio.content, words.filter(special).to_pylist())))
+
+
+def _sentence_tags(table: NodeTable, more: Mapping[str, pa.Array]) -> pa.Array:
+    files = table.files.map(lambda file: xmlio.attributes({"file": file}))
+    numbers = {"n": to_arrow(table.numbers), "line": to_arrow(table.line[table.tops]), **more}
+    attributes = []
+    for name, values in numbers.items():
+        spelled = join_columns(f' {name}="', values.cast(pa.string()), '"')
+        attributes.append(pc.if_else(values.is_valid(), spelled, pa.nulls(len(values), pa.string())))
+    return join_columns("<sentence", files.to_arrow(), *attributes, ">")

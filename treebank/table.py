@@ -1,0 +1,170 @@
+"""The node table: whole sentences as columns, with a row for each node in the order in which brackets open.
+
+A subtree is therefore a stretch of rows, from its top to `last`. A word and its tag share a row.
+"""
+
+from collections.abc import Sequence
+from enum import IntEnum
+from typing import TypeVar
+
+import numpy as np
+import pyarrow as pa
+
+from treebank.arrays import Bools, Coded, Ints, join_groups, offsets, ranges
+from treebank.memo import lazy
+from treebank.sentence import Sentence
+from treebank.tagsets.labels import MAYBE_EMPTY, is_empty, is_empty_tag, is_note, is_wrapper, without_indices
+from treebank.tree import Tree
+
+T = TypeVar("T", bound=Tree)
+
+
+class Kind(IntEnum):
+    PHRASE = 0
+    WORD = 1
+    EMPTY = 2
+    NOTE = 3  # with all below it
+    WRAPPER = 4
+
+
+class NodeTable:
+    """A reader gives `label`, `word` (empty on a branch), `depth` and `line`. All else is derived when first used."""
+
+    def __init__(self, sentences: Sequence[Sentence], label: Coded, word: Coded, depth: Ints, line: Ints) -> None:
+        self.sentences, self.label, self.word, self.depth, self.line = sentences, label, word, depth, line
+
+    def __len__(self) -> int:
+        return len(self.depth)
+
+    @lazy
+    def tops(self) -> Ints:
+        """The outermost node of each sentence."""
+        return np.flatnonzero(self.depth == 0)
+
+    @lazy
+    def sentence(self) -> Ints:
+        """An index into `sentences`."""
+        return np.cumsum(self.depth == 0, dtype=np.int32) - 1
+
+    @lazy
+    def closers(self) -> Ints:
+        """How many brackets close right after each node, its own included."""
+        return np.asarray(1 - np.diff(self.depth, append=np.int16(0)))
+
+    @lazy
+    def is_leaf(self) -> Bools:
+        return self.closers > 0
+
+    @lazy
+    def by_depth(self) -> Ints:
+        """The rows level by level, which puts sisters side by side."""
+        return np.argsort(self.depth.astype(np.int16), kind="stable")
+
+    @lazy
+    def parent(self) -> Ints:
+        """-1 for the outermost. An eldest child follows its parent directly, and its sisters follow it by depth."""
+        is_eldest = np.roll(~self.is_leaf, 1)[self.by_depth]
+        eldest = np.maximum.accumulate(np.arange(len(self)) * is_eldest)
+        parent = np.empty(len(self), np.int32)
+        parent[self.by_depth] = self.by_depth[eldest] - 1
+        return parent
+
+    @lazy
+    def last(self) -> Ints:
+        """The last descendant, or the node itself. On each level, brackets close in the order in which they open."""
+        leaves = np.flatnonzero(self.is_leaf)
+        closers = self.closers[leaves]
+        levels = ranges(self.depth[leaves] - closers + 1, closers)
+        last = np.empty(len(self), np.int32)
+        last[self.by_depth] = np.repeat(leaves, closers)[np.argsort(levels.astype(np.int16), kind="stable")]
+        return last
+
+    def subtree_rows(self, rows: Ints) -> Ints:
+        """Each of `rows` followed by its descendants."""
+        return ranges(rows, self.last[rows] - rows + 1)
+
+    @lazy
+    def tag(self) -> Coded:
+        """The label without co-indices."""
+        return self.label.map(without_indices)
+
+    @lazy
+    def kind(self) -> Ints:
+        kind = np.where(self.is_leaf, np.int8(Kind.WORD), np.int8(Kind.PHRASE))
+        kind[self.is_leaf & self.label.test(is_empty_tag)] = Kind.EMPTY
+        doubtful = np.flatnonzero((kind == Kind.WORD) & self.word.search(MAYBE_EMPTY))
+        pairs = zip(self.label[doubtful].tolist(), self.word[doubtful].tolist(), strict=True)
+        kind[doubtful[np.array([is_empty(*pair) for pair in pairs], np.bool_)]] = Kind.EMPTY
+        branching_tops = self.tops[~self.is_leaf[self.tops]]
+        kind[branching_tops[self.label[branching_tops].test(is_wrapper)]] = Kind.WRAPPER
+        kind[self.subtree_rows(np.flatnonzero(self.label.test(is_note)))] = Kind.NOTE
+        return kind
+
+    @lazy
+    def words(self) -> Ints:
+        """The rows of the words, without notes and empty elements."""
+        return np.flatnonzero(self.kind == Kind.WORD)
+
+    @lazy
+    def _words_before(self) -> Ints:
+        return offsets(self.kind == Kind.WORD)
+
+    def span(self, rows: Ints) -> tuple[Ints, Ints]:
+        """A node covers `words[start:end]`."""
+        return self._words_before[rows], self._words_before[self.last[rows] + 1]
+
+    def top_of(self, rows: Ints) -> Ints:
+        return self.tops[self.sentence[rows]]
+
+    def text_between(self, start: Ints, end: Ints) -> pa.Array:
+        """The words of spans, with spaces between them."""
+        return join_groups(self.word[self.words[ranges(start, end - start)]].to_arrow(), end - start)
+
+    def text(self, rows: Ints) -> pa.Array:
+        return self.text_between(*self.span(rows))
+
+    def in_context(self, rows: Ints) -> tuple[pa.Array, pa.Array, pa.Array]:
+        """The words of the sentence before each node, under it, and after it."""
+        start, end = self.span(rows)
+        first, final = self.span(self.top_of(rows))
+        return self.text_between(first, start), self.text_between(start, end), self.text_between(end, final)
+
+    @lazy
+    def phrases(self) -> Ints:
+        return np.flatnonzero(self.kind == Kind.PHRASE)
+
+    @lazy
+    def _phrases_before(self) -> Ints:
+        return offsets(self.kind == Kind.PHRASE)
+
+    @lazy
+    def phrase_number(self) -> Ints:
+        """From 1 in each sentence; 0 for a node that is no phrase."""
+        numbers = self._phrases_before[1:] - self._phrases_before[self.tops][self.sentence]
+        return np.asarray(numbers * (self.kind == Kind.PHRASE))
+
+    def phrase_rows(self, sentences: Ints, numbers: Ints) -> Ints:
+        """The rows of phrases, given their sentences' indices and their own numbers."""
+        return self.phrases[self._phrases_before[self.tops[sentences]] + numbers - 1]
+
+    @lazy
+    def files(self) -> Coded:
+        """The file of each sentence."""
+        return Coded.of(sentence.file for sentence in self.sentences)
+
+    @lazy
+    def numbers(self) -> Ints:
+        """The number of each sentence in its file."""
+        return np.array([sentence.number for sentence in self.sentences], np.int64)
+
+    def trees(self, rows: Ints, make: type[T]) -> list[T]:
+        """The subtrees at `rows` as objects."""
+        below = self.subtree_rows(rows)
+        levels = self.depth[below] - np.repeat(self.depth[rows], self.last[rows] - rows + 1)
+        columns = self.label[below].tolist(), self.word[below].tolist(), self.is_leaf[below].tolist(), levels.tolist()
+        above = [make("")]
+        for label, word, is_leaf, level in zip(*columns, strict=True):
+            node = make(label, (), word if is_leaf else None)
+            above[level].children.append(node)
+            above[level + 1 :] = [node]
+        return above[0].children

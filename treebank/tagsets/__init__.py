@@ -1,0 +1,1 @@
+"""What labels mean: categories, features and heads. The knowledge of each tagset is in `data/`."""
