@@ -19,12 +19,6 @@ class ShapeCounts:
     sentences: int = 0
     words: int = 0
 
-    def update(self, other: "ShapeCounts") -> None:
-        self.shapes.update(other.shapes)
-        self.roots.update(other.roots)
-        self.sentences += other.sentences
-        self.words += other.words
-
     def tags(self) -> Counter[str]:
         """How often each label stands on a word: its uses as a child or root, less those as a phrase."""
         tags = Counter(self.roots)

@@ -1,9 +1,11 @@
 """grammar.xml: written for people to edit, so it is checked closely when read."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
+
+from lxml import etree
 
 from induction.grammar import Category, Grammar, Property, Settings, weight
 from induction.properties import PropertyType
@@ -29,44 +31,46 @@ _PROPERTY_ATTRIBUTES = (
 )
 
 
-def grammar_element(grammar: Grammar, ids: Mapping[Property, str] | None = None) -> Element:
+def grammar_element(grammar: Grammar, ids: Mapping[Property, str] | None = None) -> str:
     """The whole grammar; or, with `ids`, those properties alone, named, as an enriched treebank has them."""
-    settings, granularity = grammar.settings, grammar.settings.granularity
-    root = element("grammar", {"version": VERSION, "sentences": grammar.sentences, "words": grammar.words})
-    written = element(
-        "settings",
-        {
-            "granularity": granularity.level,
-            "tagset": granularity.tagset,
-            "keep": " ".join(granularity.keep),
-            "drop-empty": settings.drop_empty,
-            "types": " ".join(settings.types),
-            "min-support": settings.min_support,
-            "min-confidence": settings.min_confidence,
-            "min-rule-count": settings.min_rule_count,
-            "strong-count": settings.strong_count,
-        },
-        parent=root,
-    )
-    for label, mapped in granularity.mapping:
-        element("map", {"label": label, "category": mapped}, parent=written)
+    parts = [_settings(grammar.settings)]
     for name, steps in grammar.heads.items():
         for side, categories in steps:
-            element("head", {"category": name, "side": side, "values": " ".join(categories)}, parent=root)
+            parts.append(element("head", {"category": name, "side": side, "values": " ".join(categories)}))
     if ids is None:
-        for tag, counts in (("root", grammar.roots), ("tag", grammar.tags)):
-            for name, count in counts.items():
-                element(tag, {"category": name, "count": count}, parent=root)
+        parts += [element("root", {"category": name, "count": count}) for name, count in grammar.roots.items()]
+        parts += [element("tag", {"category": name, "count": count}) for name, count in grammar.tags.items()]
     for name, category in grammar.categories.items():
-        parent = element("category", {"name": name, "phrases": category.phrases}, parent=root)
-        for prop in category.properties:
-            if ids is None or prop in ids:
-                element("property", _attributes(prop, None if ids is None else ids[prop]), parent=parent)
-        total = sum(category.rules.values())
-        for rhs, count in category.rules.items() if ids is None else ():
-            rule = {"children": " ".join(rhs), "count": count, "probability": f"{count / total:.6g}"}
-            element("production", rule, parent=parent)
-    return root
+        if ids is None:
+            listed = [element("property", _attributes(prop, None)) for prop in category.properties]
+            listed += _productions(category)
+        else:
+            listed = [element("property", _attributes(prop, ids[prop])) for prop in category.properties if prop in ids]
+        parts.append(element("category", {"name": name, "phrases": category.phrases}, listed))
+    return element("grammar", {"version": VERSION, "sentences": grammar.sentences, "words": grammar.words}, parts)
+
+
+def _settings(settings: Settings) -> str:
+    granularity = settings.granularity
+    attributes = {
+        "granularity": granularity.level,
+        "tagset": granularity.tagset,
+        "keep": " ".join(granularity.keep),
+        "drop-empty": settings.drop_empty,
+        "types": " ".join(settings.types),
+        "min-support": settings.min_support,
+        "min-confidence": settings.min_confidence,
+        "min-rule-count": settings.min_rule_count,
+        "strong-count": settings.strong_count,
+    }
+    mapping = [element("map", {"label": label, "category": mapped}) for label, mapped in granularity.mapping]
+    return element("settings", attributes, mapping)
+
+
+def _productions(category: Category) -> Iterator[str]:
+    total = sum(category.rules.values())
+    for rhs, count in category.rules.items():
+        yield element("production", {"children": " ".join(rhs), "count": count, "probability": f"{count / total:.6g}"})
 
 
 def _attributes(prop: Property, identifier: str | None) -> dict[str, object]:
@@ -85,7 +89,7 @@ def _attributes(prop: Property, identifier: str | None) -> dict[str, object]:
 
 
 def grammar_text(grammar: Grammar) -> str:
-    return xmlio.DECLARATION + xmlio.to_text(grammar_element(grammar), indent=True)
+    return xmlio.DECLARATION + grammar_element(grammar)
 
 
 def read_grammar(path: Path, types: Mapping[str, PropertyType]) -> Grammar:
@@ -154,7 +158,7 @@ class _Reader:
         return grammar
 
     def settings(self, found: Element | None) -> Settings:
-        found = element("settings", {}) if found is None else found
+        found = etree.Element("settings") if found is None else found
         mapping = []
         for self.current in found:
             mapping.append((self.text("label"), self.text("category")))

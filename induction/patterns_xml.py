@@ -12,13 +12,12 @@ VERSION = 1
 
 
 def patterns_text(base: PatternBase) -> str:
-    root = element("patterns", {"version": VERSION})
     optional = base.optional()
+    patterns = []
     for pattern in sorted(base.frequency, key=lambda each: (-base.frequency[each], each)):
-        kind = "primitive" if pattern.primitive else "internal"
-        written = element(
-            "pattern", {"category": pattern.category, "type": kind, "frequency": base.frequency[pattern]}, parent=root
-        )
+        derivations: list[list[str]] = [[] for _ in pattern.components]
+        for (index, signature), count in sorted(base.derivations[pattern].items()):
+            derivations[index].append(element("derivation", {"signature": signature, "frequency": count}))
         parts = []
         for index, (category, role, extensible) in enumerate(pattern.components):
             is_head = index == pattern.head
@@ -29,10 +28,11 @@ def patterns_text(base: PatternBase) -> str:
                 "mandatory": not optional[pattern][index],
                 "extensible": extensible,
             }
-            parts.append(element("signature" if is_head else "component", attributes, parent=written))
-        for (index, signature), count in sorted(base.derivations[pattern].items()):
-            element("derivation", {"signature": signature, "frequency": count}, parent=parts[index])
-    return xmlio.DECLARATION + xmlio.to_text(root, indent=True)
+            parts.append(element("signature" if is_head else "component", attributes, derivations[index]))
+        kind = "primitive" if pattern.primitive else "internal"
+        about = {"category": pattern.category, "type": kind, "frequency": base.frequency[pattern]}
+        patterns.append(element("pattern", about, parts))
+    return xmlio.DECLARATION + element("patterns", {"version": VERSION}, patterns)
 
 
 def read_patterns(path: Path, shown: str | None = None) -> PatternBase:

@@ -1,7 +1,7 @@
 """The interface that every property type implements."""
 
 from abc import ABC, abstractmethod
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from enum import Enum
 from itertools import combinations, permutations
@@ -66,8 +66,8 @@ class Solver(ABC):
 
     def measure(self, counts: CategoryCounts, settings: Settings) -> Iterable[Evidence]:
         """Each candidate property with its support and exceptions, by asking `solve` about every rule."""
-        support: Counter[tuple[str, str]] = Counter()
-        exceptions: Counter[tuple[str, str]] = Counter()
+        support: dict[tuple[str, str], int] = defaultdict(int)
+        exceptions: dict[tuple[str, str], int] = defaultdict(int)
         candidates: Memo[tuple[str, str], Property] = Memo(lambda pair: Property("", self.name, *pair))
         for rule, count in counts.rules.items():
             for pair in self._operands(sorted(set(rule.rhs)), counts.children):

@@ -2,7 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
-from itertools import chain
+from itertools import chain, product
+from operator import itemgetter
 from typing import NamedTuple
 
 from induction.grammar import Grammar, Property, Rule
@@ -62,8 +63,9 @@ class PropertyIndex:
             self._entries[a, prop.b if solver.scope is Scope.BOTH else ""].append((place, solver, prop))
 
     def at_stake(self, children: Iterable[str]) -> list[tuple[int, Solver, Property]]:
-        present, entries = {"", *children}, self._entries
-        return sorted(chain.from_iterable([entries.get((a, b), ()) for a in present for b in present]))
+        present = {"", *children}
+        found = filter(None, map(self._entries.get, product(present, present)))
+        return sorted(chain.from_iterable(found), key=itemgetter(0))
 
 
 class Judge:

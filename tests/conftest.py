@@ -1,9 +1,8 @@
 import os
 import shutil
-import subprocess
-import sys
 
 import pytest
+from commands import run_command
 from hypothesis import HealthCheck, settings
 from places import DATA
 from playwright.sync_api import sync_playwright
@@ -28,8 +27,7 @@ def cli(tmp_path):
     """Runs the command in `tmp_path`, and checks its exit status and that it shows no traceback."""
 
     def call(*arguments, status=0, stdin=None):
-        command = [sys.executable, "-m", "enrich", *map(str, arguments)]
-        done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", input=stdin or "")
+        done = run_command(tmp_path, arguments, stdin or "")
         assert "Traceback" not in done.stderr
         assert done.returncode == status, done.stderr
         return done
@@ -61,7 +59,7 @@ def large_file(tmp_path_factory):
     return path
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def browser():
     program = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("google-chrome")
     if not program:

@@ -2,11 +2,13 @@
 
 import os
 import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+from commands import run_command
 from places import ROOT
 
 import solvers.types
@@ -29,12 +31,22 @@ def run(folder, *command):
 def test_commands(page, tmp_path):
     # Installing is left to .ci/run, and the test command is the one that is running.
     lines = (re.sub(r"^pip install .*? && ", "", line) for block in blocks(page, "sh") for line in block.splitlines())
-    assert run(tmp_path, "bash", "-e", "-o", "pipefail", "-c", "\n".join(line for line in lines if line != "pytest"))
+    shown = ""
+    for line in lines:
+        if page.name != "README.md" and re.fullmatch(r"enrich [^|<>$*]*", re.sub(r"\".*?\"|'.*?'", "", line)):
+            done = run_command(tmp_path, shlex.split(line)[1:])
+            assert done.returncode == 0, done.stderr
+            shown += done.stdout
+        elif line != "pytest":
+            shown += run(tmp_path, "bash", "-e", "-o", "pipefail", "-c", line)
+    assert shown
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name)
-def test_python(page, tmp_path):
-    assert run(tmp_path, sys.executable, "-X", "utf8", "-c", "\n".join(blocks(page, "python")))
+def test_python(page, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    exec("\n".join(blocks(page, "python")), {})
+    assert capsys.readouterr().out
 
 
 def test_a_property_type_is_one_new_file(tmp_path):

@@ -8,6 +8,10 @@ from treebank.table import Kind, NodeTable
 from treebank.tagsets.labels import Shape
 
 
+def read_shape(spelled: str) -> Shape:
+    return tuple(spelled.split(" ")) if spelled else ()
+
+
 class Shapes:
     """The shape of each of `table.phrases`.
 
@@ -36,7 +40,8 @@ class Shapes:
         self._kept = counts[table.phrases]
 
     @lazy
-    def _coded(self) -> Coded:
+    def spelled(self) -> Coded:
+        """Each shape as its labels with spaces between them."""
         kept = self.table.phrases[self._kept]
         members = np.insert(self.children, self.first_child[:-1][self._kept], kept)
         return Coded.of(join_groups(self.table.tag[members].to_arrow(), self.widths + self._kept))
@@ -44,11 +49,11 @@ class Shapes:
     @property
     def codes(self) -> Ints:
         """For each phrase, an index into `distinct`."""
-        return self._coded.codes
+        return self.spelled.codes
 
     @lazy
     def distinct(self) -> list[Shape]:
-        return [tuple(text.split(" ")) if text else () for text in self._coded.names]
+        return list(map(read_shape, self.spelled.names))
 
     def children_of(self, phrase: int) -> list[int]:
         """The rows of the children that the shape lists. `phrase` is an index into `table.phrases`."""

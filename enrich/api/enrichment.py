@@ -82,9 +82,9 @@ def induce(source: Trees, *, jobs: int | None = 1, **options: Unpack[InductionOp
     The options are those of `enrich induce`: granularity, tagset, keep, mapping, heads, drop_empty, types,
     min_support, min_confidence, min_rule_count and strong_count. `jobs=None` uses every core.
     """
+    from enrich.job.batches import Batches
     from enrich.job.first_pass import count_corpus
 
     inducer, mapper = Inducer(options), on_threads(jobs)
-    return Grammar(
-        inducer(count_corpus(read(source)._sentences, inducer.settings.drop_empty, mapper, "Counting rules"))
-    )
+    batches = Batches(read(source)._sentences, inducer.settings.drop_empty)
+    return Grammar(inducer(count_corpus(batches, mapper, "Counting rules")))

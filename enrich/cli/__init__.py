@@ -47,10 +47,10 @@ def _options(
     pass
 
 
-def _can_skip() -> bool:
+def _can_skip(arguments: list[str]) -> bool:
     """Whether the command at hand has --skip-bad. Those that answer sentence by sentence do not."""
     command: Any = typer.main.get_command(app)
-    for word in sys.argv[1:3]:
+    for word in arguments[:2]:
         command = getattr(command, "commands", {}).get(word, command)
     return any(parameter.name == "skip_bad" for parameter in command.params)
 
@@ -58,15 +58,21 @@ def _can_skip() -> bool:
 def main() -> None:
     start_console()
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # Arrow's own pool hoards memory in each thread
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, on cores that ours need
     interrupts.answer_in_command()
     try:
         with rare_collection():
-            try:
-                app(prog_name="enrich")
-            finally:
-                gc.freeze()  # the process is about to end, so a last collection would only delay it
+            answer(sys.argv[1:])
+    finally:
+        gc.freeze()  # the process is about to end, so a last collection would only delay it
+
+
+def answer(arguments: list[str]) -> None:
+    """Run one command, and exit with its status."""
+    try:
+        app(arguments, prog_name="enrich")
     except EnrichError as error:
-        fail(str(error) if _can_skip() else str(error).replace(ADVICE, "Mend it."))
+        fail(str(error) if _can_skip(arguments) else str(error).replace(ADVICE, "Mend it."))
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:

@@ -24,7 +24,7 @@ _SCORES = ("satisfaction", "completeness", "quality")
 
 
 def part_reference(name: str) -> str:
-    return xmlio.to_text(xmlio.element("part", {"href": f"enriched/{name}.xml"})) + "\n"
+    return xmlio.element("part", {"href": f"enriched/{name}.xml"})
 
 
 def _rounded(found: Characterization) -> dict[str, object]:
@@ -47,11 +47,11 @@ class EnrichedWriter:
 
     def header(self) -> Iterator[str]:
         yield header(verdicts="inline" if self._inline else "by-rule")
-        yield xmlio.to_text(grammar_element(self._judge.grammar, self._ids), indent=True)
+        yield grammar_element(self._judge.grammar, self._ids)
         for number, found in enumerate(self._found, 1):
-            yield xmlio.to_text(self._rule(number, found)) + "\n"
+            yield self._rule(number, found)
 
-    def _rule(self, number: int, found: Characterization) -> xmlio.Element:
+    def _rule(self, number: int, found: Characterization) -> str:
         attributes = {
             "id": f"r{number}",
             "category": found.rule.lhs,
@@ -81,12 +81,12 @@ class EnrichedWriter:
         return f"{xmlio.attributes(attributes)}>{self._verdicts(found) if self._inline else ''}"
 
     def _verdicts(self, found: Characterization) -> str:
-        listed = xmlio.element("verdicts", _rounded(found))
+        listed = []
         for prop, verdict in self._judge.verdicts(found):
             sign = "+" if verdict is Verdict.SATISFIED else "-"
             attributes = {"type": prop.type, "a": prop.a or None, "b": prop.b or None, "value": sign}
-            xmlio.element("verdict", attributes, parent=listed)
-        return xmlio.to_text(listed)
+            listed.append(f"<verdict{xmlio.attributes(attributes)}/>")
+        return f"<verdicts{xmlio.attributes(_rounded(found))}>{''.join(listed)}</verdicts>"
 
     def sentences(self, table: NodeTable, rule: Ints, scores: dict[str, Array]) -> pa.Array:
         """`rule` has an entry for each of `table.phrases`."""

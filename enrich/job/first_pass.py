@@ -2,44 +2,51 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from functools import partial
-
-import numpy as np
+from typing import NamedTuple
 
 from enrich.job import progress
+from enrich.job.batches import Batch
 from enrich.job.threads import Mapper
 from induction.counts import ShapeCounts
 from treebank.errors import log
-from treebank.formats.scanner import batches, read_table, warnings_about
-from treebank.sentence import Sentence
-from treebank.shapes import Shapes
+from treebank.formats.scanner import warnings_about
+from treebank.shapes import read_shape
 
 MAX_WARNINGS = 50
 
 
-def count_shapes(shapes: Shapes) -> ShapeCounts:
-    table = shapes.table
-    frequencies = Counter(dict(zip(shapes.distinct, np.bincount(shapes.codes).tolist(), strict=True)))
-    del frequencies[()]
-    return ShapeCounts(frequencies, Counter(table.tag[shapes.roots].counts()), len(table.sentences), len(table.words))
+class _Counted(NamedTuple):
+    """What a batch adds to the counts. Shapes are still text, which is quicker to add up."""
+
+    shapes: dict[str, int]
+    roots: dict[str, int]
+    sentences: int
+    words: int
+    warnings: list[str]
 
 
-def _count_batch(drop_empty: bool, batch: list[Sentence]) -> tuple[ShapeCounts, list[str]]:
-    table = read_table(batch)
-    return count_shapes(Shapes(table, drop_empty)), warnings_about(table)
+def _count(batch: Batch) -> _Counted:
+    shapes, table = batch.shapes, batch.shapes.table
+    roots = table.tag[shapes.roots].counts()
+    return _Counted(shapes.spelled.counts(), roots, len(table.sentences), len(table.words), warnings_about(table))
 
 
-def count_corpus(sentences: Iterable[Sentence], drop_empty: bool, mapper: Mapper, stage: str) -> ShapeCounts:
+def count_corpus(batches: Iterable[Batch], mapper: Mapper, stage: str) -> ShapeCounts:
     total = ShapeCounts()
+    spelled: Counter[str] = Counter()
     warned = 0
     progress.report(stage)
-    for counts, warnings in mapper(partial(_count_batch, drop_empty), batches(sentences)):
-        total.update(counts)
-        for warning in warnings[: max(0, MAX_WARNINGS - warned)]:
+    for counted in mapper(_count, batches):
+        spelled.update(counted.shapes)
+        total.roots.update(counted.roots)
+        total.sentences += counted.sentences
+        total.words += counted.words
+        for warning in counted.warnings[: max(0, MAX_WARNINGS - warned)]:
             log.warning("%s", warning)
-        warned += len(warnings)
+        warned += len(counted.warnings)
         progress.report(stage, total.sentences)
     if warned > MAX_WARNINGS:
         log.warning("%d more nodes like these were kept.", warned - MAX_WARNINGS)
     progress.report(stage, total.sentences, total.sentences)
+    total.shapes.update({read_shape(text): count for text, count in spelled.items() if text})
     return total

@@ -30,19 +30,19 @@ class JudgedRules:
             frequencies[rule_of[shape]] += count
         self.frequencies = dict(sorted(frequencies.items(), key=lambda item: (-item[1], item[0])))
         index = {rule: place for place, rule in enumerate(self.frequencies)}
-        self._index = {shape: index[rule] for shape, rule in rule_of.items()} | {(): DROPPED}
+        self._index = {" ".join(shape): index[rule] for shape, rule in rule_of.items()} | {"": DROPPED}
         self.found = [self.judge(rule) for rule in self.frequencies]
         self.terms = score_terms(self.found)
         self.table = tables.rules_table(self.judge, self.frequencies)
 
     def indices(self, shapes: Shapes) -> Ints:
         """The rule of each phrase of a batch."""
-        for code, shape in enumerate(shapes.distinct):
-            if shape not in self._index:
-                row = shapes.table.phrases[np.argmax(shapes.codes == code)]
-                sentence = shapes.table.sentences[shapes.table.sentence[row]]
-                raise InputError("this file changed while it was read.", sentence.shown, sentence.line)
-        return np.array([self._index[shape] for shape in shapes.distinct], np.int64)[shapes.codes]
+        try:
+            return np.array(list(map(self._index.__getitem__, shapes.spelled.names)), np.int64)[shapes.codes]
+        except KeyError as unknown:
+            row = shapes.table.phrases[shapes.spelled.tolist().index(unknown.args[0])]
+            sentence = shapes.table.sentences[shapes.table.sentence[row]]
+            raise InputError("this file changed while it was read.", sentence.shown, sentence.line) from None
 
     @lazy
     def tally(self) -> tables.Tally:

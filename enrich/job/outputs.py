@@ -3,10 +3,13 @@
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain
+from operator import call
 from pathlib import Path
 
 from enrich.job import progress
+from enrich.job.batches import Batch
 from enrich.job.enriched_xml import part_reference
 from enrich.job.second_pass import Enricher, Part
 from enrich.job.threads import Mapper
@@ -16,13 +19,10 @@ from reports.examples import Examples
 from reports.spreadsheet import TableWriter, write_table
 from treebank.errors import InputError
 from treebank.files import atomic_path, remove
-from treebank.formats.scanner import batches
 from treebank.formats.xml_trees import FOOTER, header
-from treebank.sentence import Sentence
 
 PER_SENTENCE = {"phrases": tables.PHRASES, "violations": tables.VIOLATIONS, "sentences": tables.SENTENCES}
-PARTS = 64  # of a run on a cluster, unless that makes them smaller or larger than this, in characters:
-SMALLEST_PART, LARGEST_PART = 400_000, 16_000_000
+PARTS, LARGEST_PART = 64, 25_000  # of a run on a cluster: how many, unless one would have more sentences than this
 
 
 def write_grammar(enricher: Enricher, folder: Path) -> Part:
@@ -60,10 +60,9 @@ def _gather(parts: Iterable[Part], total: int | None = None) -> tuple[Examples, 
     return examples, done
 
 
-def write_whole(
-    enricher: Enricher, sentences: Iterable[Sentence], total: int, folder: Path, mapper: Mapper
-) -> Examples:
-    parts = chain([write_grammar(enricher, folder)], mapper(enricher, batches(sentences, enricher.batch_size)))
+def write_whole(enricher: Enricher, batches: Iterable[Batch], total: int, folder: Path, mapper: Mapper) -> Examples:
+    tasks = chain([partial(write_grammar, enricher, folder)], (partial(enricher, batch) for batch in batches))
+    parts = mapper(call, tasks)
     table_paths = {name: folder / "tables" / name for name in PER_SENTENCE}
     return _gather(_write_parts(parts, folder / "enriched.xml", table_paths), total)[0]
 
@@ -75,23 +74,33 @@ class _PartWriter:
     enricher: Enricher
     folder: Path
 
-    def __call__(self, task: tuple[int, list[Sentence]]) -> Part:
+    def __call__(self, task: tuple[int, list[Batch]]) -> Part:
         if not self.folder.is_dir():
             cause = "a worker cannot see this folder. Write to a file system that all share."
             raise InputError(cause, str(self.folder.parent))
-        number, sentences = task
+        number, batches = task
         name = f"part-{number:06}"
-        parts = chain([Part(header().encode(), {})], map(self.enricher, batches(sentences, self.enricher.batch_size)))
+        parts = chain([Part(header().encode(), {})], map(self.enricher, batches))
         table_paths = {table: self.folder / "tables" / table / name for table in PER_SENTENCE}
         examples, done = _gather(_write_parts(parts, self.folder / "enriched" / f"{name}.xml", table_paths))
         return Part(part_reference(name).encode(), {}, examples, done)
 
 
-def write_in_parts(
-    enricher: Enricher, sentences: Iterable[Sentence], total: int, words: int, folder: Path, mapper: Mapper
-) -> Examples:
-    size = min(LARGEST_PART, max(SMALLEST_PART, 20 * words // PARTS))  # a word takes some 20 characters of brackets
-    tasks = enumerate(batches(sentences, size), 1)
+def _in_parts(batches: Iterable[Batch], total: int) -> Iterator[list[Batch]]:
+    part: list[Batch] = []
+    size = 0
+    for batch in batches:
+        part.append(batch)
+        size += len(batch.sentences)
+        if size >= min(total / PARTS, LARGEST_PART):
+            yield part
+            part, size = [], 0
+    if part:
+        yield part
+
+
+def write_in_parts(enricher: Enricher, batches: Iterable[Batch], total: int, folder: Path, mapper: Mapper) -> Examples:
+    tasks = enumerate(_in_parts(batches, total), 1)
     parts = chain([write_grammar(enricher, folder)], mapper(_PartWriter(enricher, folder), tasks))
     empty_tables = {} if total else {name: folder / "tables" / name for name in PER_SENTENCE}
     examples, _ = _gather(_write_parts(parts, folder / "enriched.xml", empty_tables), total)

@@ -6,6 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from enrich.job.batches import Batch
 from enrich.job.enriched_xml import EnrichedWriter
 from enrich.job.judging import DROPPED, JudgedRules
 from reports import tables
@@ -13,9 +14,6 @@ from reports.examples import Examples
 from reports.spreadsheet import Rows, SharedColumns, from_columns, rows_of
 from solvers.scores import score_sentences
 from treebank.arrays import Array, Ints, content, offsets, ranges, strings, to_arrow, to_numpy
-from treebank.formats.scanner import BATCH_SIZE, read_table
-from treebank.sentence import Sentence
-from treebank.shapes import Shapes
 from treebank.spelling import bracket_text
 from treebank.table import NodeTable
 
@@ -32,17 +30,16 @@ class Enricher:
 
     def __init__(self, rules: JudgedRules, inline: bool, with_examples: bool) -> None:
         self.rules, self._with_examples = rules, with_examples
-        self.batch_size = 1_000 if inline else BATCH_SIZE  # inline verdicts multiply the size some 500 times
         self.xml = EnrichedWriter(rules, inline)
         self._of_rule = SharedColumns(rules.table.select(tables.PHRASE_COLUMNS_OF_RULE))
         self._violations = tables.violations_by_rule(rules.found)
         self._first_violation = offsets(rules.terms["violated"].astype(np.int64))
 
-    def __call__(self, batch: list[Sentence]) -> Part:
-        table = read_table(batch)
-        every_rule = self.rules.indices(Shapes(table, self.rules.judge.grammar.settings.drop_empty))
+    def __call__(self, batch: Batch) -> Part:
+        table = batch.shapes.table
+        every_rule = self.rules.indices(batch.shapes)
         phrases, rule = table.phrases[every_rule != DROPPED], every_rule[every_rule != DROPPED]
-        scores = score_sentences(self.rules.terms, rule, table.sentence[phrases], len(batch))
+        scores = score_sentences(self.rules.terms, rule, table.sentence[phrases], len(table.sentences))
         trees = _on_one_line(table)
         made = {
             "phrases": self._phrases(table, phrases, rule),
@@ -52,7 +49,7 @@ class Enricher:
         examples = None
         if self._with_examples:
             examples = Examples.among(table, phrases, rule, to_numpy(pc.utf8_length(trees)))
-        return Part(content(self.xml.sentences(table, every_rule, scores)), made, examples, len(batch))
+        return Part(content(self.xml.sentences(table, every_rule, scores)), made, examples, len(table.sentences))
 
     def _phrases(self, table: NodeTable, phrases: Ints, rule: Ints) -> Rows:
         start, end = table.span(phrases)

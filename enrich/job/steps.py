@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from enrich.job import progress
+from enrich.job.batches import Batches
 from enrich.job.cluster import on_cluster
 from enrich.job.enriched_xml import INLINE_BYTES_PER_VERDICT
 from enrich.job.first_pass import count_corpus
@@ -22,7 +23,10 @@ from induction.grammar import Grammar
 from induction.properties import with_tagset
 from treebank.errors import EnrichError, log
 from treebank.formats.corpus import skipped_text
+from treebank.formats.scanner import BATCH_SIZE
 from treebank.sentence import Sentence
+
+INLINE_BATCH_SIZE = 4_000  # inline verdicts multiply the size some 500 times
 
 
 def write_run(plan: Plan, folder: Path) -> dict[str, Any]:
@@ -32,7 +36,9 @@ def write_run(plan: Plan, folder: Path) -> dict[str, Any]:
         on_cluster(plan.scheduler) if plan.scheduler else nullcontext(on_threads(plan.jobs)) as mapper,
     ):
         sentences, training = plan.divide()
-        counts = count_corpus(sentences, plan.drop_empty, mapper, "Counting rules")
+        size = INLINE_BATCH_SIZE if plan.inline else BATCH_SIZE
+        batches = Batches(sentences, plan.drop_empty, size, keep=not plan.inline)
+        counts = count_corpus(batches, mapper, "Counting rules")
         if not counts.sentences:
             log.warning("%s holds no trees.", plan.source.name)
         trained = counts if training is None else _count_training(plan, training, mapper)
@@ -46,10 +52,8 @@ def write_run(plan: Plan, folder: Path) -> dict[str, Any]:
         reporter = Reporter(rules, trained, plan.grammar is None, painter) if plan.report else None
 
         enricher = Enricher(rules, plan.inline, plan.report)
-        if plan.scheduler:
-            examples = write_in_parts(enricher, sentences, counts.sentences, counts.words, folder, mapper)
-        else:
-            examples = write_whole(enricher, sentences, counts.sentences, folder, mapper)
+        write = write_in_parts if plan.scheduler else write_whole
+        examples = write(enricher, batches, counts.sentences, folder, mapper)
         if reporter:
             progress.report("Writing the report")
             reporter.write(folder, summary, examples)
@@ -57,7 +61,7 @@ def write_run(plan: Plan, folder: Path) -> dict[str, Any]:
 
 
 def _count_training(plan: Plan, training: Iterable[Sentence], mapper: Mapper) -> ShapeCounts:
-    counts = count_corpus(training, plan.drop_empty, mapper, "Counting training rules")
+    counts = count_corpus(Batches(training, plan.drop_empty), mapper, "Counting training rules")
     if not counts.shapes:
         raise EnrichError(f"{(plan.train or plan.source).name}: no phrases to induce a grammar from.")
     return counts

@@ -51,8 +51,7 @@ class Corpus:
         chunks = read_chunks(source.path, self.encoding, source.shown)
         head = next(chunks)
         if not CONLLU.match(head):
-            for tree in split_trees(chain([head], chunks), source.shown, skip):
-                yield Sentence(source.name, *tree, source.shown)
+            yield from split_trees(chain([head], chunks), source.shown, skip, source.name)
             return
         lifts: list[int] = []
         yield from read_converted(read_lines(source.path, self.encoding, source.shown), source, skip, lifts)

@@ -91,7 +91,7 @@ def read_table(sentences: Sequence[Sentence]) -> NodeTable:
 
 def _lines(sentences: Sequence[Sentence], text: bytes, at: Ints, depth: Ints) -> Ints:
     line_ends = np.flatnonzero(np.frombuffer(text, np.uint8) == ord("\n"))
-    ends_before = offsets(np.bincount(np.searchsorted(at, line_ends), minlength=len(at)))[1:]
+    ends_before = offsets(np.bincount(np.searchsorted(at, line_ends), minlength=len(at)))[1 : len(at) + 1]
     tops = np.flatnonzero(depth == 0)
     first_lines = np.array([sentence.line for sentence in sentences], np.int64)
     return np.asarray(ends_before + np.repeat(first_lines - ends_before[tops], np.diff(tops, append=len(at))))

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from treebank.errors import BracketError, InputError, LimitError, plural
+from treebank.sentence import Sentence
 
 MAX_DEPTH = 2_000
 MAX_LENGTH = 2_000_000
@@ -26,20 +27,15 @@ _BRACKET = re.compile(r"[()]")
 ADVICE = "Mend it, or pass --skip-bad."
 
 
-class RawTree(NamedTuple):
-    number: int
-    line: int
-    column: int
-    text: str
-
-
 class Skipped(NamedTuple):
     error: InputError
     text: str
 
 
-def split_trees(chunks: Iterable[str], file: str, skip: Callable[[Skipped], None] | None = None) -> Iterator[RawTree]:
-    """The trees of a text, one per outermost bracket.
+def split_trees(
+    chunks: Iterable[str], file: str, skip: Callable[[Skipped], None] | None = None, name: str = ""
+) -> Iterator[Sentence]:
+    """The trees of a text, one per outermost bracket. `file` is for messages, and `name` for outputs.
 
     A fault raises, or goes to `skip` if that is given. A skipped tree uses up its number,
     so the others keep theirs when it is mended.
@@ -47,22 +43,22 @@ def split_trees(chunks: Iterable[str], file: str, skip: Callable[[Skipped], None
     >>> [tree.text for tree in split_trees([";; two\\n(A a) (B", " (C c))"], "example")]
     ['(A a)', '(B (C c))']
     """
-    return _Splitter(iter(chunks), file, skip).trees()
+    return _Splitter(iter(chunks), file, skip, name).trees()
 
 
 class _Splitter:
     """A window on the text that always reaches `MAX_LENGTH` beyond the current position."""
 
-    def __init__(self, chunks: Iterator[str], file: str, skip: Callable[[Skipped], None] | None) -> None:
-        self.chunks, self.file, self.skip = chunks, file, skip
+    def __init__(self, chunks: Iterator[str], file: str, skip: Callable[[Skipped], None] | None, name: str) -> None:
+        self.chunks, self.file, self.skip, self.name = chunks, file, skip, name
         self.text, self.at, self.ended = "", 0, False
         self.line, self.column, self.number = 1, 1, 0
         self.never_closed: set[int] = set()
         self.careful_until = 0
 
-    def trees(self) -> Iterator[RawTree]:
+    def trees(self) -> Iterator[Sentence]:
         # A tree is held back with those that may be pieces of it, cut off by one closer too many.
-        held: list[RawTree] = []
+        held: list[Sentence] = []
         while self._reach_next():
             if plain := self._plain_trees():
                 held += plain
@@ -80,7 +76,7 @@ class _Splitter:
             held.clear()
         yield from held
 
-    def _plain_trees(self) -> list[RawTree]:
+    def _plain_trees(self) -> list[Sentence]:
         """The trees that can be cut at once from here. If they are few, the stretch is left to careful reading."""
         ready = self.at >= self.careful_until and self.column == 1 and self.text[self.at] == "("
         if not ready or len(self.text) - self.at < _WORTH_A_TRY:
@@ -92,7 +88,7 @@ class _Splitter:
         size = 0
         for start, size, lines in zip(*plain_trees(stretch, MAX_DEPTH), strict=True):
             self.number += 1
-            trees.append(RawTree(self.number, self.line + lines, 1, stretch[start:size]))
+            trees.append(Sentence(self.name, self.number, self.line + lines, 1, stretch[start:size], self.file))
         if size < len(stretch) // 2:
             self.careful_until = self.at + len(stretch)
         self._take(self.at + size)
@@ -135,7 +131,7 @@ class _Splitter:
             raise error
         self.skip(Skipped(kind(cause, self.file, self.line, self.column), before + self._take(end).rstrip()))
 
-    def _stray_closer(self, held: list[RawTree]) -> None:
+    def _stray_closer(self, held: list[Sentence]) -> None:
         pieces = ""
         if len(held) > 1:
             pieces = " ".join(piece.text for piece in held)
@@ -154,11 +150,11 @@ class _Splitter:
         shown = self.text[self.at : self.at + 30].split("\n")[0]
         self._fault(BracketError, f"text outside any tree: {shown!r}. Trees start with '('.", end)
 
-    def _tree(self) -> RawTree | None:
+    def _tree(self) -> Sentence | None:
         self.number += 1
         end, closed, too_deep = self._scan()
         if closed and not self._holds_next_tree(end):
-            return RawTree(self.number, self.line, self.column, self._take(end))
+            return Sentence(self.name, self.number, self.line, self.column, self._take(end), self.file)
         following = self._next_tree(end)
         if following is None and too_deep:
             cause = f"this tree is nested more than {MAX_DEPTH:,} levels deep, which is the limit."
@@ -250,7 +246,7 @@ class _Splitter:
         return None
 
 
-def _may_be_piece(tree: RawTree, first: RawTree) -> bool:
+def _may_be_piece(tree: Sentence, first: Sentence) -> bool:
     if tree.column <= first.column or _WRAPPER.match(tree.text):
         return False
     return bool(_WRAPPER.match(first.text)) or tree.line > first.line

@@ -20,7 +20,7 @@ _NODE_TAGS = ("wrapper", "phrase", "word", "note")
 
 
 def header(**attributes: str) -> str:
-    return f"{xmlio.DECLARATION}{xmlio.start_tag('treebank', {'version': VERSION, **attributes})}\n"
+    return f"{xmlio.DECLARATION}<treebank{xmlio.attributes({'version': VERSION, **attributes})}>\n"
 
 
 def read_xml(source: Source) -> Iterator[Sentence]:

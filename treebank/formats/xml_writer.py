@@ -1,4 +1,4 @@
-"""Write the node table as XML. lxml serialises each distinct tag once; `xml_trees` reads the result."""
+"""Write the node table as XML. Each distinct label and word is escaped once; `xml_trees` reads the result."""
 
 from collections.abc import Callable, Mapping
 
@@ -8,7 +8,6 @@ import pyarrow.compute as pc
 
 from treebank.arrays import Coded, join_columns, strings, to_arrow, to_numpy
 from treebank.formats import xmlio
-from treebank.memo import Memo
 from treebank.spelling import spell
 from treebank.table import Kind, NodeTable
 
@@ -21,10 +20,7 @@ class TreeWriter:
     """With `category`, words get their categories beside their labels."""
 
     def __init__(self, category: Callable[[str], str] | None = None) -> None:
-        self._labels: Memo[str, str] = Memo(lambda label: xmlio.attributes({"label": label}))
-        self._categories: Memo[str, str] = Memo(
-            lambda label: xmlio.attributes({"category": category(label)}) if category else ""
-        )
+        self._category = category
 
     def write(
         self, table: NodeTable, of_phrase: Coded | None = None, of_sentence: Mapping[str, pa.Array] | None = None
@@ -44,8 +40,12 @@ class TreeWriter:
         return join_columns(_sentence_tags(table, of_sentence or {}), trees, "</sentence>\n")
 
     def _attributes(self, table: NodeTable) -> Coded:
-        labels = [self._labels[label] for label in table.label.names]
-        with_categories = [self._labels[label] + self._categories[label] for label in table.label.names]
+        labels = [xmlio.attributes({"label": label}) for label in table.label.names]
+        with_categories = labels
+        if category := self._category:
+            with_categories = [
+                xmlio.attributes({"label": name, "category": category(name)}) for name in table.label.names
+            ]
         is_word = (table.kind == Kind.WORD) | (table.kind == Kind.EMPTY)
         return Coded(table.label.codes + is_word * len(labels), strings([*labels, *with_categories]))
 

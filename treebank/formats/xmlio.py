@@ -1,17 +1,19 @@
 """Safe XML in and out: no entities, no network, and any character survives the trip."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from lxml import etree
 
 from treebank.errors import FormatError, check_version
 from treebank.formats.decoding import read_chunks
+from treebank.memo import Memo
 
 Element = etree._Element
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-F]{4})")
+_PLAIN = re.compile(r"[A-Za-z0-9 .,:;+=-]*")  # all else is escaped by lxml
 _ESCAPE = re.compile(r"_x([0-9A-F]{4})_")
 _DECLARED = re.compile(r"\s*<\?xml[^>]*\?>")
 _ENCODING = re.compile(rb"<\?xml[^>]*encoding=[\"']([\w-]+)")
@@ -32,37 +34,43 @@ def restore(text: str) -> str:
     return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
 
 
-def element(
-    tag: str, attributes: Mapping[str, object], text: str | None = None, parent: Element | None = None
-) -> Element:
-    """An element. Attributes that are None are left out, and booleans are spelled as XML Schema has them."""
-    values = {
-        name: protect(value) if isinstance(value, str) else str(value).lower()
-        for name, value in attributes.items()
-        if value is not None
-    }
-    made = etree.Element(tag, values) if parent is None else etree.SubElement(parent, tag, values)
-    if text:
-        made.text = protect(text)
-    return made
+def _quote(text: str) -> str:
+    if _PLAIN.fullmatch(text):
+        return text
+    return etree.tostring(etree.Element("a", b=protect(text)), encoding="unicode")[6:-3]
 
 
-def to_text(node: Element, indent: bool = False) -> str:
-    return etree.tostring(node, encoding="unicode", pretty_print=indent)
-
-
-def start_tag(tag: str, attributes: Mapping[str, object]) -> str:
-    return to_text(element(tag, attributes))[:-2] + ">"
+_QUOTED: Memo[str, str] = Memo(_quote, 20_000)
 
 
 def attributes(values: Mapping[str, object]) -> str:
-    """As they stand in a start tag, each after a space."""
-    return to_text(element("a", values))[2:-2]
+    """As they stand in a start tag. None is left out, and booleans are spelled as XML Schema has them.
+
+    >>> attributes({"a": "<&>", "b": None, "c": True, "d": 7})
+    ' a="&lt;&amp;&gt;" c="true" d="7"'
+    """
+    parts = []
+    for name, value in values.items():
+        if isinstance(value, str):
+            parts.append(f' {name}="{_QUOTED[value]}"')
+        elif value is not None:
+            parts.append(f' {name}="{str(value).lower()}"')
+    return "".join(parts)
 
 
 def content(text: str) -> str:
     """Text as it stands between tags."""
-    return to_text(element("a", {}, text))[3:-4]
+    holder = etree.Element("a")
+    holder.text = protect(text)
+    return etree.tostring(holder, encoding="unicode")[3:-4]
+
+
+def element(tag: str, values: Mapping[str, object], children: Sequence[str] = ()) -> str:
+    """An element on lines of its own, with its children indented. They are elements that were made in this way."""
+    if not children:
+        return f"<{tag}{attributes(values)}/>\n"
+    inside = "".join(children)[:-1].replace("\n", "\n  ")
+    return f"<{tag}{attributes(values)}>\n  {inside}\n</{tag}>\n"
 
 
 def stream(path: Path, roots: Mapping[str, int], tags: tuple[str, ...], shown: str | None = None) -> Iterator[Element]:
