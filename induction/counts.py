@@ -18,6 +18,14 @@ class ShapeCounts:
     roots: Counter[str] = field(default_factory=Counter)
     sentences: int = 0
     words: int = 0
+    converted: int = 0  # the sentences that were dependency trees
+
+    def phrases(self) -> Counter[str]:
+        """How often each label stands on a phrase."""
+        phrases: Counter[str] = Counter()
+        for shape, count in self.shapes.items():
+            phrases[shape[0]] += count
+        return phrases
 
     def tags(self) -> Counter[str]:
         """How often each label stands on a word: its uses as a child or root, less those as a phrase."""

@@ -119,6 +119,13 @@ class Grammar:
         for category in self.categories.values():
             yield from category.properties
 
+    def names(self) -> list[str]:
+        """The categories that the properties speak of."""
+        names = dict.fromkeys(self.categories)
+        for prop in self.properties():
+            names |= dict.fromkeys(prop.values if not prop.a else filter(None, (prop.a, prop.b)))
+        return list(names)
+
 
 class RuleMaker:
     """Turns shapes into the rules that a grammar judges."""
@@ -131,7 +138,7 @@ class RuleMaker:
         self._agreement: Memo[str, tuple[str, ...]] = Memo(self._read_agreement)
 
     def _read_agreement(self, label: str) -> tuple[str, ...]:
-        features = self._granularity.features(label)
+        features = self._granularity.scheme.structure(label) or {}
         return tuple(features.get(name, "") for name in AGREEMENT)
 
     def from_shape(self, shape: Shape) -> Rule:

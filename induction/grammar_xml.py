@@ -9,11 +9,12 @@ from lxml import etree
 
 from induction.grammar import Category, Grammar, Property, Settings, weight
 from induction.properties import PropertyType
-from treebank.errors import EnrichError, FormatError, InputError
+from treebank.errors import EnrichError, FormatError, InputError, choose
 from treebank.formats import xmlio
 from treebank.formats.xmlio import Element, element
-from treebank.tagsets.granularity import Granularity, choose
+from treebank.tagsets.granularity import Granularity
 from treebank.tagsets.heads import HeadStep
+from treebank.tagsets.schemes import REVISION
 
 VERSION = 1
 Number = TypeVar("Number", int, float)
@@ -55,6 +56,7 @@ def _settings(settings: Settings) -> str:
     attributes = {
         "granularity": granularity.level,
         "tagset": granularity.tagset,
+        "revision": granularity.revision,
         "keep": " ".join(granularity.keep),
         "drop-empty": settings.drop_empty,
         "types": " ".join(settings.types),
@@ -164,9 +166,12 @@ class _Reader:
             mapping.append((self.text("label"), self.text("category")))
         self.current = found
         level, tagset = self.text("granularity", "coarse"), self.text("tagset", "auto")
+        revision = self.number("revision", REVISION if tagset == "auto" else 1)
+        if revision > REVISION:
+            raise EnrichError(f"these categories are of revision {revision}. Upgrade treebank-enrich.")
         return Settings(
             self.words("types"),
-            Granularity(level, tagset, self.words("keep"), tuple(mapping)),
+            Granularity(level, tagset, self.words("keep"), tuple(mapping), revision),
             self.flag("drop-empty"),
             self.number("min-support", 1),
             self.number("min-confidence", 0.99),

@@ -18,7 +18,7 @@ def head_table(
 
     A label mapping renames what the bundled tables speak of, so with one they are not used.
     """
-    known = {**({} if granularity.mapping else bundled_heads(granularity.tagset)), **(given or {})}
+    known = {**({} if granularity.mapping else bundled_heads(granularity.scheme.heads)), **(given or {})}
     labels = {label for shape in counts.shapes for label in shape}
     base = {label: granularity.base(granularity.category(label)) for label in labels}
     rules: dict[str, Counter[tuple[str, ...]]] = defaultdict(Counter)

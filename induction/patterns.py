@@ -10,7 +10,7 @@ from induction.grammar import Grammar, RuleMaker
 from treebank.memo import Memo
 from treebank.pruning import spans
 from treebank.tagsets.heads import find_head
-from treebank.tagsets.labels import bare, is_punctuation
+from treebank.tagsets.labels import is_punctuation
 from treebank.tree import Tree
 
 
@@ -90,19 +90,24 @@ class Extractor:
     def __init__(self, grammar: Grammar) -> None:
         self.category = RuleMaker(grammar).category
         self._heads, self._base = grammar.heads, grammar.settings.granularity.base
+        self._scheme = grammar.settings.granularity.scheme
         self._known: Memo[tuple[str, tuple[tuple[str, bool], ...], bool], Pattern] = Memo(self._pattern)
 
     def _pattern(self, key: tuple[str, tuple[tuple[str, bool], ...], bool]) -> Pattern:
         label, children, primitive = key
         components = tuple(
-            Component(self.category[child], child.removeprefix(bare(child))[1:] if is_phrase else "", is_phrase)
+            Component(
+                self.category[child],
+                child.removeprefix(self._scheme.category(child))[1:] if is_phrase else "",
+                is_phrase,
+            )
             for child, is_phrase in children
         )
         bases = [self._base(component.category) for component in components]
         head = find_head(self._heads.get(self._base(self.category[label]), ()), bases)
         if head is None:
             head = next((index for index, base in enumerate(bases) if not is_punctuation(base)), 0)
-        tag, is_phrase = children[head]
+        tag, is_phrase = self._scheme.whole(children[head][0]), children[head][1]
         morphology = "" if is_phrase or tag == components[head].category else tag
         return Pattern(self.category[label], components, head, morphology, primitive)
 

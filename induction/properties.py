@@ -9,8 +9,8 @@ from induction.counts import CategoryCounts, ShapeCounts
 from induction.grammar import Category, Grammar, Property, Rule, RuleMaker, Settings, weight
 from induction.heads import head_table
 from treebank.errors import EnrichError
-from treebank.tagsets.granularity import detect_tagset
 from treebank.tagsets.heads import HeadStep
+from treebank.tagsets.schemes import detect_tagset
 
 MAX_CHILD_CATEGORIES = 1_500
 PAPER_PHRASES = 189_711  # the size of the corpus for which the paper fixed its counts of strong properties
@@ -36,11 +36,14 @@ class PropertyType(Protocol):
     def checked(self, prop: Property) -> Property: ...
 
 
-def with_tagset(settings: Settings, tags: Mapping[str, int]) -> Settings:
-    """The settings, with the tagset detected if they leave it open."""
+def with_tagset(settings: Settings, counts: ShapeCounts, categories: Iterable[str] = ()) -> Settings:
+    """The settings, with the tagset detected if they leave it open. No scheme may cut short one of `categories`."""
     if settings.granularity.tagset != "auto":
         return settings
-    return replace(settings, granularity=replace(settings.granularity, tagset=detect_tagset(tags)))
+    other = replace(settings.granularity, tagset="other")
+    detected = replace(other, tagset=detect_tagset(counts.tags(), counts.phrases()))
+    cut = [name for name in categories if other.category(name) == name != detected.category(name)]
+    return replace(settings, granularity=other if cut and not detected.scheme.structure(cut[0]) else detected)
 
 
 def induce_grammar(
@@ -50,9 +53,11 @@ def induce_grammar(
     heads: Mapping[str, list[HeadStep]] | None = None,
 ) -> Grammar:
     tags = counts.tags()
-    settings = with_tagset(settings, tags)
-    if settings.granularity.keep and settings.granularity.tagset in ("penn", "other"):
-        raise EnrichError("--keep needs tags with features, and these have none. For ATB tags, pass --tagset atb.")
+    settings = with_tagset(settings, counts)
+    scheme = settings.granularity.scheme
+    if lacking := [name for name in settings.granularity.keep if name not in scheme.feature_names]:
+        cause = f"--keep needs tags with features, and the tagset {scheme.name} has no {lacking[0]}."
+        raise EnrichError(f"{cause} If the tags are of another, name it, as in --tagset atb.")
     grammar = Grammar(settings, sentences=counts.sentences, words=counts.words)
     if any(kind.needs_heads for kind in types):
         grammar.heads = head_table(counts, settings.granularity, heads)

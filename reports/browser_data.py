@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from induction.grammar import Property, Rule
+from reports.drawing import drawn_label
 from reports.examples import Examples
 from reports.statistics import RunTables, word_order
 from reports.tables import Tally
@@ -107,9 +108,9 @@ def _choose(listed: Listed, examples: Examples, budget: int) -> dict[Sentence, l
 
 def _spelled(table: NodeTable) -> list[str]:
     """A line for each node: its label and kind, and on a word its text and how many branches end with it."""
-    label = Coded(table.label.codes, join_columns("\n", table.label.values))
+    label = table.label.map(lambda label: f"\n{drawn_label(label)}")
     kind = Coded(table.kind, strings(f"\t{kind.value}" for kind in Kind))
-    word = Coded(table.word.codes, join_columns("\t", table.word.values)).where(table.is_leaf, "")
+    word = Coded(table.form.codes, join_columns("\t", table.form.values)).where(table.is_leaf, "")
     closers = Coded(table.closers, strings(["", *(f"\t{count}" for count in range(table.closers.max()))]))
     return [text[1:] for text in spell(table, [label, kind, word], closers).to_pylist()]
 
@@ -125,11 +126,11 @@ def _examples(
     for table in map(read_table, batches(chosen)):
         shapes = Shapes(table, drop_empty)
         first_phrases = np.searchsorted(table.phrases, table.tops).tolist()
-        columns = table.sentences, table.tops.tolist(), first_phrases, _spelled(table)
-        for sentence, top, first, spelled in zip(*columns, strict=True):
+        columns = table.sentences, table.tops.tolist(), first_phrases, _spelled(table), table.ids.tolist()
+        for sentence, top, first, spelled, name in zip(*columns, strict=True):
             for rule, phrase in chosen[sentence]:
                 index = first + phrase - 1
                 children = [row - top for row in shapes.children_of(index)] if rule in violating else []
                 shown[rule].append([len(sentences), phrase, int(table.phrases[index]) - top, children])
-            sentences.append([sentence.file, sentence.number, sentence.line, spelled])
+            sentences.append([sentence.file, sentence.number, sentence.line, spelled, name])
     return sentences, shown

@@ -14,6 +14,11 @@ def asset(name: str) -> str:
     return (files("reports") / "web" / name).read_text(encoding="utf-8")
 
 
+def drawn_label(label: str) -> str:
+    """Without the lemma and the features that SPMRL writes into it."""
+    return label.partition("##")[0] or label
+
+
 def tree_html(tree: Tree, marks: Iterable[tuple[Tree, str]] = (), root: Tree | None = None, depth: int = 200) -> str:
     """The subtree at `root`. `marks` gives nodes a class; below `depth` levels only the words are shown."""
     classes = {id(node): f' class="{mark}"' for node, mark in marks}
@@ -25,7 +30,7 @@ def tree_html(tree: Tree, marks: Iterable[tuple[Tree, str]] = (), root: Tree | N
         if node is None:
             parts.append("</ul></li>")
             continue
-        label = escape(node.label).replace("+", "<wbr>+") or "·"
+        label = escape(drawn_label(node.label)).replace("+", "<wbr>+") or "·"
         parts.append(f'<li{classes.get(id(node), "")}><b dir="ltr">{label}</b>')
         if node.children and level < depth:
             parts.append("<ul>")
@@ -57,7 +62,7 @@ def tree_text(tree: Tree) -> str:
     pending = [(tree, "", "")]  # a node, what stands before it, and what stands before its children
     while pending:
         node, branch, indent = pending.pop()
-        lines.append(f"{branch}{node.label} {node.word or ''}".rstrip(" "))
+        lines.append(f"{branch}{drawn_label(node.label)} {node.word or ''}".rstrip(" "))
         pending.extend((child, f"{indent}└─ ", f"{indent}   ") for child in node.children[-1:])
         pending.extend((child, f"{indent}├─ ", f"{indent}│  ") for child in reversed(node.children[:-1]))
     return "\n".join(lines)

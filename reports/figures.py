@@ -1,6 +1,7 @@
 """Figures for papers. Colours are Okabe and Ito's, and none is the only carrier of a distinction."""
 
 import io
+import re
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -15,6 +16,7 @@ from matplotlib.figure import Figure
 from reports.statistics import RunTables, totals, word_order
 
 BLUE, ORANGE, GREY = "#0072B2", "#D55E00", "#666666"
+_CONTROL = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]|\xef\xbf[\xbe\xbf]")  # XML cannot hold them
 _STYLE: Any = {
     "font.size": 8,
     "axes.titlesize": 9,
@@ -44,7 +46,7 @@ def render(figure: Figure, kind: str, dpi: int = 200) -> bytes:
     buffer = io.BytesIO()
     with _styled():
         figure.savefig(buffer, format=kind, dpi=dpi, metadata={"Date": None} if kind == "svg" else None)
-    return buffer.getvalue()
+    return _CONTROL.sub("\ufffd".encode(), buffer.getvalue()) if kind == "svg" else buffer.getvalue()
 
 
 def _bars(axes: Axes, labels: Sequence[str], values: Sequence[float], title: str, colour: str = BLUE) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 from types import TracebackType
-from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple, Self, TypeAlias
 
 import numpy as np
 import pyarrow as pa
@@ -59,7 +59,7 @@ class Rows(NamedTuple):
     """Part of a table, with its CSV."""
 
     table: pa.Table
-    csv: pa.Buffer
+    csv: pa.Buffer | None
 
 
 def rows_of(table: pa.Table) -> Rows:
@@ -114,23 +114,29 @@ class SharedColumns:
         return Rows(table, _lines(cells))
 
 
-def write_csv(frame: "pd.DataFrame", path: PathLike) -> None:
+def write_frame(frame: "pd.DataFrame", path: PathLike) -> None:
+    """As Parquet if the name ends so, else as CSV."""
+    table = versioned(pa.Table.from_pandas(frame, preserve_index=False))
     with atomic_path(path) as staged:
-        table = pa.Table.from_pandas(frame, preserve_index=False)
-        staged.write_bytes(_heading(table.column_names) + rows_of(table).csv.to_pybytes())
+        if Path(path).suffix.lower() == ".parquet":
+            pyarrow.parquet.write_table(table, staged)
+        else:
+            staged.write_bytes(_heading(table.column_names) + _lines(map(_cells, table.columns)).to_pybytes())
 
 
 class TableWriter:
-    """Writes `path.csv` and `path.parquet` a part at a time."""
+    """Writes `path.parquet` and `path.csv` a part at a time."""
 
-    def __init__(self, path: Path, layout: pa.Schema) -> None:
+    def __init__(self, path: Path, layout: pa.Schema, with_csv: bool = True) -> None:
         repeating = [name for name in layout.names if name not in ("text", "tree")]
         with ExitStack() as files:
-            self._csv, parquet = (
-                files.enter_context(files.enter_context(atomic_path(path.with_suffix(ending))).open("wb"))
-                for ending in (".csv", ".parquet")
-            )
-            self._csv.write(_heading(layout.names))
+
+            def opened(ending: str) -> BinaryIO:
+                return files.enter_context(files.enter_context(atomic_path(path.with_suffix(ending))).open("wb"))
+
+            parquet, self._csv = opened(".parquet"), opened(".csv") if with_csv else None
+            if self._csv:
+                self._csv.write(_heading(layout.names))
             self._parquet = files.enter_context(
                 pyarrow.parquet.ParquetWriter(parquet, layout, write_statistics=False, use_dictionary=repeating)
             )
@@ -138,8 +144,9 @@ class TableWriter:
 
     def write(self, rows: Rows) -> None:
         if rows.table.num_rows:
-            self._csv.write(rows.csv)
             self._parquet.write_table(rows.table)
+        if self._csv and rows.csv:
+            self._csv.write(rows.csv)
 
     def __enter__(self) -> Self:
         return self

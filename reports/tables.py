@@ -31,11 +31,12 @@ CATEGORIES = schema(
     "category phrases:int constituents:int rules:int properties:int violating:int violating_share:float "
     "known:bool train_phrases:int"
 )
-PHRASES = schema(f"{_PLACE} label start:int end:int rule:int category children status {_SCORES}")
+PHRASES = schema(f"{_PLACE} label start:int end:int rule:int category children status {_SCORES} id")
 VIOLATIONS = schema(
-    f"{_PLACE} line:int category type a b property support:int exceptions:int weight:float rule:int children text"
+    f"{_PLACE} line:int category type a b property support:int exceptions:int weight:float rule:int children text id"
 )
-SENTENCES = schema(f"file sentence:int line:int words:int phrases:int unknown:int {_SCORES} text tree")
+SENTENCES = schema(f"file sentence:int line:int words:int phrases:int unknown:int {_SCORES} text tree id")
+SOURCES = schema("file sentence:int line:int tree id lemmas dialect")  # read by treebank/formats/stored_run.py
 PHRASE_COLUMNS_OF_RULE = [name for name in PHRASES.names if name in RULES.names]
 GRANULARITY = schema("granularity categories:int rules:int properties:int")
 Tally = Mapping[Property, tuple[int, int]]  # how many phrases satisfy and violate each property
@@ -44,7 +45,8 @@ Tally = Mapping[Property, tuple[int, int]]  # how many phrases satisfy and viola
 def place_columns(table: NodeTable, rows: Ints) -> dict[str, Column]:
     """How every table points to a node."""
     sentence = table.sentence[rows]
-    return {"file": table.files[sentence], "sentence": table.numbers[sentence], "phrase": table.phrase_number[rows]}
+    place: dict[str, Column] = {"file": table.files[sentence], "id": table.ids[sentence].or_null()}
+    return place | {"sentence": table.numbers[sentence], "phrase": table.phrase_number[rows]}
 
 
 def violations_by_rule(rules: Iterable[Characterization]) -> pa.Table:

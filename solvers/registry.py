@@ -7,8 +7,7 @@ from collections.abc import Iterable
 import solvers.types
 from induction.grammar import Property
 from solvers.base import Solver
-from treebank.errors import EnrichError
-from treebank.tagsets.granularity import choose
+from treebank.errors import EnrichError, choose
 
 for _module in pkgutil.iter_modules(solvers.types.__path__):
     importlib.import_module(f"solvers.types.{_module.name}")

@@ -152,6 +152,11 @@ class Coded:
         codes = np.where(keep, self.codes, other.codes + len(self.values))
         return type(self)(codes, pa.concat_arrays([self.values, other.values]))
 
+    def or_null(self) -> Self:
+        """For a table, in which the empty string would not show as missing."""
+        is_empty = pc.equal(self.values, scalar(""))
+        return type(self)(self.codes, pc.if_else(is_empty, pa.nulls(len(self.values), pa.string()), self.values))
+
     def to_arrow(self) -> pa.Array:
         return self.values.take(to_arrow(self.codes))
 

@@ -1,6 +1,9 @@
 """The errors that bad input raises, and the log on which doubtful input is reported."""
 
 import logging
+import re
+from collections.abc import Iterable
+from difflib import get_close_matches
 
 log = logging.getLogger("enrich")
 
@@ -55,3 +58,29 @@ def plural(count: int, noun: str, nouns: str = "") -> str:
     ('1 tree', '1,200 properties')
     """
     return f"{count:,} {noun if count == 1 else nouns or noun + 's'}"
+
+
+def choose(what: str, value: str, allowed: tuple[str, ...]) -> None:
+    if value not in allowed:
+        raise EnrichError(f"unknown {what} {value!r}. Choose from: {', '.join(allowed)}.")
+
+
+def nearest(name: str, known: Iterable[str], most: int = 3) -> list[str]:
+    """The likeliest right spellings: in another letter case, without stray marks or an ending, or merely alike.
+
+    >>> nearest("dt,", ["DT", "NN"]), nearest("NP-SBJ", ["NP", "VP"]), nearest("QQ", ["NP"])
+    (['DT'], ['NP'], [])
+    """
+    spellings: dict[str, list[str]] = {}
+    for each in sorted(known):
+        spellings.setdefault(each.casefold(), []).append(each)
+    plain = name.casefold().strip(",;\"' ") or name
+    sure = [each for each in (plain, re.split("[-=]", plain)[0]) if each in spellings]
+    close = sure[:1] or get_close_matches(plain, spellings, most, 0.5 if len(plain) < 3 else 0.6)
+    return [each for spelling in close for each in spellings[spelling]][:most]
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str:
+    """The end of a message, or nothing."""
+    close = nearest(name, known)
+    return f" Did you mean {' or '.join(close)}?" if close else ""

@@ -2,9 +2,14 @@
 
 from typing import NamedTuple
 
+CONVERTED, DASHED = "converted", "word-lemma"  # dialects: from dependencies; with lemmas inside the words
+
 
 class Sentence(NamedTuple):
-    """One tree as bracket text, with where it came from. `shown` is the file as messages name it."""
+    """One tree as bracket text, with where it came from. `shown` is the file as messages name it.
+
+    `id` and `lemmas` hold what the brackets do not: an ID from outside them, and a lemma for each word, split by tabs.
+    """
 
     file: str
     number: int
@@ -12,6 +17,9 @@ class Sentence(NamedTuple):
     column: int
     text: str
     shown: str
+    id: str = ""
+    lemmas: str = ""
+    dialect: str = ""
 
     def place(self, offset: int) -> str:
         """The file, line and column of a character of the text."""

@@ -10,10 +10,12 @@ from typing import TypeVar
 import numpy as np
 import pyarrow as pa
 
-from treebank.arrays import Bools, Coded, Ints, join_groups, offsets, ranges
+from treebank.arrays import Bools, Coded, Ints, join_groups, offsets, ranges, strings
 from treebank.memo import lazy
-from treebank.sentence import Sentence
+from treebank.sentence import DASHED, Sentence
 from treebank.tagsets.labels import MAYBE_EMPTY, is_empty, is_empty_tag, is_note, is_wrapper, without_indices
+from treebank.tagsets.lemmas import split_lemma
+from treebank.tagsets.schemes import Scheme
 from treebank.tree import Tree
 
 T = TypeVar("T", bound=Tree)
@@ -97,6 +99,7 @@ class NodeTable:
         kind[doubtful[np.array([is_empty(*pair) for pair in pairs], np.bool_)]] = Kind.EMPTY
         branching_tops = self.tops[~self.is_leaf[self.tops]]
         kind[branching_tops[self.label[branching_tops].test(is_wrapper)]] = Kind.WRAPPER
+        kind[self.is_leaf & ~self.word.search(".") & self.label.test(is_wrapper)] = Kind.NOTE
         kind[self.subtree_rows(np.flatnonzero(self.label.test(is_note)))] = Kind.NOTE
         return kind
 
@@ -104,6 +107,38 @@ class NodeTable:
     def words(self) -> Ints:
         """The rows of the words, without notes and empty elements."""
         return np.flatnonzero(self.kind == Kind.WORD)
+
+    @lazy
+    def _dashed(self) -> tuple[Coded, Coded]:
+        """Forms and lemmas, as far as the words themselves hold both."""
+        is_dashed = np.array([sentence.dialect == DASHED for sentence in self.sentences], np.bool_)
+        if not is_dashed.any():
+            return self.word, Coded(np.zeros(len(self), np.int32), strings([""]))
+        splits = is_dashed[self.sentence] & (self.kind == Kind.WORD)
+        forms, lemmas = zip(*map(split_lemma, self.word.names), strict=True)
+        return self.word.with_values(forms).where(splits, self.word), self.word.with_values(lemmas).where(splits, "")
+
+    @property
+    def form(self) -> Coded:
+        """The plain word, without a lemma that is written into it."""
+        return self._dashed[0]
+
+    @lazy
+    def lemma(self) -> Coded:
+        """Empty where none is known."""
+        lemma = self._dashed[1]
+        in_label = self.label.search("##")
+        if in_label.any():
+            lemma = self.label.map(Scheme("spmrl").lemma).where(in_label, lemma)
+        start, end = self.span(self.tops)
+        listed = [""] * len(self.words)
+        for sentence, first, beyond in zip(self.sentences, start.tolist(), end.tolist(), strict=True):
+            if sentence.lemmas and sentence.lemmas.count("\t") + 1 == beyond - first:
+                listed[first:beyond] = sentence.lemmas.split("\t")
+        if any(listed):
+            given = Coded.of([*listed, ""])[np.where(self.kind == Kind.WORD, self._words_before[:-1], -1)]
+            lemma = given.where(given.search("."), lemma)
+        return lemma
 
     @lazy
     def _words_before(self) -> Ints:
@@ -116,18 +151,19 @@ class NodeTable:
     def top_of(self, rows: Ints) -> Ints:
         return self.tops[self.sentence[rows]]
 
-    def text_between(self, start: Ints, end: Ints) -> pa.Array:
-        """The words of spans, with spaces between them."""
-        return join_groups(self.word[self.words[ranges(start, end - start)]].to_arrow(), end - start)
+    def text_between(self, start: Ints, end: Ints, as_written: bool = False) -> pa.Array:
+        """The plain words of spans, with spaces between them."""
+        column = self.word if as_written else self.form
+        return join_groups(column[self.words[ranges(start, end - start)]].to_arrow(), end - start)
 
-    def text(self, rows: Ints) -> pa.Array:
-        return self.text_between(*self.span(rows))
+    def text(self, rows: Ints, as_written: bool = False) -> pa.Array:
+        return self.text_between(*self.span(rows), as_written)
 
-    def in_context(self, rows: Ints) -> tuple[pa.Array, pa.Array, pa.Array]:
+    def in_context(self, rows: Ints, as_written: bool = False) -> list[pa.Array]:
         """The words of the sentence before each node, under it, and after it."""
         start, end = self.span(rows)
         first, final = self.span(self.top_of(rows))
-        return self.text_between(first, start), self.text_between(start, end), self.text_between(end, final)
+        return [self.text_between(*span, as_written) for span in ((first, start), (start, end), (end, final))]
 
     @lazy
     def phrases(self) -> Ints:
@@ -157,11 +193,21 @@ class NodeTable:
         """The number of each sentence in its file."""
         return np.array([sentence.number for sentence in self.sentences], np.int64)
 
-    def trees(self, rows: Ints, make: type[T]) -> list[T]:
-        """The subtrees at `rows` as objects."""
+    @lazy
+    def ids(self) -> Coded:
+        """The ID of each sentence: that of its first ID note, or one from outside its brackets."""
+        ids = [sentence.id for sentence in self.sentences]
+        notes = np.flatnonzero(self.is_leaf & self.label.test("ID".__eq__))[::-1]
+        for sentence, word in zip(self.sentence[notes].tolist(), self.word[notes].tolist(), strict=True):
+            ids[sentence] = word
+        return Coded.of(ids)
+
+    def trees(self, rows: Ints, make: type[T], plain: bool = False) -> list[T]:
+        """The subtrees at `rows` as objects; with `plain`, as they are drawn."""
         below = self.subtree_rows(rows)
         levels = self.depth[below] - np.repeat(self.depth[rows], self.last[rows] - rows + 1)
-        columns = self.label[below].tolist(), self.word[below].tolist(), self.is_leaf[below].tolist(), levels.tolist()
+        words = (self.form if plain else self.word)[below].tolist()
+        columns = self.label[below].tolist(), words, self.is_leaf[below].tolist(), levels.tolist()
         above = [make("")]
         for label, word, is_leaf, level in zip(*columns, strict=True):
             node = make(label, (), word if is_leaf else None)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Self
 
-from treebank.tagsets.labels import is_empty, is_note, is_wrapper
+from treebank.tagsets.labels import is_blank, is_empty, is_note, is_wrapper
 
 _SPACE = re.compile(r"[ \t\r\n]+")
 
@@ -43,7 +43,7 @@ class Tree:
         pending = self._roots()[::-1]
         while pending:
             tree = pending.pop()
-            if not is_note(tree.label):
+            if not is_note(tree.label) and (tree.children or not is_blank(tree.label, tree.word or "")):
                 yield tree
                 pending.extend(reversed(tree.children))
 

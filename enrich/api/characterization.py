@@ -22,7 +22,7 @@ class Characterization:
         from treebank.shapes import Shapes
 
         self.tree, self._judge = tree, judge
-        self._table = table_of_text(str(tree if tree.children else Tree("", [tree])))
+        self._table = table_of_text(str(tree._drawn() if tree.children else Tree("", [tree])))
         self._shapes = Shapes(self._table, judge.grammar.settings.drop_empty)
         maker = RuleMaker(judge.grammar)
         shapes = [self._shapes.distinct[code] for code in self._shapes.codes]
@@ -72,10 +72,11 @@ class Characterization:
     def _repr_html_(self) -> str:
         from reports.pages import render_page
 
-        nodes = list(self.tree.subtrees())
+        drawn = self.tree._drawn()
+        nodes = list(drawn.subtrees())
         flawed = {number: found for number, found in self._found.items() if found.status != "satisfied"}
         marks = [(nodes[self._table.phrases[number - 1]], "focus") for number in flawed]
         for number, found in flawed.items():
             children = self._shapes.children_of(number - 1)
             marks += [(nodes[children[child]], "offender") for child in found.offenders()]
-        return render_page("notebook-verdicts.html", tree=with_style(tree_html(self.tree, marks)), flawed=flawed)
+        return render_page("notebook-verdicts.html", tree=with_style(tree_html(drawn, marks)), flawed=flawed)

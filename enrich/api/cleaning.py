@@ -9,14 +9,13 @@ from enrich.job import progress
 from enrich.job.garbage import rare_collection
 from enrich.job.plan import Inducer, InductionOptions
 from enrich.job.threads import count_jobs
-from treebank.errors import EnrichError, log, plural
+from treebank.errors import EnrichError, choose, log, plural
 from treebank.files import PathLike, atomic_text
-from treebank.tagsets.granularity import choose
 
 if TYPE_CHECKING:
     import pandas as pd
 
-COLUMNS = "file sentence phrase line score text violations repair rule repaired_rule accept id"
+COLUMNS = "file sentence phrase line score text violations repair rule repaired_rule accept id sentence_id"
 DEFAULTS: InductionOptions = {"granularity": "function", "min_confidence": 0.9, "min_support": 10}
 ON_PAGE = 1_000
 
@@ -44,14 +43,14 @@ def suspects(
     from enrich.cleaning.ranking import Ranking
     from enrich.cleaning.survey import Survey
     from enrich.cleaning.suspect import Suspect
-    from reports.spreadsheet import write_csv
+    from reports.spreadsheet import write_frame
     from solvers.repair import Repairer
 
     inducer, jobs = Inducer(DEFAULTS | options), count_jobs(jobs)
     marked = read_accepted(Path(accepted)) if accepted else {}
     remembered: dict[str, list[str]] = {}
     if out is not None:
-        choose("ending", Path(out).suffix.lower(), (".csv",))
+        choose("ending", Path(out).suffix.lower(), (".csv", ".parquet"))
         memory = Path(out).with_suffix(".accepted.csv")
         for path in filter(Path.is_file, (memory, Path(out))):
             remembered |= read_accepted(path, required=path == memory)
@@ -70,10 +69,10 @@ def suspects(
     table = pd.DataFrame(rows, columns=COLUMNS.split())
     if out is not None:
         if remembered:
-            write_csv(pd.DataFrame(list(remembered.values()), columns=ACCEPTED_COLUMNS), memory)
+            write_frame(pd.DataFrame(list(remembered.values()), columns=ACCEPTED_COLUMNS), memory)
             log.info("%s accepted, as listed in %s.", plural(len(remembered), "phrase"), memory)
         _write_page(Path(out), list(zip(rows, chosen, strict=True)), len(corpus.table.phrases))
-        write_csv(table, out)
+        write_frame(table, out)
     return table
 
 

@@ -10,8 +10,7 @@ from solvers.consistency import check_grammar
 from solvers.csp import OPEN, Budget, Model, OutOfStepsError
 from solvers.registry import show
 from solvers.repair import Repairer
-from treebank.errors import EnrichError, log
-from treebank.tagsets.granularity import choose
+from treebank.errors import EnrichError, choose, log
 
 STEPS_PER_SEQUENCE = 50
 REPAIR_STEPS = 100_000

@@ -1,14 +1,14 @@
 """A finished run, and its tables."""
 
+from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from enrich.api.grammars import Grammar
 from enrich.api.trees import Tree
 from enrich.job.run_folder import RunFolder
-from treebank.errors import EnrichError, plural
+from treebank.errors import EnrichError, choose, plural
 from treebank.files import PathLike
-from treebank.tagsets.granularity import choose
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -55,12 +55,9 @@ class Run:
 
     def tree(self, file: str, sentence: int) -> Tree:
         """The tree that a table's `file` and `sentence` columns point to."""
-        rows = self.sentences[(self.sentences["file"] == file) & (self.sentences["sentence"] == sentence)]
-        if rows.empty:
+        if (file, sentence) not in self._folder.sentences:
             raise EnrichError(f"this run has no sentence {sentence} in {file}.")
-        tree = Tree.parse(rows["tree"].iloc[0])
-        tree.origin = file, int(sentence), int(rows["line"].iloc[0])
-        return tree
+        return Tree._read(self._folder.sentences[file, sentence])
 
     def search(
         self,
@@ -69,15 +66,17 @@ class Run:
         property: str | None = None,
         verdict: str | None = None,
         rule: str | int | None = None,
-        word: str | None = None,
+        word: str | Iterable[str] | None = None,
         score: str | None = None,
         file: str | None = None,
         limit: int | None = None,
     ) -> "pd.DataFrame":
         """The phrases that meet every condition, in their context. The conditions are those of `enrich search`."""
-        from enrich.exploring.search import Query, find, in_context
+        from enrich.exploring.concordance import in_context
+        from enrich.exploring.search import Query, find
 
-        found = find(self._folder, Query(category, property, verdict, rule, word, score, file))
+        words = (word,) if isinstance(word, str) else tuple(word or ())
+        found = find(self._folder, Query(category, property, verdict, rule, words, score, file))
         return in_context(self._folder, found.head(limit) if limit else found)
 
     def _tables(self) -> "RunTables":

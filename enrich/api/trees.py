@@ -7,13 +7,13 @@ from typing import Any, Self, TypeAlias
 
 import treebank.tree
 from reports.drawing import tree_html, with_style
-from treebank.errors import EnrichError
+from treebank.errors import EnrichError, choose
 from treebank.files import PathLike
 from treebank.formats.brackets import parse_tree, read_tree
 from treebank.formats.corpus import Corpus, Listed, Sentences
 from treebank.formats.splitter import Skipped
-from treebank.sentence import Sentence
-from treebank.tagsets.granularity import choose
+from treebank.sentence import DASHED, Sentence
+from treebank.tagsets.lemmas import split_lemma
 
 
 class Tree(treebank.tree.Tree):
@@ -23,6 +23,22 @@ class Tree(treebank.tree.Tree):
     """
 
     origin: tuple[str, int, int] | None = None
+    _source: Sentence | None = None  # on every node, where the sentence has more than its brackets say
+
+    @classmethod
+    def _read(cls, sentence: Sentence) -> Self:
+        tree = read_tree(sentence, cls)
+        tree.origin = sentence.file, sentence.number, sentence.line
+        for node in tree.subtrees() if sentence.id or sentence.dialect else ():
+            node._source = sentence
+        return tree
+
+    def _drawn(self) -> Self:
+        """A copy with plain words."""
+        copy = self.parse(str(self)) if self.children else type(self)(self.label, (), self.word)
+        for node in copy._overt() if self._source and self._source.dialect == DASHED else ():
+            node.word = split_lemma(node.word or "")[0]
+        return copy
 
     @classmethod
     def parse(cls, text: str) -> Self:
@@ -63,7 +79,7 @@ class Tree(treebank.tree.Tree):
         return root[0]
 
     def _repr_html_(self) -> str:
-        return with_style(tree_html(self))
+        return with_style(tree_html(self._drawn()))
 
 
 def import_nltk() -> Any:
@@ -91,10 +107,7 @@ class Treebank:
         self._sentences = sentences
 
     def __iter__(self) -> Iterator[Tree]:
-        for sentence in self._sentences:
-            tree = read_tree(sentence, Tree)
-            tree.origin = sentence.file, sentence.number, sentence.line
-            yield tree
+        return map(Tree._read, self._sentences)
 
     @property
     def skipped(self) -> list[Skipped]:
@@ -127,12 +140,17 @@ def read(source: Trees, *, encoding: str | None = None, skip_bad: bool = False) 
     items: list[Any] = [source] if single else list(source)  # type: ignore[arg-type]
     if all(isinstance(item, str) or hasattr(item, "__fspath__") for item in items):
         return Treebank(Corpus(items, encoding, skip_bad))
-    sentences = []
-    for number, tree in enumerate(map(as_tree, items), 1):
-        file, number, line = tree.origin or ("trees", number, number)
-        text = str(tree)
-        sentences.append(Sentence(file, number, line, 1, text if text.startswith("(") else f"( {text})", file))
-    return Treebank(Listed(sentences))
+    return Treebank(Listed(_as_sentence(as_tree(item), number) for number, item in enumerate(items, 1)))
+
+
+def _as_sentence(tree: Tree, place: int) -> Sentence:
+    file, number, line = tree.origin or ("trees", place, place)
+    text = str(tree)
+    sentence = Sentence(file, number, line, 1, text if text.startswith("(") else f"( {text})", file)
+    if source := tree._source:
+        is_unchanged = bool(source.lemmas) and tree.leaves() == Tree.parse(source.text).leaves()
+        return sentence._replace(id=source.id, lemmas=source.lemmas if is_unchanged else "", dialect=source.dialect)
+    return sentence
 
 
 def sample(language: str = "arabic") -> Path:

@@ -7,10 +7,9 @@ from importlib.resources import files
 from pathlib import Path
 
 from enrich.arabic.stems import Forms, Stem, make_stem, noun_forms, verb_forms
-from treebank.errors import EnrichError, FormatError
+from treebank.errors import EnrichError, FormatError, choose
 from treebank.formats.decoding import read_lines
 from treebank.scripts import to_buckwalter
-from treebank.tagsets.granularity import choose
 
 BUNDLED = Path(str(files("enrich.arabic") / "data" / "lexicon.txt"))
 _RATIONALITY = ("rational", "irrational")

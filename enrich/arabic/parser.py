@@ -15,9 +15,9 @@ from enrich.arabic.lattice import CATEGORIES, Leaf, atb_tag, leaves
 from enrich.arabic.rules import read_rules
 from enrich.arabic.text import split_words
 from enrich.job.garbage import rare_collection
+from treebank.errors import choose
 from treebank.files import PathLike
 from treebank.formats.decoding import read_lines
-from treebank.tagsets.granularity import choose
 
 BUNDLED = Path(str(files("enrich.arabic") / "data" / "grammar.txt"))
 MAX_WORDS, MAX_STEPS = 40, 500_000

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from enrich.arabic.text import plain_letters
+from treebank.scripts import plain_letters
 
 SHADDA, FATHA, FATHATAN = "\u0651", "\u064e", "\u064b"
 _LETTER = re.compile("([\u0621-\u063f\u0641-\u064a\u0671\u06a9\u06cc])([\u064b-\u0652\u0670\u0640]*)")
@@ -14,7 +14,7 @@ Letters = tuple[tuple[str, frozenset[str], bool], ...]  # each letter with its v
 
 @lru_cache(maxsize=1 << 16)
 def letters(word: str) -> Letters:
-    word = unicodedata.normalize("NFC", "".join(map(plain_letters, word)))
+    word = unicodedata.normalize("NFC", plain_letters(word))
     word = re.sub(f"([\u064e]?)([اى]){FATHATAN}", f"{FATHATAN}\\2", word)  # tanwin is written on either letter
     return tuple((letter, _VOWELS.intersection(marks), SHADDA in marks) for letter, marks in _LETTER.findall(word))
 

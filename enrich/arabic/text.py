@@ -5,9 +5,10 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from treebank.scripts import VOWEL_MARKS
+from treebank.scripts import VOWEL_MARKS, plain_letters
 
 _INVISIBLE = "\u061c\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\u00ad"
+_UNSEEN = re.compile(f"[{_INVISIBLE}]+")
 _DROPPED = re.compile(f"[\u0640{_INVISIBLE}]|{VOWEL_MARKS.pattern}")
 _CHANGES_LENGTH = re.compile(f"{_DROPPED.pattern}|[\ufb50-\ufefc]")
 _LETTERS = str.maketrans("أإآٱىیک", "ااااييك")
@@ -39,14 +40,6 @@ class Normalized(NamedTuple):
     text: str
     original: str
     offsets: list[int]
-
-
-@lru_cache(maxsize=4096)
-def plain_letters(character: str) -> str:
-    """A presentation form as the ordinary letters and marks that it shows."""
-    if "\ufb50" <= character <= "\ufdff" or "\ufe70" <= character <= "\ufefc":
-        return unicodedata.normalize("NFKC", character).lstrip(" ")
-    return character
 
 
 _HAMZA_ON = {"و": "ؤ", "ي": "ئ"}
@@ -83,7 +76,7 @@ def fold(word: str) -> str:
 def split_words(text: str) -> list[Token]:
     """Words, numbers and punctuation marks, with clitics still attached."""
     found = (Token(match[0], *match.span()) for match in _WORD.finditer(text))
-    return [token for token in found if not re.fullmatch(f"[{_INVISIBLE}]+", token.text)]
+    return [token for token in found if not _UNSEEN.fullmatch(token.text)]
 
 
 def split_sentences(text: str) -> list[Token]:
@@ -93,9 +86,10 @@ def split_sentences(text: str) -> list[Token]:
         start = end = -1
         ending = False
         for word in split_words(line[0]):
-            if ending and not (word.start == end and (word.text in _CLOSERS or _ENDS.fullmatch(word.text))):
+            adjacent = not _UNSEEN.sub("", line[0][end : word.start])
+            if ending and not (adjacent and (word.text in _CLOSERS or _ENDS.fullmatch(word.text))):
                 ending = False
-                if word.start > end or not word.text.isascii():
+                if not adjacent or not _UNSEEN.sub("", word.text).isascii():
                     sentences.append(Token(line[0][start:end], line.start() + start, line.start() + end))
                     start = -1
             start, end = word.start if start < 0 else start, word.end

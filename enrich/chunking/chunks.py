@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from enrich.api.trees import Tree
 
-_LABEL = re.compile(r"O|[BIES]-.+")
+_LABEL = re.compile(r"O|[BIESLU]-.+")
 
 
 class Chunk(NamedTuple):
@@ -29,11 +29,11 @@ def from_labels(labels: Sequence[str]) -> list[Chunk]:
     chunks: list[Chunk] = []
     open_label = ""
     for at, (mark, _, label) in enumerate(text.partition("-") for text in labels):
-        if label and mark in "IE" and label == open_label:
+        if label and mark in "IEL" and label == open_label:
             chunks[-1] = Chunk(label, chunks[-1].start, at + 1)
         elif label:
             chunks.append(Chunk(label, at, at + 1))
-        open_label = "" if mark in "ES" else label
+        open_label = "" if mark in "ESLU" else label
     return chunks
 
 

@@ -63,7 +63,7 @@ class Chunker(BaseChunker):
         members: dict[str, str | bytes] = {f"level-{n}.crf": model.model for n, model in enumerate(self._models, 1)}
         if self._grammar:
             members["grammar.xml"] = grammar_text(self._grammar)
-        settings = {"tagset": self._reader.tagset, "levels": self.levels, "properties": bool(self._grammar)}
+        settings = {**self._reader.settings, "levels": self.levels, "properties": bool(self._grammar)}
         write_model(path, "chunker", VERSION, settings, members)
 
     @classmethod
@@ -71,7 +71,7 @@ class Chunker(BaseChunker):
         with open_model(path, "chunker", VERSION) as stored:
             grammar = read_grammar(stored.path("grammar.xml"), SOLVERS) if stored.settings["properties"] else None
             models = [Crf(stored.read(f"level-{n + 1}.crf")) for n in range(stored.settings["levels"])]
-            return cls(TagReader(stored.settings["tagset"]), grammar, models)
+            return cls(TagReader.stored(stored.settings), grammar, models)
 
     def _view(self, pairs: Pairs) -> tuple[list[str], list[str]]:
         return [self._reader.word(word) for word, _ in pairs], [self._reader.category[tag] for _, tag in pairs]

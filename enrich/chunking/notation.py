@@ -41,6 +41,7 @@ class ChunkRule(NamedTuple):
 class RuleFile:
     tags: list[tuple[str, list[Test]]] = field(default_factory=list)
     levels: tuple[list[ChunkRule], list[ChunkRule]] = field(default_factory=lambda: ([], []))
+    named: list[str] = field(default_factory=list)  # the tags in its first-level tests
 
 
 def read_rules(lines: Iterable[str], file: str) -> RuleFile:
@@ -64,6 +65,7 @@ def read_rules(lines: Iterable[str], file: str) -> RuleFile:
         else:
             line.fail("expected a rule such as `NP: {<SN> <ADJ>*}`", back=1)
         line.expect("")
+        rules.named += line.named if level == 0 else []
     if not rules.levels[0]:
         raise FormatError("this file has no first-level rule, such as `NP: {<SN> <ADJ>*}`.", file)
     return rules
@@ -71,6 +73,7 @@ def read_rules(lines: Iterable[str], file: str) -> RuleFile:
 
 class _Line:
     def __init__(self, text: str, file: str, number: int, macros: dict[str, Expression[Test]]) -> None:
+        self.named: list[str] = []
         self.file, self.number, self.macros, self.at = file, number, macros, 0
         self.symbols = [(match[2], match.start(2)) for match in _SYMBOL.finditer(text) if match[2]]
         self.symbols.append(("", len(text.rstrip())))
@@ -165,5 +168,6 @@ class _Line:
                 known = f"{', '.join(FLAGS)}, a quoted word, or a feature as in number=pl"
                 self.fail(f"unknown condition `{name}{equals}{value}`. Use {known}")
         self.take()
+        self.named += tags.split("|")
         flags = tuple(name for name, equals, _ in plain if not equals)
         return Test(tuple(tags.split("|")), words, flags, tuple((name, value) for name, _, value in plain if value))

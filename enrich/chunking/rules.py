@@ -12,6 +12,7 @@ from enrich.chunking.base import BaseChunker, Pairs
 from enrich.chunking.chunks import Chunk, over_tokens, units
 from enrich.chunking.notation import ChunkRule, Test, read_rules
 from enrich.learning.inputs import TagReader
+from induction.doubts import warn_of_strangers
 from induction.grammar import RuleMaker
 from treebank.files import PathLike
 from treebank.formats.decoding import read_lines
@@ -70,6 +71,12 @@ class RuleChunker(BaseChunker):
         unit = Unit((tag, features.get("category", tag)), tag, form, definite, True, features)
         mapped = next((name for name, tests in self._rules.tags if any(map(unit.passes, tests))), None)
         return unit if mapped is None else unit._replace(names=(mapped,))
+
+    def _doubt(self, file: str) -> None:
+        """Warn of the tags that the rules name and no token so far has had."""
+        seen = {name for unit in self._tokens.values() for name in (*unit.names, unit.label)}
+        fitting = {tag for tag in self._rules.named if any(_is_named(name, tag) for name in seen)}
+        warn_of_strangers(file, self._rules.named, seen | fitting)
 
     def _read(self, pairs: Pairs) -> list[Unit]:
         return [

@@ -22,11 +22,15 @@ class Trial(NamedTuple):
     right_labels: int | None = None
 
 
-def compared(gold: Chunked, levels: Sequence[list[Chunk]]) -> Iterator[Trial]:
+def compared(gold: Chunked, levels: Sequence[list[Chunk]], labels: Sequence[list[str]] = ()) -> Iterator[Trial]:
+    """Where both sides have `labels`, these are compared as written, as conlleval does."""
     length = len(gold.sentence.rows)
-    for level, (right, found) in enumerate(zip(gold.levels, levels, strict=False), 1):
-        same = sum(a == b for a, b in zip(to_labels(right, length), to_labels(found, length), strict=True))
-        yield Trial(level, length, Counter(right), Counter(found), same)
+    for at, (right, found) in enumerate(zip(gold.levels, levels, strict=False)):
+        written = to_labels(right, length), to_labels(found, length)
+        if labels and gold.labels:
+            written = gold.labels[at], labels[at]
+        same = sum(a == b for a, b in zip(*written, strict=True))
+        yield Trial(at + 1, length, Counter(right), Counter(found), same)
 
 
 def placed(chunks: list[Chunk], places: Sequence[tuple[int, int]]) -> Counter[Chunk]:

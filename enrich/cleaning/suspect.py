@@ -27,6 +27,7 @@ class Suspect:
         table = self.ranking.corpus.table
         self._row = table.phrases[self.index]
         self.sentence = table.sentences[table.sentence[self._row]]
+        self.sentence_id = table.ids.at(table.sentence[self._row])
         self.line = int(table.line[self._row])
         self.rule = self.ranking.rule(self.index)
         self.left, self.text, self.right = (part[0].as_py() for part in table.in_context(np.array([self._row])))
@@ -35,7 +36,8 @@ class Suspect:
     def id(self) -> str:
         """Survives edits elsewhere in the file, and lapses when this phrase or the sentence's words change."""
         shapes = self.ranking.corpus.shapes
-        content = "\n".join((self.left, self.text, self.right, *shapes.distinct[shapes.codes[self.index]]))
+        written = (part[0].as_py() for part in shapes.table.in_context(np.array([self._row]), as_written=True))
+        content = "\n".join((*written, *shapes.distinct[shapes.codes[self.index]]))
         return "s" + hashlib.sha256(content.encode()).hexdigest()[:14]
 
     @cached_property
@@ -104,12 +106,13 @@ class Suspect:
             "repaired_rule": repaired,
             "accept": "",
             "id": self.id,
+            "sentence_id": self.sentence_id,
         }
 
     def drawing(self) -> str:
         table = self.ranking.corpus.table
         top = table.top_of(np.array([self._row]))
-        (tree,) = table.trees(top, Tree)
+        (tree,) = table.trees(top, Tree, plain=True)
         node_at = dict(enumerate(tree.subtrees(), top[0]))
         children = self.ranking.corpus.shapes.children_of(self.index)
         offenders = self.ranking.judge(self.rule)._replace(violated=tuple(self.violated[:1])).offenders()

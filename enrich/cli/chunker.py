@@ -23,9 +23,8 @@ from enrich.cli.models import (
     text_output,
 )
 from enrich.cli.options import Encoding, OutFile, OutOrShown, Paths, SkipBad, open_input, save_skipped
-from treebank.errors import EnrichError, log
+from treebank.errors import EnrichError, choose, log
 from treebank.formats.tagged import Tagged, column_text, detect_format
-from treebank.tagsets.granularity import choose
 
 if TYPE_CHECKING:
     from enrich.chunking import Chunk
@@ -100,14 +99,23 @@ def chunk(
 
     With `sample` or `rules`, raw Arabic text needs no --tagger: that of the bundled sample is used.
     """
+    from enrich.chunking import RuleChunker
+
     choose("level", level, ("1", "2", "both"))
     chunker, corpus = _load(model, grammar), input_corpus(source, encoding, [output], [model, tagger, grammar])
     is_raw = detect_format(corpus.sources[0], encoding, format) in ("text", "tokens")
     if tagger is None and is_raw and is_keyword(model, "sample", "rules"):
         tagger = Path("sample")
+    chunks = 0
     with text_output(output) as file:
         for sentence in tagged_input(corpus, tagger, format):
-            file.write(_written(sentence, chunker._up_to(sentence.pairs, 1 if level == "1" else 2), level, brackets))
+            levels = chunker._up_to(sentence.pairs, 1 if level == "1" else 2)
+            chunks += len(levels[0])
+            file.write(_written(sentence, levels, level, brackets))
+    if not chunks:
+        log.warning("no chunk was found.")
+    if isinstance(chunker, RuleChunker) and (not chunks or model.is_file()):
+        chunker._doubt(str(model))
 
 
 @app.command()

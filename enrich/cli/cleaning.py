@@ -69,12 +69,12 @@ def generate(
     output: Annotated[Path | None, Option("--output", "-o", metavar="FILE", help="Write CSV instead.")] = None,
 ) -> None:
     """List the child sequences that the properties allow."""
-    from reports.spreadsheet import write_csv
+    from reports.spreadsheet import write_frame
 
     table = enrich.Grammar.load(grammar).generate(category, max_length=max_length, limit=limit)
     if output:
         guard_input(output, grammar)
-        write_csv(table, output)
+        write_frame(table, output)
     else:
         for row in table.to_dict("records"):
             status = "attested" if row["attested"] else "unattested"

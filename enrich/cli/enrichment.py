@@ -103,6 +103,8 @@ def _print_summary(found: dict[str, Any]) -> None:
         f"{plural(found['train_sentences'], 'training sentence')} "
         f"({found['granularity']} categories, tagset {found['tagset']})."
     )
+    if found["converted"]:
+        print("The phrases were converted from dependencies.")
     share = f" ({found['violating_phrases'] / found['phrases']:.2%})" if found["phrases"] else ""
     print(f"Found {plural(found['violated'], 'violation')} in {plural(found['violating_phrases'], 'phrase')}{share}.")
     if found["unknown_phrases"]:
@@ -143,8 +145,6 @@ def convert(paths: Paths, output: OutFile, encoding: Encoding = None, skip_bad: 
     if output.suffix.lower() not in ("", ".mrg", ".ptb", ".psd", ".tree", ".txt", ".xml"):
         raise EnrichError(f"{output}: cannot tell the format from this ending. Use .mrg or .xml.")
     source = open_input(paths, encoding, [output], skip_bad=skip_bad)
-    if next(iter(source._sentences), None) is None:
-        raise EnrichError(f"{paths[0]}: no trees to convert.")
     count = source.save(output)
     save_skipped(source, output)
     log.info("wrote %s to %s.", plural(count, "tree"), output)

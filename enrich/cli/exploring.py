@@ -1,15 +1,15 @@
 """`enrich search` and `compare`."""
 
+from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option, Typer
 
 import enrich
 from enrich.cli.options import OutFolder
-from treebank.errors import log, plural
+from treebank.errors import choose, log, plural
 from treebank.files import atomic_text
-from treebank.tagsets.granularity import choose
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -38,7 +38,9 @@ def search(
     rule: Annotated[
         str | None, Option(metavar="TEXT", help="'NP -> DT ... NN', where ... is any children; or a rule's number.")
     ] = None,
-    word: Annotated[str | None, Option(metavar="TEXT", help="Phrases that hold this word.")] = None,
+    word: Annotated[
+        list[str] | None, Option(metavar="TEXT", help="Phrases that hold this word or these words. May be repeated.")
+    ] = None,
     score: Annotated[str | None, Option(metavar="TEST", help="Such as 'quality<0.9' or 'violated>=2'.")] = None,
     file: Annotated[str | None, Option(metavar="NAME", help="Phrases from this file.")] = None,
     trees: Annotated[bool, Option("--trees", help="Show trees instead of a concordance.")] = False,
@@ -46,29 +48,32 @@ def search(
         int | None,
         Option(metavar="N", min=0, help=f"At most this many; 0 for all.  [default: {SHOWN} shown, all written]"),
     ] = None,
-    output: Annotated[Path | None, Option("--output", "-o", metavar="FILE", help="Write .csv or .mrg instead.")] = None,
+    output: Annotated[
+        Path | None, Option("--output", "-o", metavar="FILE", help="Write .csv, .parquet or .mrg instead.")
+    ] = None,
 ) -> None:
     """Find phrases in a run, by any mix of conditions."""
-    from enrich.exploring.search import Query, find, in_context
+    from enrich.exploring.concordance import in_context
+    from enrich.exploring.search import Query, find
     from reports.drawing import tree_text
-    from reports.spreadsheet import write_csv
+    from reports.spreadsheet import write_frame
 
     if output is not None:
-        choose("ending", output.suffix.lower(), (".csv", ".mrg"))
-    run = enrich.load(folder)._folder
-    found = find(run, Query(category, prop, verdict, rule, word, score, file))
+        choose("ending", output.suffix.lower(), (".csv", ".parquet", ".mrg"))
+    result = enrich.load(folder)
+    run = result._folder
+    found = find(run, Query(category, prop, verdict, rule, tuple(word or ()), score, file))
     limit = SHOWN if limit is None and output is None else limit
     table = in_context(run, found.head(limit) if limit else found)
     if output is None and trees:
         for row in table.to_dict("records"):
             violations = f" violates {row['violations']}" if row["violations"] else ""
-            print(
-                f"{row['file']}:{row['sentence']}:{row['phrase']}{violations}\n{tree_text(enrich.Tree.parse(row['tree']))}\n"
-            )
+            phrase = result.tree(row["file"], row["sentence"]).phrases()[row["phrase"] - 1]
+            print(f"{_place(row)}{violations}\n{tree_text(phrase._drawn())}\n")
     elif output is None:
         _print_concordance(table)
-    elif output.suffix.lower() == ".csv":
-        write_csv(table, output)
+    elif output.suffix.lower() != ".mrg":
+        write_frame(table, output)
     else:
         with atomic_text(output) as brackets:
             brackets.writelines(f"{tree}\n" for tree in table["tree"])
@@ -76,9 +81,13 @@ def search(
     log.info("%s found%s.", plural(len(found), "phrase"), cut)
 
 
+def _place(row: Mapping[Any, Any]) -> str:
+    return f"{row['file']}:{row['sentence']}:{row['phrase']} {row['id']}".rstrip(" ")
+
+
 def _print_concordance(table: "pd.DataFrame") -> None:
     rows = table.to_dict("records")
-    places = [f"{row['file']}:{row['sentence']}:{row['phrase']}" for row in rows]
+    places = list(map(_place, rows))
     width = max(map(len, places), default=0)
     for place, row in zip(places, rows, strict=True):
         text = row["text"] if len(row["text"]) <= 60 else f"{row['text'][:40]}…{row['text'][-19:]}"

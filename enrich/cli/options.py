@@ -13,6 +13,7 @@ from treebank.errors import EnrichError, InputError, log, plural
 from treebank.files import atomic_text
 from treebank.formats.corpus import Corpus, skipped_text
 from treebank.formats.decoding import read_chunks
+from treebank.tagsets.schemes import scheme_names
 
 Paths = Annotated[list[Path], Argument(metavar="PATH", help="Treebank files or folders; - for standard input.")]
 OutFile = Annotated[Path, Option("--output", "-o", metavar="FILE", help="The file to write.")]
@@ -35,7 +36,11 @@ _INDUCTION = {
         "LEVEL",
         "coarse (NP), function (NP-SBJ) or full (also whole ATB tags).",
     ),
-    "tagset": (str, "NAME", "atb, penn, ud or other.  [default: detected]"),
+    "tagset": (
+        str,
+        "NAME",
+        f"The labelling scheme: {', '.join(scheme_names())}.  [default: detected]",
+    ),
     "keep": (str, "FEATURES", "Tag features to add to categories, such as case,gender."),
     "mapping": (Path, "FILE", "Your own categories: a label and its category on each line."),
     "heads": (Path, "FILE", "Your own head table, for the head and dependency types."),

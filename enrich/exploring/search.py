@@ -2,25 +2,18 @@
 
 import operator
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
-from difflib import get_close_matches
-from typing import Any
+from fnmatch import fnmatchcase
 
-import numpy as np
 import pandas as pd
 
-from enrich.job.run_folder import RunFolder, as_sentences
+from enrich.exploring.concordance import with_words
+from enrich.job.run_folder import RunFolder
 from induction.grammar import Property, Rule
 from solvers.base import Verdict
 from solvers.registry import SOLVERS
-from treebank.arrays import Ints, offsets
-from treebank.errors import EnrichError
-from treebank.formats.scanner import batches, read_table
-from treebank.scripts import VOWEL_MARKS
-from treebank.spelling import bracket_text
-from treebank.table import NodeTable
-from treebank.tagsets.granularity import choose
+from treebank.errors import EnrichError, choose, did_you_mean
 
 _SIGNS = {" < ": " ≺ ", " => ": " ⇒ ", " +- ": " ± ", " x ": " ⊗ ", " ~> ": " ↝ "}
 _SCORE = re.compile(r"\s*(satisfaction|completeness|quality|satisfied|violated)\s*(<=|>=|<|>|==?)\s*(-?\d*\.?\d+)\s*")
@@ -32,8 +25,6 @@ _COMPARISONS = {
     "=": operator.eq,
     "==": operator.eq,
 }
-_CONTEXT = ["line", "left", "text", "right", "tree"]
-_COLUMNS = ["file", "sentence", "phrase", "line", "label", "category", "children", "status", "violations", "quality"]
 
 
 @dataclass(frozen=True)
@@ -42,35 +33,42 @@ class Query:
     property: str | None = None
     verdict: str | None = None
     rule: str | int | None = None
-    word: str | None = None
+    words: tuple[str, ...] = ()
     score: str | None = None
     file: str | None = None
 
 
 def find(run: RunFolder, query: Query) -> pd.DataFrame:
     """The rows of the phrases table that meet every condition."""
-    phrases = run.tables["phrases"][run.tables["phrases"]["rule"].isin(_rules(run, query)["rule"])]
+    phrases = run.tables["phrases"]
+    phrases = phrases[phrases["rule"].isin(_rules(run, query)["rule"])]
     if query.file is not None:
         _check("file", query.file, run.tables["sentences"]["file"].unique())
         phrases = phrases[phrases["file"] == query.file]
-    return phrases if query.word is None else _with_word(run, phrases, query.word)
+    for words in query.words:
+        phrases = with_words(run, phrases, words)
+    return phrases
 
 
-def _check(what: str, name: str, known: Iterable[str]) -> None:
+def _check(what: str, name: str, known: Iterable[str], why: str = "") -> None:
     if name not in (names := set(known)):
-        close = get_close_matches(name, names) or get_close_matches(name.upper(), names)
-        raise EnrichError(
-            f"this run has no {what} {name!r}." + (f" Did you mean {' or '.join(close)}?" if close else "")
-        )
+        raise EnrichError(f"this run has no {what} {name!r}.{why}{did_you_mean(name, names)}")
+
+
+def _check_category(run: RunFolder, name: str, known: Iterable[str]) -> None:
+    granularity = run.grammar.settings.granularity
+    merged = granularity.category(name) != name
+    why = f" It was made with --granularity {granularity.level}, which merges such labels." if merged else ""
+    _check("category", name, known, why)
 
 
 def _rules(run: RunFolder, query: Query) -> pd.DataFrame:
     rules = run.tables["rules"]
     if query.category is not None:
-        _check("category", query.category, run.tables["categories"]["category"])
+        _check_category(run, query.category, run.tables["categories"]["category"])
         rules = rules[rules["category"] == query.category]
     if query.rule is not None:
-        rules = rules[_matches_rule(rules, str(query.rule))]
+        rules = rules[_matches_rule(run, rules, str(query.rule))]
     if query.score is not None:
         for condition in query.score.split(","):
             if not (match := _SCORE.fullmatch(condition)):
@@ -81,22 +79,38 @@ def _rules(run: RunFolder, query: Query) -> pd.DataFrame:
     if query.verdict is not None:
         choose("verdict", query.verdict, ("satisfied", "violated", "unknown"))
     if query.property is not None:
-        return rules[rules["rule"].isin(_judged(run, rules, query.property, query.verdict))]
+        return rules[rules["rule"].isin(_judged(run, rules, query))]
     return rules if query.verdict is None else rules[rules["status"] == query.verdict]
 
 
-def _matches_rule(rules: pd.DataFrame, pattern: str) -> "pd.Series[bool]":
+def _matches_rule(run: RunFolder, rules: pd.DataFrame, pattern: str) -> "pd.Series[bool]":
+    every = run.tables["rules"]
     if pattern.isdecimal():
+        if not 1 <= int(pattern) <= len(every):
+            raise EnrichError(f"this run's rules are numbered from 1 to {len(every):,}.")
         return rules["rule"] == int(pattern)
-    *lhs, rhs = re.split(r"\s*(?:->|→)\s*", pattern.strip(), maxsplit=1)
-    parts = ("(?:[^ ]+ )*" if child == "..." else re.escape(child) + " " for child in rhs.split(" ") if child)
+    *lhs, rhs = re.split(r"\s*(?:-+>|→)\s*", pattern.strip(), maxsplit=1)
+    known = {child for children in every["children"] for child in children.split(" ")}
+    parts = []
+    for child in rhs.split():
+        named = () if child in ("...", "…") else _named(run, child, known)
+        parts.append(f"(?:{'|'.join(map(re.escape, named))}) " if named else "(?:[^ ]+ )*")
     children = re.compile("".join(parts))
     matches = rules["children"].map(lambda text: bool(children.fullmatch(f"{text} ".lstrip(" ")))).astype(bool)
-    return matches & (rules["category"] == lhs[0]) if lhs else matches
+    return matches & rules["category"].isin(_named(run, lhs[0], set(every["category"]))) if lhs else matches
 
 
-def _judged(run: RunFolder, rules: pd.DataFrame, name: str, verdict: str | None) -> set[int]:
+def _named(run: RunFolder, name: str, known: set[str]) -> list[str]:
+    """The categories that a name stands for, in which `*` is a wildcard."""
+    fitting = [each for each in known if each and fnmatchcase(each, name)] if "*" in name else []
+    if not fitting:
+        _check_category(run, name, known)
+    return [name] if name in known else fitting
+
+
+def _judged(run: RunFolder, rules: pd.DataFrame, query: Query) -> set[int]:
     """The rules on which a property, or any of a type, has the verdict."""
+    name, verdict = " ".join((query.property or "").split()), query.verdict
     for plain, sign in _SIGNS.items():
         name = name.replace(plain, sign)
     table = run.tables["properties"]
@@ -104,6 +118,13 @@ def _judged(run: RunFolder, rules: pd.DataFrame, name: str, verdict: str | None)
     named |= table["type"].isin(["adjacency", "exclusion"]) & (table["property"] == " ".join(name.split(" ")[::-1]))
     if not named.any():
         _check("property", name, [*table["property"], *run.tables["properties"]["type"].unique()])
+    owners = table["category"][named].unique()
+    if not rules.empty and not rules["category"].isin(owners).any():
+        asked = " or ".join(rules["category"].unique()[:5])
+        raise EnrichError(
+            f"the grammar has no {name} for {asked}, so no such phrase was judged on it. "
+            f"It has it for: {', '.join(owners[:10])}."
+        )
     keys = ["category", "type", "a", "b"]
     violated = set(run.tables["violations"].merge(table[named][keys])["rule"])
     if verdict in ("violated", "unknown"):
@@ -117,44 +138,3 @@ def _judged(run: RunFolder, rules: pd.DataFrame, name: str, verdict: str | None)
         if any(SOLVERS[p.type].solve(p, rule) is not Verdict.IRRELEVANT for p in properties.get(category, ())):
             judged.add(number)
     return judged - violated if verdict else judged
-
-
-def _with_word(run: RunFolder, phrases: pd.DataFrame, word: str) -> pd.DataFrame:
-    def fold(text: str) -> str:  # case tells Buckwalter letters apart
-        return VOWEL_MARKS.sub("", text if run.summary["tagset"] == "atb" else text.casefold())
-
-    def is_wanted(found: str) -> bool:  # also a clitic with its mark, and either side of a form-lemma pair
-        return fold(word) in (found := fold(found), *found.split("-"))
-
-    sentences = run.tables["sentences"]
-    likely = sentences[sentences["text"].map(lambda text: fold(word) in fold(text)).astype(bool)]
-    holding = []
-    for table, rows, places in _locate(phrases, likely):
-        wanted_before = offsets(table.word[table.words].test(is_wanted))
-        start, end = table.span(rows)
-        holding += places[wanted_before[end] > wanted_before[start]].tolist()
-    return phrases.iloc[holding]
-
-
-def _locate(phrases: pd.DataFrame, sentences: pd.DataFrame) -> Iterator[tuple[NodeTable, Ints, Ints]]:
-    """The phrases that stand in these sentences, a batch at a time: their rows there, and their places in `phrases`."""
-    keys = ["file", "sentence"]
-    needed = sentences.drop_duplicates(keys).merge(phrases[keys].drop_duplicates())
-    indices = pd.MultiIndex.from_frame(needed[keys]).get_indexer(pd.MultiIndex.from_frame(phrases[keys]))
-    numbers = phrases["phrase"].to_numpy()
-    for table in map(read_table, batches(as_sentences(needed))):
-        places = np.flatnonzero((indices >= 0) & (indices < len(table.sentences)))
-        yield table, table.phrase_rows(indices[places], numbers[places]), places
-        indices = indices - len(table.sentences)
-
-
-def in_context(run: RunFolder, phrases: pd.DataFrame) -> pd.DataFrame:
-    """Phrases with their words, the words around them, and their brackets."""
-    context: list[tuple[Any, ...]] = [()] * len(phrases)
-    for table, rows, places in _locate(phrases, run.tables["sentences"]):
-        texts = [column.to_pylist() for column in (*table.in_context(rows), bracket_text(table, rows))]
-        for place, *values in zip(places, table.line[table.top_of(rows)].tolist(), *texts, strict=True):
-            context[place] = tuple(values)
-    violations = run.tables["rules"]["violations"].to_numpy()[phrases["rule"].to_numpy() - 1]
-    found = phrases.assign(violations=violations).reset_index(drop=True)
-    return pd.concat([found, pd.DataFrame(context, columns=_CONTEXT)], axis=1)[[*_COLUMNS, *_CONTEXT[1:]]]

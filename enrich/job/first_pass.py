@@ -10,6 +10,7 @@ from enrich.job.threads import Mapper
 from induction.counts import ShapeCounts
 from treebank.errors import log
 from treebank.formats.scanner import warnings_about
+from treebank.sentence import CONVERTED
 from treebank.shapes import read_shape
 
 MAX_WARNINGS = 50
@@ -22,13 +23,17 @@ class _Counted(NamedTuple):
     roots: dict[str, int]
     sentences: int
     words: int
+    converted: int
     warnings: list[str]
 
 
 def _count(batch: Batch) -> _Counted:
     shapes, table = batch.shapes, batch.shapes.table
     roots = table.tag[shapes.roots].counts()
-    return _Counted(shapes.spelled.counts(), roots, len(table.sentences), len(table.words), warnings_about(table))
+    converted = sum(sentence.dialect == CONVERTED for sentence in table.sentences)
+    return _Counted(
+        shapes.spelled.counts(), roots, len(table.sentences), len(table.words), converted, warnings_about(table)
+    )
 
 
 def count_corpus(batches: Iterable[Batch], mapper: Mapper, stage: str) -> ShapeCounts:
@@ -41,6 +46,7 @@ def count_corpus(batches: Iterable[Batch], mapper: Mapper, stage: str) -> ShapeC
         total.roots.update(counted.roots)
         total.sentences += counted.sentences
         total.words += counted.words
+        total.converted += counted.converted
         for warning in counted.warnings[: max(0, MAX_WARNINGS - warned)]:
             log.warning("%s", warning)
         warned += len(counted.warnings)

@@ -21,7 +21,12 @@ from treebank.errors import InputError
 from treebank.files import atomic_path, remove
 from treebank.formats.xml_trees import FOOTER, header
 
-PER_SENTENCE = {"phrases": tables.PHRASES, "violations": tables.VIOLATIONS, "sentences": tables.SENTENCES}
+PER_SENTENCE = {
+    "phrases": tables.PHRASES,
+    "violations": tables.VIOLATIONS,
+    "sentences": tables.SENTENCES,
+    "sources": tables.SOURCES,
+}
 PARTS, LARGEST_PART = 64, 25_000  # of a run on a cluster: how many, unless one would have more sentences than this
 
 
@@ -38,7 +43,8 @@ def _write_parts(parts: Iterable[Part], xml_path: Path, table_paths: Mapping[str
     with ExitStack() as stack:
         xml = stack.enter_context(stack.enter_context(atomic_path(xml_path)).open("wb"))
         writers = {
-            name: stack.enter_context(TableWriter(path, PER_SENTENCE[name])) for name, path in table_paths.items()
+            name: stack.enter_context(TableWriter(path, PER_SENTENCE[name], with_csv=name != "sources"))
+            for name, path in table_paths.items()
         }
         for part in parts:
             xml.write(part.xml)

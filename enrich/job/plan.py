@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import TypedDict
 
 from induction.counts import ShapeCounts
+from induction.doubts import doubt_heads, doubt_labels
 from induction.grammar import Grammar, Settings
 from induction.properties import induce_grammar
 from solvers.registry import DEFAULT_TYPES, SOLVERS, choose_types
-from treebank.errors import EnrichError, plural
+from treebank.errors import EnrichError, log, plural
 from treebank.files import PathLike
 from treebank.formats.corpus import Sentences
 from treebank.formats.decoding import read_lines
@@ -56,11 +57,18 @@ class Inducer:
             options.get("min_rule_count", 1),
             options.get("strong_count"),
         )
-        heads = options.get("heads")
-        self.heads = read_heads(read_lines(Path(heads)), str(heads)) if heads else None
+        self._heads_file = str(options.get("heads") or "")
+        self.heads = read_heads(read_lines(Path(self._heads_file)), self._heads_file) if self._heads_file else None
 
     def __call__(self, counts: ShapeCounts) -> Grammar:
-        return induce_grammar(counts, self.settings, [SOLVERS[name] for name in self.settings.types], self.heads)
+        grammar = induce_grammar(counts, self.settings, [SOLVERS[name] for name in self.settings.types], self.heads)
+        labels = counts.tags() + counts.phrases()
+        doubt_labels(labels, grammar.settings.granularity)
+        if self.heads:
+            doubt_heads(self.heads, self._heads_file, labels, grammar.settings.granularity)
+        if self.heads and not grammar.heads:
+            log.warning("%s changes no verdict: none of the chosen --types looks at heads.", self._heads_file)
+        return grammar
 
 
 def _names(given: str | Iterable[str]) -> tuple[str, ...]:

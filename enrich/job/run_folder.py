@@ -1,6 +1,5 @@
 """A finished run, as it lies on disk."""
 
-from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +8,8 @@ from induction.grammar import Grammar
 from induction.grammar_xml import read_grammar
 from solvers.registry import SOLVERS
 from treebank.files import PathLike
+from treebank.formats.corpus import with_dialect
+from treebank.formats.stored_run import read_run, table_files
 from treebank.memo import Memo, lazy
 from treebank.sentence import Sentence
 
@@ -29,15 +30,17 @@ class RunFolder:
     def _read(self, name: str) -> "pd.DataFrame":
         from reports.spreadsheet import read_table
 
-        parts = [file for file in self._files if file.startswith(f"tables/{name}/") and file.endswith(".parquet")]
-        return read_table(*(self.path / file for file in parts or [f"tables/{name}.parquet"]))
+        files = table_files(self._files, name) or [f"tables/{name}.parquet"]
+        return read_table(*(self.path / file for file in files))
 
     @lazy
     def grammar(self) -> Grammar:
         return read_grammar(self.path / "grammar.xml", SOLVERS)
 
-
-def as_sentences(rows: "pd.DataFrame") -> Iterator[Sentence]:
-    """From rows of the sentences table."""
-    for file, number, line, tree in rows[["file", "sentence", "line", "tree"]].itertuples(index=False, name=None):
-        yield Sentence(file, number, line, 1, tree, file)
+    @lazy
+    def sentences(self) -> dict[tuple[str, int], Sentence]:
+        """By the `file` and `sentence` columns of the tables."""
+        found: dict[tuple[str, int], Sentence] = {}
+        for sentence in with_dialect(read_run(self.path)):
+            found.setdefault((sentence.file, sentence.number), sentence)
+        return found

@@ -13,7 +13,7 @@ from reports import tables
 from reports.examples import Examples
 from reports.spreadsheet import Rows, SharedColumns, from_columns, rows_of
 from solvers.scores import score_sentences
-from treebank.arrays import Array, Ints, content, offsets, ranges, strings, to_arrow, to_numpy
+from treebank.arrays import Array, Ints, content, offsets, ranges, to_arrow, to_numpy
 from treebank.spelling import bracket_text
 from treebank.table import NodeTable
 
@@ -40,11 +40,13 @@ class Enricher:
         every_rule = self.rules.indices(batch.shapes)
         phrases, rule = table.phrases[every_rule != DROPPED], every_rule[every_rule != DROPPED]
         scores = score_sentences(self.rules.terms, rule, table.sentence[phrases], len(table.sentences))
-        trees = _on_one_line(table)
+        sources = _sources(table)
+        trees = _on_one_line(table, sources["tree"].chunk(0))
         made = {
             "phrases": self._phrases(table, phrases, rule),
             "violations": rows_of(self._violated(table, phrases, rule)),
             "sentences": rows_of(_sentences(table, scores, trees)),
+            "sources": Rows(sources, None),
         }
         examples = None
         if self._with_examples:
@@ -64,13 +66,18 @@ class Enricher:
         of_rule = self._violations.take(to_arrow(ranges(self._first_violation[rule], count)))
         rows = np.repeat(phrases, count)
         columns = tables.place_columns(table, rows) | dict(zip(of_rule.column_names, of_rule.columns, strict=True))
-        columns |= {"line": table.line[table.top_of(rows)], "text": table.text(rows)}
+        columns |= {"line": table.line[table.top_of(rows)], "text": table.text(rows, as_written=True)}
         return from_columns(tables.VIOLATIONS, columns)
 
 
-def _on_one_line(table: NodeTable) -> pa.Array:
+def _sources(table: NodeTable) -> pa.Table:
+    file, number, line, _, text, _, id, lemmas, dialect = zip(*table.sentences, strict=True)
+    columns = {"file": file, "sentence": number, "line": line, "tree": text}
+    return from_columns(tables.SOURCES, columns | {"id": id, "lemmas": lemmas, "dialect": dialect})
+
+
+def _on_one_line(table: NodeTable, written: pa.Array) -> pa.Array:
     """Each tree as it was written, unless that took several lines."""
-    written = strings(sentence.text for sentence in table.sentences)
     is_long = np.array(["\n" in sentence.text for sentence in table.sentences])
     return pc.if_else(to_arrow(is_long), bracket_text(table), written) if is_long.any() else written
 
@@ -78,5 +85,10 @@ def _on_one_line(table: NodeTable) -> pa.Array:
 def _sentences(table: NodeTable, scores: dict[str, Array], trees: pa.Array) -> pa.Table:
     start, end = table.span(table.tops)
     columns = tables.place_columns(table, table.tops) | scores
-    columns |= {"line": table.line[table.tops], "words": end - start, "text": table.text(table.tops), "tree": trees}
+    columns |= {
+        "line": table.line[table.tops],
+        "words": end - start,
+        "text": table.text(table.tops, as_written=True),
+        "tree": trees,
+    }
     return from_columns(tables.SENTENCES, columns)

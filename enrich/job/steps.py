@@ -19,6 +19,7 @@ from enrich.job.report import Reporter
 from enrich.job.second_pass import Enricher
 from enrich.job.threads import Mapper, on_threads
 from induction.counts import ShapeCounts
+from induction.doubts import doubt_grammar
 from induction.grammar import Grammar
 from induction.properties import with_tagset
 from treebank.errors import EnrichError, log
@@ -70,7 +71,9 @@ def _count_training(plan: Plan, training: Iterable[Sentence], mapper: Mapper) ->
 def _grammar(plan: Plan, counts: ShapeCounts) -> Grammar:
     if plan.grammar is None:
         return plan.inducer(counts)
-    return replace(plan.grammar, settings=with_tagset(plan.grammar.settings, counts.tags()))
+    grammar = replace(plan.grammar, settings=with_tagset(plan.grammar.settings, counts, plan.grammar.names()))
+    doubt_grammar(grammar, counts)
+    return grammar
 
 
 def _note_skipped(plan: Plan, folder: Path) -> dict[str, Any]:
@@ -109,5 +112,6 @@ def _summarize(plan: Plan, counts: ShapeCounts, rules: JudgedRules) -> dict[str,
         "min_support": settings.min_support,
         "min_confidence": settings.min_confidence,
         "min_rule_count": settings.min_rule_count,
+        "converted": counts.converted,
         "strong_only": plan.strong_only,
     }

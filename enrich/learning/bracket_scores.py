@@ -1,5 +1,6 @@
 """Labelled brackets as EVALB scores them with the Collins settings, one sentence at a time."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from treebank.tagsets.labels import bare
 from treebank.tree import Tree
 
 # Collins's five tags, and the tag that stands for them in the ATB, in Universal Dependencies and in Keyaki.
-PUNCTUATION = frozenset({",", ":", ".", "``", "''", "PUNC", "PUNCT", "PU"})
+PUNCTUATION = frozenset({",", ":", ".", "``", "''", "PUNC", "PUNCT", "PU", "PONCT"})
 _SAME = {"PRT": "ADVP"}
 Bracket = tuple[str, int, int]
 
@@ -36,14 +37,19 @@ class Comparison(NamedTuple):
         )
 
 
+def _category(label: str) -> str:
+    """Without a function, which some treebanks join with another sign than EVALB's `-` and `=`."""
+    return re.split(r"(?<=.)(?:[:*^]|##)", bare(label))[0]
+
+
 def brackets(roots: Sequence[Tree], gold_tags: Sequence[str]) -> Counter[Bracket]:
     """Of pruned trees, with the words removed whose gold tag is punctuation."""
     kept = [0]
     for tag in gold_tags:
-        kept.append(kept[-1] + (tag.partition("+")[0] not in PUNCTUATION))
+        kept.append(kept[-1] + (_category(tag).partition("+")[0] not in PUNCTUATION))
     found = spans(Tree("", roots))[:-1] if roots else []
     return Counter(
-        (_SAME.get(label := bare(node.label), label), kept[start], kept[end])
+        (_SAME.get(label := _category(node.label), label), kept[start], kept[end])
         for node, start, end in found
         if node.children and kept[start] < kept[end]
     )

@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, Self, TypeAlias
 
 from enrich.api.trees import Treebank, as_tree
@@ -16,8 +16,9 @@ from treebank.memo import Memo
 from treebank.pruning import leaves, overt_roots
 from treebank.scripts import from_buckwalter
 from treebank.tagsets import atb
-from treebank.tagsets.granularity import Granularity, detect_tagset
+from treebank.tagsets.granularity import Granularity
 from treebank.tagsets.labels import without_indices
+from treebank.tagsets.schemes import REVISION, detect_tagset
 from treebank.tree import Tree
 
 TaggedSource: TypeAlias = Treebank | PathLike | Iterable[Any]
@@ -79,25 +80,36 @@ def _with_words(roots: list[Tree], sentence: Tagged) -> tuple[Tagged, list[Tree]
 class TagReader:
     """How models see the words and tags of one tagset."""
 
-    def __init__(self, tagset: str) -> None:
+    def __init__(self, tagset: str, revision: int = REVISION) -> None:
         self.tagset = tagset
-        self.granularity = Granularity(tagset=tagset)
+        self.granularity = Granularity(tagset=tagset, revision=revision)
         self.category: Memo[str, str] = Memo(self.granularity.category)
 
     @classmethod
     def of(cls, sentences: Iterable[Tagged]) -> Self:
         return cls(detect_tagset(Counter(row[1] for sentence in sentences for row in sentence.rows)))
 
+    @property
+    def settings(self) -> dict[str, Any]:
+        """What a model file says of it."""
+        return {"tagset": self.tagset, "revision": self.granularity.revision}
+
+    @classmethod
+    def stored(cls, settings: Mapping[str, Any]) -> Self:
+        return cls(settings["tagset"], settings.get("revision", 1))
+
     def plain(self, tag: str) -> str:
         """A tag without its inflection, which is still a tag of its tagset."""
         if self.tagset == "atb":
-            return atb.stem_tag(tag)
-        return self.category[tag] if self.tagset == "ud" else without_indices(tag)
+            return atb.stem_tag(tag, self.granularity.revision)
+        return self.category[tag] if self.tagset in ("ud", "spmrl") else without_indices(tag)
 
     def script(self, word: str) -> str:
         """Buckwalter as Arabic script, so that one model serves both."""
         is_buckwalter = self.tagset == "atb" and word.isascii() and word not in ("-LRB-", "-RRB-")
-        return from_buckwalter(word.replace("+", "")) if is_buckwalter and any(map(str.isalpha, word)) else word
+        if is_buckwalter and any(map(str.isalpha, word)):
+            return from_buckwalter(word.replace("+", ""))
+        return self.granularity.scheme.unmarked(word)
 
     def word(self, word: str) -> str:
         return fold(self.script(word))

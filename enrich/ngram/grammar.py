@@ -13,13 +13,12 @@ from enrich.learning.inputs import TaggedSource, as_pairs, sentences_with_trees,
 from induction.ngrams import tags as tag_classes
 from induction.ngrams.grammar import Ngrams, Symbol, from_lines, productions, to_lines
 from induction.ngrams.substitution import induce_ngrams
-from treebank.errors import EnrichError, plural
+from treebank.errors import EnrichError, choose, plural
 from treebank.files import PathLike, atomic_text
 from treebank.formats.decoding import read_lines
 from treebank.memo import Memo
 from treebank.tagsets import ud
 from treebank.tagsets.atb import stem_tag
-from treebank.tagsets.granularity import choose
 from treebank.tagsets.labels import is_punctuation, without_indices
 
 if TYPE_CHECKING:
@@ -179,7 +178,7 @@ class NgramGrammar:
 def _name(tag: str) -> str:
     """What a tag gives to the name of a phrase that starts with it; affixes and punctuation give nothing."""
     defaults = tag_classes.defaults()
-    stem = stem_tag(tag).partition("+")[0]
+    stem = stem_tag(tag, revision=1).partition("+")[0]  # the names that stored grammars give
     if is_punctuation(stem) or tag_classes.is_in(tag, [*defaults["prefixes"], *defaults["suffixes"]]):
         return ""
     return re.split(r"\W", stem)[0]

@@ -9,7 +9,8 @@ their head words), b the tag before.
 import numpy as np
 
 from enrich.parsing import items as it
-from enrich.parsing.jit import Array, kernel, mix
+from enrich.parsing.hashing import STEP, mix
+from enrich.parsing.jit import Array, kernel
 
 _KINDS = "cwtmephnflFLazAZb"
 _ATOMS = [
@@ -93,7 +94,7 @@ def read_atoms(rows: Array, tokens: Array, item: int, atoms: Array) -> None:
 @kernel
 def hash_templates(templates: Array, atoms: Array, seed: int, hashes: Array) -> None:
     for index in range(len(templates)):
-        total = seed + index
+        total = np.uint64(seed + index)
         for slot in range(5):
-            total = total * 0x2545F4914F6CDD1D + atoms[templates[index, slot]]
-        hashes[index] = mix(total, index)
+            total = total * STEP + np.uint64(atoms[templates[index, slot]])
+        hashes[index] = mix(int(np.int64(total)), index)

@@ -5,7 +5,8 @@ item, with a pointer to the row below. An item is a word, a closed pattern, or a
 signature with some of its components and no category yet. Left components are attached before right ones.
 """
 
-from enrich.parsing.jit import Array, kernel, mix
+from enrich.parsing.hashing import SEEN, mix
+from enrich.parsing.jit import Array, kernel
 
 # An action is `operation + OPERATIONS * category`; only the last four operations name a category.
 SHIFT, OPEN_LEFT, OPEN_RIGHT, FINISH, CLOSE_LEFT, CLOSE_RIGHT, PROJECT, JOIN = range(8)
@@ -36,17 +37,12 @@ WORD, TAG, MORPHOLOGY, ENDING, SYMBOL, TOKEN_FIELDS = range(6)  # the columns of
 
 
 @kernel
-def start_sequence(signature: int) -> int:
-    return mix(1, signature)
-
-
-@kernel
 def extend_sequence(sequence: int, category: int, on_left: bool) -> int:
     return mix(sequence, 2 * category + on_left)
 
 
 @kernel
-def apply(rows: Array, tokens: Array, source: int, action: int, target: int) -> None:
+def apply(rows: Array, seeds: Array, tokens: Array, source: int, action: int, target: int) -> None:
     """Write into row `target` what `action` makes of row `source`."""
     operation, category = action % OPERATIONS, action // OPERATIONS
     other = rows[source, BELOW]
@@ -68,7 +64,7 @@ def apply(rows: Array, tokens: Array, source: int, action: int, target: int) -> 
         new[LEFT] = new[RIGHT] = new[FIRST] = new[LAST] = new[WIDTH] = new[HEAD_AT] = new[SEQUENCE] = new[UNARY] = 0
         return
     if rows[head, CATEGORY] != OPEN:  # the head becomes the signature of a new pattern
-        new[SIGNATURE], new[SEQUENCE] = rows[head, CATEGORY], start_sequence(rows[head, CATEGORY])
+        new[SIGNATURE], new[SEQUENCE] = rows[head, CATEGORY], seeds[SEEN, rows[head, CATEGORY]]
         new[FIRST], new[LAST], new[WIDTH], new[HEAD_AT] = head, head, 1, 0
     new[CATEGORY] = category if operation >= CLOSE_LEFT else OPEN
     if operation == PROJECT:

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from enrich.parsing.items import extend_sequence, start_sequence
-from enrich.parsing.jit import Array, kernel, mix
+from enrich.parsing.hashing import FROM_NUMBA_62, SEEN, mix, seed_table
+from enrich.parsing.items import extend_sequence
+from enrich.parsing.jit import Array, kernel
 from enrich.parsing.verdicts import Properties, compile_properties
 from induction.grammar import Grammar
 from induction.patterns import PatternBase
@@ -28,6 +29,8 @@ class Knowledge(NamedTuple):
     fragment: int
     cached_keys: Array  # the verdicts on rules met so far
     cached: Array
+    seeds: Array
+    lost_evidence: bool  # Numba 0.62 dropped two features of a version 1 model, which so share one weight
 
 
 @kernel
@@ -62,24 +65,25 @@ def _fill(keys: Array, values: Array, new_keys: Array, new_values: Array) -> Non
         keys[at], values[at] = new_keys[index], new_values[index]
 
 
-def sequences(children: Sequence[int], head: int) -> list[int]:
+def sequences(seeds: Array, children: Sequence[int], head: int) -> list[int]:
     """The hash of a pattern's children after each step in which the parser gathers them."""
-    found = [start_sequence(children[head])]
+    found = [int(seeds[SEEN, children[head]])]
     for index in (*reversed(range(head)), *range(head + 1, len(children))):
         found.append(extend_sequence(found[-1], children[index], index < head))
     return found
 
 
 def compile_knowledge(
-    base: PatternBase, grammar: Grammar, symbols: Mapping[str, int], with_properties: bool
+    base: PatternBase, grammar: Grammar, symbols: Mapping[str, int], with_properties: bool, style: str
 ) -> Knowledge:
     """A tag that `symbols` lacks is `len(symbols)`."""
+    seeds = seed_table(style)
     counts: Counter[int] = Counter()
     licensed: dict[tuple[int, int], set[int]] = {}
     for pattern, count in base.frequency.items():
         category, children = symbols[pattern.category], [symbols[child] for child in pattern.children]
         licensed.setdefault((int(len(children) > 1), children[pattern.head]), set()).add(category)
-        *partial, whole = sequences(children, pattern.head)
+        *partial, whole = sequences(seeds, children, pattern.head)
         counts[key := mix(whole, category)] += count
         for sequence in partial[1:]:
             counts[mix(sequence, ANY)] += count
@@ -91,4 +95,5 @@ def compile_knowledge(
     phrasal = 1 + max(symbols[name] for name in (FRAGMENT, *grammar.categories))
     properties = compile_properties(grammar, {**symbols, " unknown": len(symbols)}, phrasal)
     cache = np.zeros(1 << 18, np.int64), np.zeros(1 << 18, np.int64)
-    return Knowledge(filters, *hash_table(counts), properties, with_properties, symbols[FRAGMENT], *cache)
+    lost = style == FROM_NUMBA_62
+    return Knowledge(filters, *hash_table(counts), properties, with_properties, symbols[FRAGMENT], *cache, seeds, lost)

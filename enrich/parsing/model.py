@@ -10,8 +10,10 @@ import numpy as np
 from enrich.api.trees import Tree
 from enrich.learning.archive import open_model, write_model
 from enrich.parsing import items as it
-from enrich.parsing.jit import Array, code
+from enrich.parsing.hashing import STYLES, UNSIGNED, code
+from enrich.parsing.jit import Array
 from enrich.parsing.knowledge import Knowledge, compile_knowledge, hash_table
+from enrich.parsing.migration import styles_found
 from enrich.parsing.scoring import MARGIN_OF_TABLE, Ranking, Workspace
 from enrich.parsing.search import make_workspace, search
 from induction.grammar import Grammar
@@ -19,11 +21,12 @@ from induction.grammar_xml import grammar_text, read_grammar
 from induction.patterns import Extractor, PatternBase
 from induction.patterns_xml import patterns_text, read_patterns
 from solvers.registry import SOLVERS
+from treebank.errors import FormatError
 from treebank.files import PathLike
 from treebank.scripts import VOWEL_MARKS
 from treebank.tree import escape
 
-VERSION = 1
+VERSION = 2
 Pairs = Sequence[tuple[str, str]]
 
 
@@ -37,13 +40,14 @@ class Model:
     with_properties: bool = True
     weights: Array = field(default_factory=lambda: np.zeros(0, np.float32))
     cooccurrences: Counter[int] = field(default_factory=Counter)
+    hashes: str = UNSIGNED
 
     def __post_init__(self) -> None:
         self.extractor = Extractor(self.grammar)
 
     @cached_property
     def knowledge(self) -> Knowledge:
-        return compile_knowledge(self.base, self.grammar, self.symbols, self.with_properties)
+        return compile_knowledge(self.base, self.grammar, self.symbols, self.with_properties, self.hashes)
 
     @cached_property
     def _counted(self) -> tuple[Array, Array]:
@@ -57,8 +61,9 @@ class Model:
 
     def encode(self, pairs: Pairs) -> Array:
         rows = []
+        scheme = self.grammar.settings.granularity.scheme
         for word, tag in pairs:
-            category, plain = self.extractor.category[tag], VOWEL_MARKS.sub("", escape(word)).lower()
+            category, plain = self.extractor.category[tag], VOWEL_MARKS.sub("", scheme.unmarked(escape(word))).lower()
             rows.append(
                 (
                     code(plain),
@@ -81,6 +86,7 @@ class Model:
     def save(self, path: PathLike) -> None:
         places = np.flatnonzero(self.weights)
         settings = {"symbols": list(self.symbols), "properties": self.with_properties, "weights": len(self.weights)}
+        settings["hashes"] = self.hashes
         members = {
             "patterns.xml": patterns_text(self.base),
             "grammar.xml": grammar_text(self.grammar),
@@ -108,8 +114,21 @@ class Model:
                 Counter(dict(stored.array("cooccurrences.npy").tolist())),
             )
             model.weights[np.cumsum(stored.array("gaps.npy"), dtype=np.int64)] = stored.array("weights.npy")
+            model.hashes = stored.settings["hashes"] if stored.settings["version"] != 1 else _style_of(model, path)
+            if model.hashes not in STYLES:
+                raise ValueError
             _ = model.knowledge
         return model
+
+
+def _style_of(model: Model, path: PathLike) -> str:
+    styles = styles_found(model.base, model.symbols, model.cooccurrences)
+    if len(styles) == 1:
+        return styles[0]
+    if not model.cooccurrences:  # nothing in it is hashed
+        return UNSIGNED
+    why = "it was trained under one Numba and added to under another" if styles else "they are of no known Numba"
+    raise FormatError(f"the hashes of this version 1 model cannot be told: {why}. Train it again.", str(path))
 
 
 def _build(work: Workspace, row: int, pairs: Pairs, names: list[str]) -> tuple[Tree, bool]:

@@ -23,11 +23,10 @@ from induction.grammar import Rule
 from induction.patterns import Pattern
 from induction.patterns_xml import patterns_text
 from solvers.registry import show
-from treebank.errors import EnrichError
+from treebank.errors import EnrichError, choose
 from treebank.files import PathLike, atomic_text
 from treebank.pruning import spans
 from treebank.sentence import Sentence
-from treebank.tagsets.granularity import choose
 
 RANKINGS = ("learned", "cooccurrence")
 TRAINING_BEAM, BEAM = 8, 24

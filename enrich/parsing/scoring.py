@@ -3,9 +3,11 @@
 import math
 from typing import NamedTuple
 
+from enrich.parsing import hashing
 from enrich.parsing import items as it
 from enrich.parsing.features import CATEGORY, NEIGHBOURS, OPERATION, hash_templates, magnitude, read_atoms
-from enrich.parsing.jit import Array, kernel, mix
+from enrich.parsing.hashing import blend, mix
+from enrich.parsing.jit import Array, kernel
 from enrich.parsing.knowledge import ANY, MAX_UNARY, Knowledge, derivation_key, frequency, slot_of
 from enrich.parsing.verdicts import RESTRICTED, judge
 
@@ -35,6 +37,7 @@ class Workspace(NamedTuple):
     beam: Array
     best: Array  # [place, 0] the row and [place, 1] the action of each candidate
     best_scores: Array
+    seeds: Array
 
 
 @kernel
@@ -61,7 +64,7 @@ def _gather_evidence(knowledge: Knowledge, work: Workspace, category: int) -> in
 
     A count of 1 is taken for 0, or every training tree would vouch for itself.
     """
-    rows, out = work.rows, work.evidence
+    rows, out, seeds = work.rows, work.evidence, work.seeds
     key = mix(rows[TRIAL, it.SEQUENCE], category)
     seen = magnitude(max(0, frequency(knowledge, key) - 1))
     unions = 0  # components that the pattern's derivation matrix does not foresee
@@ -70,26 +73,31 @@ def _gather_evidence(knowledge: Knowledge, work: Workspace, category: int) -> in
             child = work.children[index]
             if rows[child, it.WIDTH]:
                 unions += frequency(knowledge, derivation_key(key, index, rows[child, it.SIGNATURE])) < 2
-    out[0], out[1], out[2] = mix(1, seen), mix(mix(2, seen), category), mix(mix(3, min(seen, 6)), unions)
+    out[0] = seeds[hashing.SEEN, seen]
+    out[1] = blend(seeds[hashing.SEEN_AS, seen], category)
+    out[2] = blend(seeds[hashing.UNIONS, min(seen, 6)], unions)
     if not knowledge.with_properties:
         return 3
     verdicts = _verdicts(knowledge, work, key, category)
     if verdicts & RESTRICTED:
         return -1
     violated, broken, upheld = verdicts & 127, verdicts >> 8 & 255, verdicts >> 16
-    out[3], out[4], out[5] = mix(4, broken), mix(mix(5, violated), category), mix(mix(6, upheld), seen > 0)
-    out[6] = mix(mix(7, violated > 0), min(seen, 3))
+    out[3] = seeds[hashing.BROKEN, broken]
+    out[4] = 0 if knowledge.lost_evidence else blend(seeds[hashing.VIOLATED, violated], category)
+    out[5] = 0 if knowledge.lost_evidence else blend(seeds[hashing.UPHELD, upheld], min(seen, 1))
+    out[6] = blend(seeds[hashing.ANY_VIOLATED, min(violated, 1)], min(seen, 3))
     count = 7
     for kind in range(7):
         if violated >> kind & 1:
-            out[count] = mix(8, kind)
+            out[count] = seeds[hashing.TYPE, kind]
             count += 1
     return count
 
 
 @kernel
 def _opening_evidence(knowledge: Knowledge, work: Workspace) -> int:
-    return mix(9, magnitude(max(0, frequency(knowledge, mix(work.rows[TRIAL, it.SEQUENCE], ANY)) - 1)))
+    seen = magnitude(max(0, frequency(knowledge, mix(work.rows[TRIAL, it.SEQUENCE], ANY)) - 1))
+    return int(work.seeds[hashing.OPENING, seen])
 
 
 @kernel
@@ -99,7 +107,7 @@ def _mask(ranking: Ranking) -> int:
 
 @kernel
 def _try_out(work: Workspace, tokens: Array, item: int, operation: int, learned: bool) -> None:
-    it.apply(work.rows, tokens, item, operation, TRIAL)
+    it.apply(work.rows, work.seeds, tokens, item, operation, TRIAL)
     if learned:
         read_atoms(work.rows, tokens, TRIAL, work.atoms)
         hash_templates(CATEGORY, work.atoms, 1000 * operation, work.hashes)
@@ -116,7 +124,8 @@ def list_actions(knowledge: Knowledge, ranking: Ranking, work: Workspace, tokens
     for operation in range(it.OPERATIONS):
         plain[operation] = 0
     if rows[item, it.FINISHED]:
-        actions[0], scores[0] = it.FINISH, weights[mix(10, rows[item, it.CATEGORY]) & mask] if learned else 0
+        actions[0] = it.FINISH
+        scores[0] = weights[work.seeds[hashing.FINISHED, rows[item, it.CATEGORY]] & mask] if learned else 0
         return 1
     if learned:
         read_atoms(rows, tokens, item, work.atoms)
@@ -200,7 +209,7 @@ def reward(
     item, action, mask = work.rows[result, it.PREVIOUS], work.rows[result, it.ACTION], _mask(ranking)
     operation, category = action % it.OPERATIONS, action // it.OPERATIONS
     if work.rows[item, it.FINISHED]:
-        _add(ranking, mix(10, work.rows[item, it.CATEGORY]) & mask, step, age)
+        _add(ranking, work.seeds[hashing.FINISHED, work.rows[item, it.CATEGORY]] & mask, step, age)
         return
     read_atoms(work.rows, tokens, item, work.atoms)
     hash_templates(OPERATION, work.atoms, 0, work.hashes)

@@ -4,7 +4,8 @@ import numpy as np
 
 from enrich.parsing import items as it
 from enrich.parsing.features import ATOMS, NEIGHBOURS, OPERATION, hash_templates, read_atoms
-from enrich.parsing.jit import Array, kernel, mix
+from enrich.parsing.hashing import mix
+from enrich.parsing.jit import Array, kernel
 from enrich.parsing.knowledge import MAX_UNARY, Knowledge
 from enrich.parsing.scoring import EVIDENCE, TRIAL, Ranking, Workspace, list_actions, reward
 
@@ -22,7 +23,7 @@ def make_workspace(knowledge: Knowledge, words: int, beam: int) -> Workspace:
     work = Workspace(
         *(integers(rows, it.FIELDS), np.zeros(rows), integers(ATOMS), integers(len(OPERATION)), integers(EVIDENCE)),
         *(integers(words + 1), integers(actions), np.zeros(actions, np.float32)),
-        *(integers(beam), integers(beam, 2), np.zeros(beam)),
+        *(integers(beam), integers(beam, 2), np.zeros(beam), knowledge.seeds),
     )
     work.rows[0, it.CATEGORY] = it.NOTHING
     return work
@@ -68,7 +69,7 @@ def _advance(
         if item == right and action == rows[gold, it.ACTION]:
             work.beam[place] = gold
         else:
-            it.apply(rows, tokens, item, action, free + place)
+            it.apply(rows, work.seeds, tokens, item, action, free + place)
             work.beam[place], work.totals[free + place] = free + place, work.best_scores[place]
     return kept
 
@@ -114,7 +115,7 @@ def learn(
     lost, worst, worst_time, rival = 0, -np.inf, 0, 0
     while True:
         gold, before = FREE + time, FREE + time - 1 if time else 0
-        it.apply(rows, tokens, before, actions[time] if time < len(actions) else it.FINISH, gold)
+        it.apply(rows, work.seeds, tokens, before, actions[time] if time < len(actions) else it.FINISH, gold)
         work.totals[gold] = work.totals[before]
         if lost:
             for index in range(list_actions(knowledge, ranking, work, tokens, before)):
@@ -153,5 +154,5 @@ def list_cooccurrences(work: Workspace, tokens: Array, actions: Array, keys: Arr
         hash_templates(NEIGHBOURS, work.atoms, 0, work.hashes)
         for level in range(len(NEIGHBOURS)):
             keys[time, level, 0], keys[time, level, 1] = work.hashes[level], mix(work.hashes[level], actions[time])
-        it.apply(work.rows, tokens, item, actions[time], FREE + time)
+        it.apply(work.rows, work.seeds, tokens, item, actions[time], FREE + time)
         item = FREE + time

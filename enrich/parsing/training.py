@@ -24,7 +24,8 @@ from treebank.errors import EnrichError
 from treebank.formats.brackets import read_tree
 from treebank.pruning import overt_roots, spans
 from treebank.sentence import Sentence
-from treebank.tagsets.granularity import Granularity, detect_tagset
+from treebank.tagsets.granularity import Granularity
+from treebank.tagsets.schemes import detect_tagset
 from treebank.tree import Tree
 
 # These were chosen on a held-out part of the training trees.
@@ -52,7 +53,8 @@ def _shapes(trees: Sequence[Tree]) -> ShapeCounts:
 
 
 def empty_model(trees: Sequence[Tree], level: str, with_properties: bool) -> Model:
-    granularity = Granularity(level, detect_tagset(_shapes(trees).tags()))
+    counts = _shapes(trees)
+    granularity = Granularity(level, detect_tagset(counts.tags(), counts.phrases()))
     settings = Settings(DEFAULT_TYPES, granularity, True, MIN_SUPPORT, MIN_CONFIDENCE)
     return Model(Grammar(settings), with_properties=with_properties)
 
@@ -80,7 +82,7 @@ def extend(model: Model, trees: Sequence[Tree]) -> tuple[Model, list[Example]]:
     if len(symbols) > MARGIN_OF_TABLE:
         raise EnrichError(f"the parser takes up to {MARGIN_OF_TABLE:,} categories. Choose a coarser --granularity.")
     # The base holds categories, which a coarser level would only leave as they are.
-    plain = replace(settings, granularity=Granularity("full", settings.granularity.tagset))
+    plain = replace(settings, granularity=replace(settings.granularity, level="full"))
     grammar = induce_grammar(model.base.counts(), plain, [SOLVERS[name] for name in DEFAULT_TYPES])
     model = replace(model, grammar=replace(grammar, settings=settings, heads=heads))
     examples = []

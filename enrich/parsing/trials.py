@@ -14,6 +14,7 @@ from treebank.sentence import Sentence
 from treebank.tree import Tree
 
 AMONG = 10
+Pruned = tuple[str, list[str], list[Tree]]  # a sentence's place, words and trees
 Analyse = Callable[
     [list[tuple[str, str]]], list[tuple[Tree, bool]]
 ]  # the best trees, each with whether it is a deadlock
@@ -28,7 +29,7 @@ class Trial(NamedTuple):
     filtering: tuple[int, int, int] = (0, 0, 0)  # head words: with their pattern found, with any found, and all
 
 
-def pruned(sentences: Iterable[Sentence]) -> Iterator[tuple[str, list[str], list[Tree]]]:
+def pruned(sentences: Iterable[Sentence]) -> Iterator[Pruned]:
     for sentence in sentences:
         roots = overt_roots(read_tree(sentence, Tree))
         yield f"{sentence.shown}:{sentence.line}", [leaf.word or "" for leaf in leaves(roots)], roots

@@ -17,11 +17,10 @@ from enrich.tagging.features import tagger_features
 from enrich.tagging.hints import LEXICONS, hints
 from enrich.tagging.hmm import Hmm
 from enrich.tagging.written import raw_text, written_words
-from treebank.errors import EnrichError, InputError
+from treebank.errors import EnrichError, InputError, choose
 from treebank.files import PathLike
 from treebank.formats.tagged import Tagged
 from treebank.scripts import is_right_to_left
-from treebank.tagsets.granularity import choose
 
 if TYPE_CHECKING:
     from enrich.learning.evaluation import Evaluation
@@ -100,7 +99,7 @@ class Tagger:
         }
         settings = {
             "method": method,
-            "tagset": self._reader.tagset,
+            **self._reader.settings,
             "full_tags": self._full_tags,
             "lexicon": self._splitter.hints.name,
         }
@@ -118,7 +117,7 @@ class Tagger:
             if settings["lexicon"] == "extra" and not stem_file():
                 raise InputError(f"this tagger was trained with the Arabic extra. {ADVICE}", str(path))
             splitter = CliticSplitter(hints(settings["lexicon"]), words["weights"], Counter(words["stems"]))
-            return cls(model, splitter, TagReader(settings["tagset"]), settings["full_tags"], set(words["known"]))
+            return cls(model, splitter, TagReader.stored(settings), settings["full_tags"], set(words["known"]))
 
     def tokenize(self, text: str, *, clitics: bool = True) -> list[Token]:
         """The tokens of one sentence, as stretches of `text`."""

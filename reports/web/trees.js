@@ -36,7 +36,7 @@ function drawNode(nodes, node, marks, depth) {
 }
 
 // `offenders` are indices among the phrase's children; `letters` turns Buckwalter into Arabic script.
-function exampleCard([file, number, line, packed], [, phrase, place, children], offenders, letters) {
+function exampleCard([file, number, line, packed, id], [, phrase, place, children], offenders, letters) {
   const nodes = readNodes(packed, letters), focus = nodes[place], text = wordsOf(nodes);
   const alphabetic = (text.match(/\p{L}/gu) || []).length;
   const dir = 2 * (text.match(RIGHT_TO_LEFT) || []).length >= Math.max(1, alphabetic) ? "rtl" : "ltr";
@@ -51,7 +51,7 @@ function exampleCard([file, number, line, packed], [, phrase, place, children], 
   }
   draw();
   return el("div", { class: "card example" },
-    el("div", { class: "tools note" }, el("bdi", {}, file), `sentence ${number}, phrase ${phrase}, line ${line}`, toggle),
+    el("div", { class: "tools note" }, el("bdi", {}, file), `sentence ${number}, phrase ${phrase}, line ${line}${id ? ` (${id})` : ""}`, toggle),
     el("p", { class: "sentence", dir }, wordsOf(nodes.slice(0, place)), " ",
       el("mark", {}, wordsOf(nodes.slice(place, focus.end)) || "∅"), " ", wordsOf(nodes.slice(focus.end))),
     tree);

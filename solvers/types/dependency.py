@@ -6,7 +6,7 @@ from induction.counts import CategoryCounts
 from induction.grammar import AGREEMENT, Property, Rule, Settings
 from induction.properties import Evidence
 from solvers.base import Scope, Solver, Verdict
-from treebank.tagsets.granularity import choose
+from treebank.errors import choose
 
 
 class Dependency(Solver):

@@ -2,8 +2,9 @@ import pytest
 
 import enrich
 from treebank.tagsets import atb
-from treebank.tagsets.granularity import Granularity, detect_tagset
+from treebank.tagsets.granularity import Granularity
 from treebank.tagsets.labels import is_empty
+from treebank.tagsets.schemes import detect_tagset
 
 LABELS = ["NP-SBJ-1", "N-A", "DET+NOUN+NSUFF_FEM_SG+CASE_DEF_GEN", "IV3MS+IV_PASS+IVSUFF_MOOD:I", "-NONE-", "NP=2"]
 

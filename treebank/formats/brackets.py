@@ -6,7 +6,7 @@ from typing import TypeVar
 from treebank.errors import EnrichError, log
 from treebank.formats.splitter import split_trees
 from treebank.sentence import Sentence
-from treebank.tagsets.labels import is_note
+from treebank.tagsets.labels import is_blank, is_note
 from treebank.tree import Tree
 
 T = TypeVar("T", bound=Tree)
@@ -47,6 +47,7 @@ def read_brackets(text: str, make: type[T]) -> tuple[T, list[Oddity]]:
         else:
             node = make(label, (), " ".join(_TOKEN.findall(word)))
             cause = "" if node.word else f"({label}) is a tag without a word, or the reverse"
+            cause = f"({label}) holds no words" if is_blank(label, node.word or "") else cause
         if cause and not any(is_note(each.label) for each in (*above, node)):
             oddities.append((piece.start(), cause))
         above[-1].children.append(node)

@@ -1,12 +1,14 @@
 """From dependency trees to phrases. docs/reading.md describes the conversion."""
 
+import logging
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 
-from treebank.errors import FormatError
-from treebank.formats.dependencies import DependencyTree, Word, blocks, read_block
+from treebank.errors import FormatError, plural
+from treebank.formats.dependencies import DependencyTree, Word, read_block, sentence_blocks, universal, with_columns
 from treebank.formats.sources import Source
 from treebank.formats.splitter import Skipped
-from treebank.sentence import Sentence
+from treebank.sentence import CONVERTED, Sentence
 from treebank.tree import Tree
 
 MAX_WORDS = 500
@@ -76,17 +78,31 @@ def to_phrases(tree: DependencyTree, file: str) -> tuple[Tree, int]:
     right: list[list[Part]] = [[] for _ in heads]
     for index in sorted(range(1, len(heads)), key=lambda index: -len(list(_ancestors(heads, index)))):
         word = tree.words[index - 1]
-        relation = word.relation.partition(":")[0]
+        name, relation = word.relation.partition(":")[0], _role(word) or "dep"
+        if relation == "cc" and heads[index] < index and _has_later_conjunct(tree.words, heads, index):
+            relation = "conj"  # UD 1 hangs it on the first conjunct
         # The conjunction before a conjunct goes up with it, to stand between the conjuncts.
         opening = _peel(left[index], -1, "cc".__eq__) if relation == "conj" else []
-        built = _project(word, relation, left[index], right[index])
-        if built.children and relation.isalpha() and relation != "root":
-            built.label += f"-{relation.upper()}"
+        built = _project(word, "root" if not heads[index] else relation, left[index], right[index])
+        if built.children and name.isalpha() and name.lower() != "root":
+            built.label += f"-{name.upper()}"
         (left if index < heads[index] else right)[heads[index]].extend(
             [*(("conj", cc) for _, cc in opening), (relation, built)]
         )
     note = [Tree("ID", word=tree.metadata["sent_id"])] if tree.metadata.get("sent_id") else []
     return Tree("", [*_trees(right[0]), *note]), lifted
+
+
+def _role(word: Word) -> str:
+    """The relation as Universal Dependencies names it; empty if we do not know it."""
+    role = universal("relations").get(word.relation.partition(":")[0].lower(), "")
+    is_small = word.relation == "NMOD" and word.upos in ("DET", "ADJ", "NUM", "NOUN", "PROPN")
+    return "amod" if is_small else role
+
+
+def _has_later_conjunct(words: list[Word], heads: list[int], index: int) -> bool:
+    later = zip(words[index:], heads[index + 1 :], strict=True)
+    return any(head == heads[index] and _role(word) == "conj" for word, head in later)
 
 
 def _trees(parts: Iterable[Part]) -> list[Tree]:
@@ -108,7 +124,9 @@ def _project(word: Word, relation: str, left: list[Part], right: list[Part]) -> 
     if not left and not right and (relation in _UNPROJECTED or word.upos in ("PUNCT", "PART", "CCONJ", "SCONJ", "ADP")):
         return tree
     verbal = word.upos in ("VERB", "AUX")
-    label = _PHRASES.get(word.upos, "ADVP" if word.upos in ("CCONJ", "SCONJ") else "NP")
+    label = _PHRASES.get(word.upos, "NP")
+    if word.upos in ("CCONJ", "SCONJ"):
+        label = "S" if relation == "root" else "ADVP"
     layers: list[tuple[str, list[Part], list[Part]]] = []  # from the outermost in
 
     def layer(name: str, is_outer: Callable[[str], bool]) -> None:
@@ -133,18 +151,42 @@ def _project(word: Word, relation: str, left: list[Part], right: list[Part]) -> 
     return tree
 
 
-def read_converted(
-    lines: Iterable[str], source: Source, skip: Callable[[Skipped], None] | None, lifts: list[int]
-) -> Iterator[Sentence]:
-    """The sentences of a CoNLL-U file as brackets. `lifts` gets the number of lifted arcs of each that has any."""
-    sentences = (entry for entry in blocks(lines) if not all(text.lstrip().startswith("#") for text in entry[1]))
-    for number, (line, block) in enumerate(sentences, 1):
-        try:
-            tree, lifted = to_phrases(read_block(line, block, source.shown), source.shown)
-        except FormatError as error:
-            if skip is None:
-                raise
-            skip(Skipped(error, "\n".join(block)))
-            continue
-        lifts.extend([lifted] if lifted else [])
-        yield Sentence(source.name, number, line, 1, str(tree), source.shown)
+class Converter:
+    """Reads one file of dependency trees as brackets, and notes what its user should know."""
+
+    def __init__(self, source: Source, skip: Callable[[Skipped], None] | None) -> None:
+        self._source, self._skip = source, skip
+        self._lifts: list[int] = []
+        self._unknown: dict[str, Counter[str]] = {"tags": Counter(), "relations": Counter()}
+
+    def sentences(self, lines: Iterable[str]) -> Iterator[Sentence]:
+        name, shown = self._source.name, self._source.shown
+        columns, lines = with_columns(lines, shown)
+        for number, (line, block) in enumerate(sentence_blocks(lines), 1):
+            try:
+                read = read_block(line, block, shown, columns)
+                tree, lifted = to_phrases(read, shown)
+            except FormatError as error:
+                if self._skip is None:
+                    raise
+                self._skip(Skipped(error, "\n".join(block)))
+                continue
+            self._lifts += [lifted] if lifted else []
+            self._unknown["tags"].update(word.tag for word in read.words if not word.upos)
+            self._unknown["relations"].update(word.relation for word in read.words if not _role(word))
+            lemmas = "\t".join("" if word.lemma == "_" else word.lemma for word in read.words)
+            yield Sentence(name, number, line, 1, str(tree), shown, "", lemmas, CONVERTED)
+
+    def remarks(self) -> Iterator[tuple[int, str]]:
+        """Messages with their levels, once the file is read."""
+        shown = self._source.shown
+        lifted = f"{plural(sum(self._lifts), 'non-projective arc')} lifted in {plural(len(self._lifts), 'sentence')}"
+        yield logging.INFO, f"{shown}: converted from dependencies; {lifted}."
+        effects = {"tags": "each heads an NP", "relations": "each is taken for a plain dependent"}
+        for what, counts in self._unknown.items():
+            if counts:
+                listed = ", ".join(f"{name} ({count:,})" for name, count in counts.most_common(10))
+                yield (
+                    logging.WARNING,
+                    f"{shown}: the conversion does not know these {what}, so {effects[what]}: {listed}.",
+                )

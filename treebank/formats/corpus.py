@@ -1,24 +1,37 @@
 """Read treebanks in any supported format as one stream of sentences."""
 
+import logging
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from functools import partial
+from itertools import chain, groupby, islice
+from operator import attrgetter
 
-from treebank.errors import log, plural
+from treebank.errors import BracketError, FormatError, InputError, log
 from treebank.files import PathLike
-from treebank.formats.conversion import read_converted
-from treebank.formats.decoding import read_bytes, read_chunks, read_lines
+from treebank.formats.conll2012 import read_conll_2012
+from treebank.formats.conversion import Converter
+from treebank.formats.decoding import read_chunks, read_lines
+from treebank.formats.detection import head_of, is_our_xml, refuse_by_name, tree_format
+from treebank.formats.dialects import as_plain_brackets
 from treebank.formats.sources import Source, find_sources
-from treebank.formats.splitter import Skipped, split_trees
+from treebank.formats.splitter import ADVICE, Skipped, split_trees
+from treebank.formats.stored_run import read_run
 from treebank.formats.xml_trees import read_xml
-from treebank.sentence import Sentence
+from treebank.sentence import DASHED, Sentence
+from treebank.tagsets.lemmas import has_dashed_lemmas
 
-_XML = re.compile(rb"[\xef\xbb\xbf\xff\xfe\x00\s]*<[\x00?!A-Za-z]")
-CONLLU = re.compile(r"(?:\s*+#[^\n]*+)*+\s*+1(?:-\d+)?(?:(?:\t[^\t\n]*+){7}|(?: ++\S++){9})")
+_TREE_ON_A_LINE = re.compile(r"^[ \t]*\(\s*[^\s()]*\s*\(|^\([^\s()]+ [^\s()]+\)$", re.M)
+_NO_TREES = "this file holds no trees. Expected brackets, CoNLL-U, CoNLL-2012 or our XML"
 
 
-def is_xml(source: Source) -> bool:
-    return bool(_XML.match(next(read_bytes(source.path, source.shown), b"")))
+def with_dialect(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+    """The first sentences of each file show whether its words have lemmas in them."""
+    for _, own in groupby(sentences, attrgetter("file")):
+        first = list(islice(own, 40))
+        dashed = not first[0].dialect and has_dashed_lemmas(" ".join(sentence.text[:2_000] for sentence in first))
+        every = chain(first, own)  # noqa: B031
+        yield from (sentence._replace(dialect=DASHED) for sentence in every) if dashed else every
 
 
 class Corpus:
@@ -32,7 +45,7 @@ class Corpus:
         self.encoding, self.skip_bad = encoding, skip_bad
         self.skipped: list[Skipped] = []
         self._reported = 0
-        self._converted: set[str] = set()
+        self._said: set[str] = set()
 
     @property
     def name(self) -> str:
@@ -41,24 +54,64 @@ class Corpus:
 
     def __iter__(self) -> Iterator[Sentence]:
         self.skipped = []
-        return chain.from_iterable(map(self.read, self.sources))
+        barren = []
+        for source in self.sources:
+            sentences = self.read(source)
+            first = next(sentences, None)
+            if first is None:
+                barren.append(source.shown)
+            else:
+                yield from chain([first], sentences)
+        stored = any(source.is_run or is_our_xml(head_of(source)) for source in self.sources if source.shown in barren)
+        if barren and len(barren) == len(self.sources) and not stored:  # what we stored must open, even if empty
+            cause = f": {self.skipped[0].error.cause}" if self.skipped else ": it is empty, or has only comments."
+            raise InputError(f"no tree was read from this file{cause}", barren[0])
+        for shown in barren:
+            self._once(logging.WARNING, f"{shown}: no tree was read from this file.")
 
     def read(self, source: Source) -> Iterator[Sentence]:
-        if is_xml(source):
-            yield from read_xml(source)
-            return
+        return with_dialect(read_run(source.path.parent) if source.is_run else self._read_file(source))
+
+    def _read_file(self, source: Source) -> Iterator[Sentence]:
+        head = head_of(source, self.encoding)
+        refuse_by_name(head, source.shown)
+        found = tree_format(head)
         skip = self._skip if self.skip_bad else None
-        chunks = read_chunks(source.path, self.encoding, source.shown)
-        head = next(chunks)
-        if not CONLLU.match(head):
-            yield from split_trees(chain([head], chunks), source.shown, skip, source.name)
+        lines = read_lines(source.path, self.encoding, source.shown)
+        if found == "xml":
+            yield from read_xml(source)
+        elif found == "conll-2012":
+            yield from read_conll_2012(lines, source, skip)
+        elif found == "conllu":
+            converter = Converter(source, skip)
+            yield from converter.sentences(lines)
+            for level, message in converter.remarks():
+                self._once(level, message)
+        elif found or _TREE_ON_A_LINE.search(head):
+            chunks = partial(read_chunks, source.path, self.encoding, source.shown)
+            yield from self._split(as_plain_brackets(chunks, head, found == "square"), source)
+        else:
+            error = FormatError(f"{_NO_TREES}, not {head.lstrip()[:30].splitlines()[0]!r}.", source.shown, 1)
+            if skip is None:
+                raise error
+            skip(Skipped(error, "\n".join(lines)))
+
+    def _split(self, chunks: Iterator[str], source: Source) -> Iterator[Sentence]:
+        if self.skip_bad:
+            yield from split_trees(chunks, source.shown, self._skip, source.name)
             return
-        lifts: list[int] = []
-        yield from read_converted(read_lines(source.path, self.encoding, source.shown), source, skip, lifts)
-        if source.name not in self._converted:
-            self._converted.add(source.name)
-            lifted = f"{plural(sum(lifts), 'non-projective arc')} lifted in {plural(len(lifts), 'sentence')}"
-            log.info("%s: converted from dependencies; %s.", source.shown, lifted)
+        try:
+            yield from split_trees(chunks, source.shown, None, source.name)
+        except BracketError as error:
+            anew = split_trees(read_chunks(source.path, "latin-1", source.shown), "", lambda _: None)
+            if next(anew, None) is None:  # skipping would leave nothing
+                error.cause = error.cause.replace(ADVICE, "Mend it.")
+            raise
+
+    def _once(self, level: int, message: str) -> None:
+        if message not in self._said:
+            self._said.add(message)
+            log.log(level, "%s", message)
 
     def _skip(self, skipped: Skipped) -> None:
         self.skipped.append(skipped)
@@ -73,7 +126,7 @@ class Listed:
     name = "the input"
 
     def __init__(self, sentences: Iterable[Sentence]) -> None:
-        self.sentences = list(sentences)
+        self.sentences = list(with_dialect(sentences))
         self.skipped: list[Skipped] = []
 
     def __iter__(self) -> Iterator[Sentence]:

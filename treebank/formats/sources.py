@@ -28,6 +28,11 @@ class Source:
     shown: str
     name: str
 
+    @property
+    def is_run(self) -> bool:
+        """Whether it stands for a folder that we wrote."""
+        return self.path.name == MANIFEST and read_manifest(self.path.parent) is not None
+
 
 def find_sources(paths: Iterable[PathLike]) -> list[Source]:
     """The files behind `paths`: folders in name order with their subfolders, and `-` for standard input."""
@@ -50,8 +55,10 @@ def read_manifest(folder: Path) -> dict[str, object] | None:
 
 
 def _expand(path: Path) -> Iterator[Source]:
-    if path.is_dir() and str(path) != "-":
-        files = [path / "enriched.xml"] if read_manifest(path) else list(_walk(path, {path.resolve()}))
+    if path.is_dir() and read_manifest(path):
+        yield Source(path / MANIFEST, str(path), _printable(path.name))
+    elif path.is_dir() and str(path) != "-":
+        files = list(_walk(path, {path.resolve()}))
         if not files:
             raise InputError("this folder holds no file to read.", str(path))
         for file in files:

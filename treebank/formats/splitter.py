@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from treebank.errors import BracketError, InputError, LimitError, plural
 from treebank.sentence import Sentence
+from treebank.tagsets.labels import WRAPPER
 
 MAX_DEPTH = 2_000
 MAX_LENGTH = 2_000_000
@@ -17,8 +18,10 @@ _WORTH_A_TRY = 20_000  # for fewer, reading carefully is as quick
 
 # Balanced brackets to a depth that nearly all trees stay within; `_scan` takes the others.
 _SHALLOW_TREE = re.compile(r"\([^()]*+(?:" * 60 + r"\([^()]*+\)" + r"[^()]*+)*+\)" * 60)
-_BETWEEN = re.compile(r"(?:[ \t\n\ufeff\x1a\x0c]++|(?:;;|#|//|\*x\*)[^\n]*+|/~?\*.*?\*~?/)*+", re.S)
-_WRAPPER = re.compile(r"\([ \t\n]*+(?:(?:ROOT|TOP)[ \t\n]*+)?(?=\()")
+_SGML = r"<([A-Za-z]\w*+)[^<>\n]*+>(?![ \t]*+\()[^<\n]*+</\1>|<!--.*?-->|<[/?!]?[A-Za-z][^<>]*+>"
+BETWEEN = re.compile(rf"(?:[ \t\n\ufeff\x1a\x0c]++|(?:[;#%]|//|\*x\*)[^\n]*+|/~?\*.*?\*~?/|{_SGML})*+", re.S)
+_ID = re.compile(r"""<s\s[^<>]*?\bid\s*=\s*["']?([^\s"'<>]+)|sent_id\s*=[ \t]*+(\S+)|</s>""", re.I)
+_WRAPPER = re.compile(rf"\([ \t\n]*+(?:{WRAPPER}[ \t\n]*+)?(?=\()")
 _WRAPPER_ON_NEW_LINE = re.compile(rf"\n[ \t]*+({_WRAPPER.pattern})")
 _TREE_ON_NEW_LINE = re.compile(r"\n([ \t]*+)\(")
 _TREE_AFTER_GAP = re.compile(r"\n[ \t]*+(?:;;[^\n]*+)?\n[ \t]*+\(")
@@ -55,6 +58,7 @@ class _Splitter:
         self.line, self.column, self.number = 1, 1, 0
         self.never_closed: set[int] = set()
         self.careful_until = 0
+        self.id, self.id_lasts = "", False  # an SGML element may hold several trees
 
     def trees(self) -> Iterator[Sentence]:
         # A tree is held back with those that may be pieces of it, cut off by one closer too many.
@@ -78,7 +82,7 @@ class _Splitter:
 
     def _plain_trees(self) -> list[Sentence]:
         """The trees that can be cut at once from here. If they are few, the stretch is left to careful reading."""
-        ready = self.at >= self.careful_until and self.column == 1 and self.text[self.at] == "("
+        ready = self.at >= self.careful_until and not self.id and self.column == 1 and self.text[self.at] == "("
         if not ready or len(self.text) - self.at < _WORTH_A_TRY:
             return []
         from treebank.formats.plain_layout import plain_trees
@@ -97,10 +101,12 @@ class _Splitter:
     def _reach_next(self) -> bool:
         while True:
             self._fill()
-            between = _BETWEEN.match(self.text, self.at)
+            between = BETWEEN.match(self.text, self.at)
             if between is None or between.end() == self.at:
                 return self.at < len(self.text)
-            self._take(between.end())
+            for mark in _ID.finditer(self._take(between.end())):
+                self.id = mark[1] or mark[2] or ""
+                self.id_lasts = mark[1] is not None
 
     def _fill(self) -> None:
         if self.ended or len(self.text) - self.at > MAX_LENGTH:
@@ -152,9 +158,10 @@ class _Splitter:
 
     def _tree(self) -> Sentence | None:
         self.number += 1
+        own_id, self.id = self.id, self.id if self.id_lasts else ""
         end, closed, too_deep = self._scan()
         if closed and not self._holds_next_tree(end):
-            return Sentence(self.name, self.number, self.line, self.column, self._take(end), self.file)
+            return Sentence(self.name, self.number, self.line, self.column, self._take(end), self.file, own_id)
         following = self._next_tree(end)
         if following is None and too_deep:
             cause = f"this tree is nested more than {MAX_DEPTH:,} levels deep, which is the limit."

@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 
 from treebank.arrays import Coded, join_columns, strings, to_arrow, to_numpy
 from treebank.formats import xmlio
+from treebank.sentence import Sentence
 from treebank.spelling import spell
 from treebank.table import Kind, NodeTable
 
@@ -64,6 +65,11 @@ def _escaped(words: pa.Array) -> pa.Array:
     return pc.replace_with_mask(words, special, strings(map(xmlio.content, words.filter(special).to_pylist())))
 
 
+def _outside_brackets(sentence: Sentence) -> str:
+    values = {"id": sentence.id, "dialect": sentence.dialect, "lemmas": sentence.lemmas.strip("\t") and sentence.lemmas}
+    return xmlio.attributes({name: value or None for name, value in values.items()})
+
+
 def _sentence_tags(table: NodeTable, more: Mapping[str, pa.Array]) -> pa.Array:
     files = table.files.map(lambda file: xmlio.attributes({"file": file}))
     numbers = {"n": to_arrow(table.numbers), "line": to_arrow(table.line[table.tops]), **more}
@@ -71,4 +77,6 @@ def _sentence_tags(table: NodeTable, more: Mapping[str, pa.Array]) -> pa.Array:
     for name, values in numbers.items():
         spelled = join_columns(f' {name}="', values.cast(pa.string()), '"')
         attributes.append(pc.if_else(values.is_valid(), spelled, pa.nulls(len(values), pa.string())))
+    if any(sentence.id or sentence.dialect for sentence in table.sentences):
+        attributes.append(strings(map(_outside_brackets, table.sentences)))
     return join_columns("<sentence", files.to_arrow(), *attributes, ">")

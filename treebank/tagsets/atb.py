@@ -13,6 +13,7 @@ _STEM = re.compile(r"(.+?)(_PASS(?:IVE)?)?(?:[_:]([123]?[MF]?[SDP]?))?")
 _AGREEMENT = re.compile(r"([123])?([MF])?([SDP])?")
 _VERB_PREFIX = re.compile(r"[IC]V([123][MF]?[SDP]?)")
 _VERB_SUFFIX = re.compile(r"[PIC]VSUFF(?:_SUBJ:([123]?[MF]?[SDP]?))?(?:_MOOD:([A-Z]+))?")
+_UNNAMED_SUBJECT = re.compile(r"SUFF[_:](?=[123]|[MF]?[SDP](?:_|$))")
 _NOUN_SUFFIX = re.compile(r"NSUFF_(MASC|FEM)_(SG|DU|PL)(?:_(NOM|ACC|GEN|ACCGEN))?(?:_(POSS|INDEF))?")
 _CASE = re.compile(r"CASE_(DEF|INDEF)_(NOM|ACC|GEN|ACCGEN)")
 _LETTERS = {"M": "masc", "F": "fem", "S": "sg", "D": "du", "P": "pl"}
@@ -26,6 +27,11 @@ def _table() -> dict[str, Any]:
     return tomllib.loads((files("treebank.tagsets") / "data" / "atb-tags.toml").read_text(encoding="utf-8"))
 
 
+@cache
+def _stems(revision: int) -> dict[str, str]:
+    return dict(_table()["stems"] | (_table()["stems-of-revision-2"] if revision > 1 else {}))
+
+
 def supertypes(category: str) -> list[str]:
     """
     >>> supertypes("IV")
@@ -36,7 +42,7 @@ def supertypes(category: str) -> list[str]:
 
 
 @lru_cache(maxsize=1 << 14)
-def read_tag(tag: str) -> Features | None:
+def read_tag(tag: str, revision: int = 2) -> Features | None:
     """The features that a tag spells out, or None if it is no ATB tag. `a|b` is a value left open.
 
     >>> read_tag("DET+NOUN+NSUFF_FEM_SG+CASE_DEF_GEN")
@@ -47,15 +53,17 @@ def read_tag(tag: str) -> Features | None:
     stems: list[Features] = []
     inflection: Features = {}
     for part in tag.split("+"):
-        if (affix := _read_affix(part)) is not None:
+        if (affix := _read_affix(part, revision)) is not None:
             inflection |= affix
-        elif (stem := _read_stem(part)) is not None:
+        elif (stem := _read_stem(part, _stems(revision))) is not None:
             stems.append(stem)
         else:
             return None
     if not stems:
         return None
     found = min(stems, key=_rank) | inflection
+    if revision > 1 and found["category"] == "VERB" and found.get("voice") == "pass":
+        found["category"] = "IV" if any(part.startswith("IV") for part in tag.split("+")) else "PV"
     if any(stem["category"] == "DET" for stem in stems):
         found["definiteness"] = "def"
     if found["category"] in ("PV", "IV", "CV"):
@@ -65,17 +73,17 @@ def read_tag(tag: str) -> Features | None:
 
 
 @lru_cache(maxsize=1 << 14)
-def stem_tag(tag: str) -> str:
+def stem_tag(tag: str, revision: int = 2) -> str:
     """A tag without its inflection, except for voice. One that is no ATB tag stays as it is.
 
     >>> stem_tag("DET+NOUN_PROP+CASE_DEF_GEN"), stem_tag("POSS_PRON_3MS"), stem_tag("IV3MS+IV_PASS")
     ('NOUN_PROP', 'POSS_PRON', 'IV_PASS')
     """
-    features = read_tag(tag)
+    features = read_tag(tag, revision)
     if features is None:
         return tag
     kind = " ".join(filter(None, (features["category"], features.get("subtype"))))
-    name = next(name for name, value in _table()["stems"].items() if value == kind)
+    name = next(name for name, value in _stems(revision).items() if value == kind)
     return str(name) + "_PASS" * (features.get("voice") == "pass")
 
 
@@ -90,12 +98,12 @@ def _agreement(code: str | None) -> Features:
     return {name: _LETTERS.get(value, value) for name, value in values if value}
 
 
-def _read_stem(part: str) -> Features | None:
+def _read_stem(part: str, stems: dict[str, str]) -> Features | None:
     match = _STEM.fullmatch(part)
-    if match is None or (part not in _table()["stems"] and match[1] not in _table()["stems"]):
+    if match is None or (part not in stems and match[1] not in stems):
         return None
-    name, passive, code = (part, None, None) if part in _table()["stems"] else match.groups()
-    found = dict(zip(("category", "subtype"), _table()["stems"][name].split(), strict=False))
+    name, passive, code = (part, None, None) if part in stems else match.groups()
+    found = dict(zip(("category", "subtype"), stems[name].split(), strict=False))
     return found | _agreement(code) | ({"voice": "pass"} if passive else {})
 
 
@@ -103,7 +111,7 @@ def _case(code: str) -> Features:
     return {"case": "acc|gen" if code == "ACCGEN" else code.lower()}
 
 
-def _read_affix(part: str) -> Features | None:
+def _read_affix(part: str, revision: int) -> Features | None:
     if match := _CASE.fullmatch(part):
         # A definite ending without the article marks the construct state, or a diptote.
         return _case(match[2]) | ({"definiteness": "indef"} if match[1] == "INDEF" else {})
@@ -112,6 +120,6 @@ def _read_affix(part: str) -> Features | None:
         return found | ({"definiteness": "indef"} if match[4] == "INDEF" else {})
     if match := _VERB_PREFIX.fullmatch(part):
         return _agreement(match[1])
-    if match := _VERB_SUFFIX.fullmatch(part):
+    if match := _VERB_SUFFIX.fullmatch(_UNNAMED_SUBJECT.sub("SUFF_SUBJ:", part) if revision > 1 else part):
         return _agreement(match[1]) | ({"mood": _MOODS.get(match[2], match[2].lower())} if match[2] else {})
     return None

@@ -1,26 +1,18 @@
 """From labels to categories: the three levels, kept features, and a user's own mapping."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
+from functools import cache
 
-from treebank.errors import EnrichError, InputError
-from treebank.tagsets import atb, ud
-from treebank.tagsets.labels import bare, is_punctuation, without_indices
+from treebank.errors import InputError, choose
+from treebank.tagsets import atb
+from treebank.tagsets.labels import without_indices
+from treebank.tagsets.schemes import REVISION, Scheme, scheme_names
 
 LEVELS = ("coarse", "function", "full")
-TAGSETS = ("auto", "atb", "penn", "ud", "other")
-_PENN = re.compile(
-    r"NNP?S?|VB[DGNPZ]?|JJ[RS]?|RB[RS]?|PRP\$?|WP\$?|CC|CD|DT|EX|FW|IN|LS|MD|PDT|POS|RP|SYM|TO|UH|WDT|WRB"
-    r"|AFX|HYPH|NFP|-[LR]RB-"
-)
-_ATB_ONLY = re.compile(r".*[+_].*|PV|IV|PREP|PUNC")
-
-
-def choose(what: str, value: str, allowed: tuple[str, ...]) -> None:
-    if value not in allowed:
-        raise EnrichError(f"unknown {what} {value!r}. Choose from: {', '.join(allowed)}.")
+_scheme = cache(Scheme)
 
 
 @dataclass(frozen=True)
@@ -37,53 +29,41 @@ class Granularity:
     tagset: str = "auto"
     keep: tuple[str, ...] = ()
     mapping: tuple[tuple[str, str], ...] = ()
+    revision: int = REVISION
 
     def __post_init__(self) -> None:
         choose("granularity", self.level, LEVELS)
-        choose("tagset", self.tagset, TAGSETS)
+        choose("tagset", self.tagset, ("auto", *scheme_names()))
         for feature in self.keep:
             choose("feature", feature, atb.FEATURES)
 
-    def features(self, label: str) -> atb.Features:
-        """The feature structure of a tag; empty where the tagset has none."""
-        read_tag = {"atb": atb.read_tag, "ud": ud.read_tag}.get(self.tagset)
-        return (read_tag(bare(label)) if read_tag else None) or {}
+    @property
+    def scheme(self) -> Scheme:
+        return _scheme(self.tagset, self.revision)
 
     def category(self, label: str) -> str:
         label = without_indices(label)
-        category = self._at_level(label)
         for pattern, mapped in self.mapping:
-            if pattern in (label, category) or ("*" in pattern and fnmatchcase(label, pattern)):
+            if self.maps(pattern, label):
                 return mapped
-        return category
+        return self._at_level(label)
+
+    def maps(self, pattern: str, label: str) -> bool:
+        """Whether the left side of a mapping's line applies to a label without co-indices."""
+        return pattern in (label, self._at_level(label)) or ("*" in pattern and fnmatchcase(label, pattern))
 
     def base(self, category: str) -> str:
         """The coarse form of a category, by which head tables know it."""
-        plain = bare(category.partition("[")[0] or category)
-        return self.features(plain).get("category", plain)
+        return self.scheme.category(category.partition("[")[0] or category)
 
     def _at_level(self, label: str) -> str:
+        scheme = self.scheme
         if self.level == "full":
-            return label
-        features = self.features(label)
-        if not features:
-            return bare(label) if self.level == "coarse" else label
-        functions = label.removeprefix(bare(label)) if self.level == "function" else ""
+            return scheme.whole(label)
+        category = scheme.category(label) if self.level == "coarse" else scheme.with_function(label)
+        features = scheme.features(label) if self.keep else {}
         kept = ",".join(f"{name}={features[name]}" for name in atb.FEATURES if name in self.keep and name in features)
-        return features["category"] + functions + (f"[{kept}]" if kept else "")
-
-
-def detect_tagset(tags: Mapping[str, int]) -> str:
-    """The tagset that most words belong to, from the count of each word label."""
-    counts = [(bare(tag), count) for tag, count in tags.items() if tag != "-NONE-"]
-    counts = [(tag, count) for tag, count in counts if tag == "PUNC" or not is_punctuation(tag)]
-    total = sum(count for _, count in counts)
-    arabic = [(tag, count) for tag, count in counts if atb.read_tag(tag)]
-    if sum(count for _, count in arabic) > 0.6 * total and any(_ATB_ONLY.fullmatch(tag) for tag, _ in arabic):
-        return "atb"
-    if sum(count for tag, count in counts if ud.read_tag(tag)) > 0.9 * total:
-        return "ud"
-    return "penn" if sum(count for tag, count in counts if _PENN.fullmatch(tag)) > 0.8 * total else "other"
+        return category + (f"[{kept}]" if kept else "")
 
 
 def read_mapping(lines: Iterable[str], file: str) -> tuple[tuple[str, str], ...]:

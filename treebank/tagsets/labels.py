@@ -8,14 +8,14 @@ MAYBE_EMPTY = r"^(\*|0$|0-)"  # under any other tag than -NONE-, only such a wor
 Shape = tuple[str, ...]
 """A phrase's label and then its children's, without co-indices: a rule before granularity applies."""
 
-_WRAPPERS = frozenset({"", "ROOT", "TOP"})
-_NOTES = frozenset({"ID", "CODE", "METADATA"})
+WRAPPER = r"(?:ROOT|TOP|VROOT|S1)(?::?-+)?"
+_NOTES = frozenset({"ID", "CODE", "METADATA", "VERSION"})
 _CO_INDEX = re.compile(r"(?<=.)[-=][0-9]+(?=[-=;]|$)")
 _CUT = re.compile(r"[-=]")
 _PHRASAL = re.compile(r"W?(NP|PP|VP|ADJP|ADVP|QP|CP|IP|NUMP|NX|ADJX|CONJP)(;.*)?")
 _STARRED = re.compile(r"(\*[^*]+\*|\*|0)(-[0-9]+)?")
 _TRACE = re.compile(r"\*(ICH|pro|con|exp|arb)\*(-[0-9]+)?|\*T\*-[0-9]+")
-_PUNCTUATION = frozenset({"PU", "PUNC", "PUNCT", "HYPH", "-LRB-", "-RRB-"})
+_PUNCTUATION = frozenset({"PU", "PUNC", "PUNCT", "PONCT", "HYPH", "-LRB-", "-RRB-"})
 
 
 @lru_cache(maxsize=1 << 16)
@@ -39,11 +39,16 @@ def bare(label: str) -> str:
 
 def is_wrapper(label: str) -> bool:
     """Whether an outermost branch with this label only holds the sentence together."""
-    return label in _WRAPPERS
+    return not label or bool(re.fullmatch(WRAPPER, label))
 
 
 def is_note(label: str) -> bool:
     return bare(label) in _NOTES
+
+
+def is_blank(label: str, word: str) -> bool:
+    """Whether a leaf is a wrapper around nothing, as parsers write for a failure: `(())` or `(ROOT)`."""
+    return not word and is_wrapper(label)
 
 
 def is_empty_tag(label: str) -> bool:

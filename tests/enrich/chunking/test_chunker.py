@@ -128,7 +128,7 @@ def test_verdicts_choose_among_matches(write):
 
 def test_conlleval_scores(write):
     found = chunking.evaluate(write("a X B-NP B-NP\nb X I-NP B-NP\nc X O O\nd X B-VP I-VP\n", "both.txt")).overall
-    assert (found["accuracy"], found["precision"], found["recall"], found["f1"]) == (75, pytest.approx(100 / 3), 50, 40)
+    assert (found["accuracy"], found["precision"], found["recall"], found["f1"]) == (50, pytest.approx(100 / 3), 50, 40)
 
 
 def test_the_learned_chunker_generalises():

@@ -24,7 +24,7 @@ def test_craft_equals_the_independent_implementation(data):
 def test_psd_files_come_back_exactly(data, name):
     result = enrich.run(data / name, types="all")
     assert list(enrich.read(result.path)) == list(enrich.read(data / name))
-    assert result.summary["tagset"] == "other"
+    assert result.summary["tagset"] == ("other" if name == "keyaki" else "historical")
     assert not {"ID", "CODE"} & {child for children in result.rules["children"] for child in children.split()}
 
 

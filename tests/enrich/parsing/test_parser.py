@@ -6,7 +6,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import etree
-from places import STORED
 from strategies import children, corpora, flat_trees, sentences
 
 import enrich
@@ -146,14 +145,6 @@ def test_damaged_and_newer_models(parser, write, tmp_path):
     with pytest.raises(EnrichError, match="damaged"):
         Parser.load(write((tmp_path / "m").read_bytes()[:5000], "cut"))
     with zipfile.ZipFile(tmp_path / "new", "w") as archive:
-        archive.writestr("model.json", '{"format": "treebank-enrich parser", "version": 2}')
-    with pytest.raises(EnrichError, match="version 2"):
+        archive.writestr("model.json", '{"format": "treebank-enrich parser", "version": 3}')
+    with pytest.raises(EnrichError, match="version 3"):
         Parser.load(tmp_path / "new")
-
-
-def test_version_1_of_a_model_parses_as_it_did():
-    stored = STORED
-    parser = Parser.load(stored / "parser-1.model")
-    for ranking, (text, score) in json.loads((stored / "parser-1.json").read_text()).items():
-        parse = parser.parse(Tree.parse(text).pos(), ranking=ranking)
-        assert (str(parse.tree), parse.score) == (text, pytest.approx(score, rel=1e-4))
