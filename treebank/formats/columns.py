@@ -85,6 +85,9 @@ def _order_by_header(row: list[str]) -> list[int] | None:
 
 
 def _starts_with_a_count(rows: list[list[str]]) -> bool:
-    firsts = [row[0] for row in rows]
-    counts = any(firsts == [str(number) for number in range(start, start + len(rows))] for start in (0, 1))
-    return counts and all(len(row) > 2 for row in rows) and (len(rows) > 1 or not is_tag(rows[0][1]))
+    """A spreadsheet may have made 1.0 of 1."""
+    firsts = [row[0].removesuffix(".0") for row in rows]
+    if not all(first.isdecimal() and len(first) < 10 for first in firsts) or any(len(row) < 3 for row in rows):
+        return False
+    counts = [int(first) - int(firsts[0]) for first in firsts] == list(range(len(rows)))
+    return counts and not all(is_tag(row[1]) and row[1].isalpha() for row in rows)

@@ -81,7 +81,7 @@ def _detect(head: bytes, given: str | None) -> str:
         if head.startswith(mark):
             return name
     even, odd = head[0:4000:2].count(0), head[1:4000:2].count(0)
-    if max(even, odd) > 10 * min(even, odd) + min(len(head), 4000) // 40:
+    if max(even, odd) > 10 * min(even, odd) + min(len(head), 4000) // 40 + 1:
         return "utf-16-be" if even > odd else "utf-16-le"
     if given is None or (not head.isascii() and _is_utf8(head)):
         return "utf-8"
