@@ -10,7 +10,7 @@ The names in `__all__` and the subpackages described in docs/python.md are publi
 from enrich.api.characterization import Characterization
 from enrich.api.cleaning import suspects
 from enrich.api.enrichment import induce, run
-from enrich.api.exploring import compare
+from enrich.api.exploring import compare, query
 from enrich.api.grammars import Grammar
 from enrich.api.runs import Run, load
 from enrich.api.trees import Tree, Treebank, read, sample
@@ -26,6 +26,7 @@ __all__ = [
     "compare",
     "induce",
     "load",
+    "query",
     "read",
     "run",
     "sample",

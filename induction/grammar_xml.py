@@ -100,6 +100,12 @@ def read_grammar(path: Path, types: Mapping[str, PropertyType]) -> Grammar:
     return grammar_from_element(root, types, str(path))
 
 
+def read_settings(path: Path) -> Settings:
+    """Without reading all that follows them."""
+    found = next(xmlio.stream(path, {"grammar": VERSION}, ("settings", "grammar")))
+    return _Reader({}, found).settings(found if found.tag == "settings" else None)
+
+
 def grammar_from_element(root: Element, types: Mapping[str, PropertyType], file: str) -> Grammar:
     reader = _Reader(types, root)
     try:

@@ -24,7 +24,7 @@ def head_table(
     rules: dict[str, Counter[tuple[str, ...]]] = defaultdict(Counter)
     uses: Counter[str] = Counter()
     for shape, count in counts.shapes.items():
-        children = tuple(base[label] for label in shape[1:])
+        children = tuple(map(base.__getitem__, shape[1:]))
         rules[base[shape[0]]][children] += count
         for child in set(children):
             uses[child] += count

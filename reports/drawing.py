@@ -4,9 +4,18 @@ from collections.abc import Iterable
 from functools import cache
 from html import escape
 from importlib.resources import files
+from typing import NamedTuple
 
 from treebank.scripts import is_right_to_left
 from treebank.tree import Tree
+
+
+class DrawnHit(NamedTuple):
+    where: str
+    left: str
+    text: str
+    right: str
+    tree: str  # HTML
 
 
 @cache

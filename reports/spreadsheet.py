@@ -62,8 +62,8 @@ class Rows(NamedTuple):
     csv: pa.Buffer | None
 
 
-def rows_of(table: pa.Table) -> Rows:
-    return Rows(table, _lines(map(_cells, table.columns)))
+def rows_of(table: pa.Table, with_csv: bool = True) -> Rows:
+    return Rows(table, _lines(map(_cells, table.columns)) if with_csv else None)
 
 
 def _lines(cells: Iterable[pa.Array]) -> pa.Buffer:
@@ -117,33 +117,40 @@ class SharedColumns:
 def write_frame(frame: "pd.DataFrame", path: PathLike) -> None:
     """As Parquet if the name ends so, else as CSV."""
     table = versioned(pa.Table.from_pandas(frame, preserve_index=False))
-    with atomic_path(path) as staged:
-        if Path(path).suffix.lower() == ".parquet":
-            pyarrow.parquet.write_table(table, staged)
-        else:
-            staged.write_bytes(_heading(table.column_names) + _lines(map(_cells, table.columns)).to_pybytes())
+    with TableWriter([Path(path)], table.schema) as writer:
+        writer.write(rows_of(table, with_csv=not _is_parquet(Path(path))))
+
+
+def _is_parquet(path: Path) -> bool:
+    return path.suffix.lower() == ".parquet"
+
+
+def both_kinds(path: Path) -> list[Path]:
+    return [path.with_suffix(".csv"), path.with_suffix(".parquet")]
 
 
 class TableWriter:
-    """Writes `path.parquet` and `path.csv` a part at a time."""
+    """Writes a table a part at a time, to a Parquet file, a CSV file, or one of each."""
 
-    def __init__(self, path: Path, layout: pa.Schema, with_csv: bool = True) -> None:
+    def __init__(self, paths: Sequence[Path], layout: pa.Schema) -> None:
         repeating = [name for name in layout.names if name not in ("text", "tree")]
+        self._csv: BinaryIO | None = None
+        self._parquet: Any = None
         with ExitStack() as files:
-
-            def opened(ending: str) -> BinaryIO:
-                return files.enter_context(files.enter_context(atomic_path(path.with_suffix(ending))).open("wb"))
-
-            parquet, self._csv = opened(".parquet"), opened(".csv") if with_csv else None
-            if self._csv:
-                self._csv.write(_heading(layout.names))
-            self._parquet = files.enter_context(
-                pyarrow.parquet.ParquetWriter(parquet, layout, write_statistics=False, use_dictionary=repeating)
-            )
+            for path in paths:
+                file = files.enter_context(files.enter_context(atomic_path(path)).open("wb"))
+                if _is_parquet(path):
+                    writer = pyarrow.parquet.ParquetWriter(
+                        file, layout, write_statistics=False, use_dictionary=repeating
+                    )
+                    self._parquet = files.enter_context(writer)
+                else:
+                    self._csv = file
+                    file.write(_heading(layout.names))
             self._files = files.pop_all()
 
     def write(self, rows: Rows) -> None:
-        if rows.table.num_rows:
+        if self._parquet and rows.table.num_rows:
             self._parquet.write_table(rows.table)
         if self._csv and rows.csv:
             self._csv.write(rows.csv)
@@ -158,7 +165,7 @@ class TableWriter:
 
 
 def write_table(folder: Path, name: str, table: pa.Table) -> None:
-    with TableWriter(folder / name, table.schema) as writer:
+    with TableWriter(both_kinds(folder / name), table.schema) as writer:
         writer.write(rows_of(table))
 
 

@@ -31,7 +31,7 @@ CATEGORIES = schema(
     "category phrases:int constituents:int rules:int properties:int violating:int violating_share:float "
     "known:bool train_phrases:int"
 )
-PHRASES = schema(f"{_PLACE} label start:int end:int rule:int category children status {_SCORES} id")
+PHRASES = schema(f"{_PLACE} label start:int end:int rule:int category children status {_SCORES} id parent:int head")
 VIOLATIONS = schema(
     f"{_PLACE} line:int category type a b property support:int exceptions:int weight:float rule:int children text id"
 )

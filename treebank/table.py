@@ -1,6 +1,6 @@
 """The node table: whole sentences as columns, with a row for each node in the order in which brackets open.
 
-A subtree is therefore a stretch of rows, from its top to `last`. A word and its tag share a row.
+A word and its tag share a row. `Outline` has the columns of structure, and `treebank.lens` those that need a scheme.
 """
 
 from collections.abc import Sequence
@@ -10,8 +10,9 @@ from typing import TypeVar
 import numpy as np
 import pyarrow as pa
 
-from treebank.arrays import Bools, Coded, Ints, join_groups, offsets, ranges, strings
+from treebank.arrays import Coded, Ints, join_groups, offsets, ranges, strings
 from treebank.memo import lazy
+from treebank.outline import Outline
 from treebank.sentence import DASHED, Sentence
 from treebank.tagsets.labels import MAYBE_EMPTY, is_empty, is_empty_tag, is_note, is_wrapper, without_indices
 from treebank.tagsets.lemmas import split_lemma
@@ -29,61 +30,12 @@ class Kind(IntEnum):
     WRAPPER = 4
 
 
-class NodeTable:
+class NodeTable(Outline):
     """A reader gives `label`, `word` (empty on a branch), `depth` and `line`. All else is derived when first used."""
 
     def __init__(self, sentences: Sequence[Sentence], label: Coded, word: Coded, depth: Ints, line: Ints) -> None:
-        self.sentences, self.label, self.word, self.depth, self.line = sentences, label, word, depth, line
-
-    def __len__(self) -> int:
-        return len(self.depth)
-
-    @lazy
-    def tops(self) -> Ints:
-        """The outermost node of each sentence."""
-        return np.flatnonzero(self.depth == 0)
-
-    @lazy
-    def sentence(self) -> Ints:
-        """An index into `sentences`."""
-        return np.cumsum(self.depth == 0, dtype=np.int32) - 1
-
-    @lazy
-    def closers(self) -> Ints:
-        """How many brackets close right after each node, its own included."""
-        return np.asarray(1 - np.diff(self.depth, append=np.int16(0)))
-
-    @lazy
-    def is_leaf(self) -> Bools:
-        return self.closers > 0
-
-    @lazy
-    def by_depth(self) -> Ints:
-        """The rows level by level, which puts sisters side by side."""
-        return np.argsort(self.depth.astype(np.int16), kind="stable")
-
-    @lazy
-    def parent(self) -> Ints:
-        """-1 for the outermost. An eldest child follows its parent directly, and its sisters follow it by depth."""
-        is_eldest = np.roll(~self.is_leaf, 1)[self.by_depth]
-        eldest = np.maximum.accumulate(np.arange(len(self)) * is_eldest)
-        parent = np.empty(len(self), np.int32)
-        parent[self.by_depth] = self.by_depth[eldest] - 1
-        return parent
-
-    @lazy
-    def last(self) -> Ints:
-        """The last descendant, or the node itself. On each level, brackets close in the order in which they open."""
-        leaves = np.flatnonzero(self.is_leaf)
-        closers = self.closers[leaves]
-        levels = ranges(self.depth[leaves] - closers + 1, closers)
-        last = np.empty(len(self), np.int32)
-        last[self.by_depth] = np.repeat(leaves, closers)[np.argsort(levels.astype(np.int16), kind="stable")]
-        return last
-
-    def subtree_rows(self, rows: Ints) -> Ints:
-        """Each of `rows` followed by its descendants."""
-        return ranges(rows, self.last[rows] - rows + 1)
+        super().__init__(depth)
+        self.sentences, self.label, self.word, self.line = sentences, label, word, line
 
     @lazy
     def tag(self) -> Coded:
@@ -147,9 +99,6 @@ class NodeTable:
     def span(self, rows: Ints) -> tuple[Ints, Ints]:
         """A node covers `words[start:end]`."""
         return self._words_before[rows], self._words_before[self.last[rows] + 1]
-
-    def top_of(self, rows: Ints) -> Ints:
-        return self.tops[self.sentence[rows]]
 
     def text_between(self, start: Ints, end: Ints, as_written: bool = False) -> pa.Array:
         """The plain words of spans, with spaces between them."""

@@ -1,9 +1,10 @@
-"""Compare two finished runs."""
+"""Questions to a treebank or to finished runs."""
 
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from enrich.api.runs import Run
+from enrich.api.trees import Trees, read
 from enrich.job.folders import output_folder
 from induction.grammar import RuleMaker
 from treebank.errors import EnrichError
@@ -13,6 +14,11 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from reports.comparison import Side
+
+
+def query(pattern: PathLike, source: Trees) -> "pd.DataFrame":
+    """The hits of a Tregex pattern or a CorpusSearch file. For several queries, `read(source).query` is quicker."""
+    return read(source).query(pattern)
 
 
 def compare(

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from enrich.api.grammars import Grammar
-from enrich.api.trees import Tree
+from enrich.api.trees import Tree, Treebank, read
 from enrich.job.run_folder import RunFolder
 from treebank.errors import EnrichError, choose, plural
 from treebank.files import PathLike
@@ -78,6 +78,14 @@ class Run:
         words = (word,) if isinstance(word, str) else tuple(word or ())
         found = find(self._folder, Query(category, property, verdict, rule, words, score, file))
         return in_context(self._folder, found.head(limit) if limit else found)
+
+    @cached_property
+    def _treebank(self) -> Treebank:
+        return read(self.path)
+
+    def query(self, pattern: PathLike) -> "pd.DataFrame":
+        """As `Treebank.query`. Categories, heads and verdicts are this run's."""
+        return self._treebank.query(pattern)
 
     def _tables(self) -> "RunTables":
         from reports.statistics import RunTables

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from importlib.resources import files
 from pathlib import Path
-from typing import Any, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 import treebank.tree
 from reports.drawing import tree_html, with_style
@@ -14,6 +14,11 @@ from treebank.formats.corpus import Corpus, Listed, Sentences
 from treebank.formats.splitter import Skipped
 from treebank.sentence import DASHED, Sentence
 from treebank.tagsets.lemmas import split_lemma
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from enrich.exploring.view import View
 
 
 class Tree(treebank.tree.Tree):
@@ -105,6 +110,7 @@ class Treebank:
 
     def __init__(self, sentences: Sentences) -> None:
         self._sentences = sentences
+        self._loaded: tuple[object, View] | None = None
 
     def __iter__(self) -> Iterator[Tree]:
         return map(Tree._read, self._sentences)
@@ -113,6 +119,27 @@ class Treebank:
     def skipped(self) -> list[Skipped]:
         """With `skip_bad`: the (error, text) pairs that the last reading left out."""
         return self._sentences.skipped
+
+    def _view(self) -> "View":
+        """The trees in memory. They are read again if a file has changed."""
+        from enrich.exploring.view import View
+
+        sources = self._sentences.sources if isinstance(self._sentences, Corpus) else []
+        stamps = [(stat.st_mtime_ns, stat.st_size) for stat in (source.path.stat() for source in sources)]
+        if self._loaded is None or self._loaded[0] != stamps:
+            self._loaded = stamps, View(self._sentences, keep=True)
+        return self._loaded[1]
+
+    def query(self, pattern: PathLike) -> "pd.DataFrame":
+        """The hits of a Tregex pattern, or of a CorpusSearch `.q` file: one row for each.
+
+        The first query loads the trees into memory, so that later ones are quick.
+        """
+        from enrich.exploring.frames import hits_frame
+        from enrich.exploring.query import find, read_pattern
+
+        asked = read_pattern(pattern, getattr(self._sentences, "encoding", None))
+        return hits_frame(find(self._view(), asked))
 
     def save(self, path: PathLike) -> int:
         """Write the trees as XML if `path` ends in .xml, else as brackets, one tree a line. Returns their number."""

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from enrich.cli import arabic, chunker, cleaning, enrichment, exploring, interrupts, ngram, parser, tagger
+from enrich.cli import arabic, chunker, cleaning, enrichment, exploring, interrupts, ngram, parser, query, tagger
 from enrich.cli.console import fail, start_console
 from enrich.job.garbage import rare_collection
 from treebank.errors import EnrichError
@@ -23,6 +23,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.add_typer(enrichment.app)
+app.add_typer(query.app)
 app.add_typer(exploring.app)
 app.add_typer(cleaning.app)
 app.add_typer(parser.app, name="parser")

@@ -3,9 +3,9 @@
 import io
 import logging
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from enrich.job import progress
 from treebank.errors import log
@@ -57,3 +57,16 @@ def progress_bars() -> Iterator[None]:
             yield
         finally:
             progress.listener.reset(token)
+
+
+def place_of(row: Mapping[Any, Any]) -> str:
+    return f"{row['file']}:{row['sentence']}:{row['phrase']} {row['id'] or ''}".rstrip(" ")
+
+
+def concordance_lines(rows: Sequence[Mapping[Any, Any]]) -> Iterator[str]:
+    width = max((len(place_of(row)) for row in rows), default=0)
+    for row in rows:
+        text = row["text"] if len(row["text"]) <= 60 else f"{row['text'][:40]}…{row['text'][-19:]}"
+        violations = f"  ✗ {row['violations']}" if row.get("violations") else ""
+        context = f"{row['left'][-24:]:>24} [{row['label']} {text}] {row['right'][:24]}"
+        yield f"{place_of(row):<{width}} {context}{violations}"

@@ -1,18 +1,15 @@
 """`enrich search` and `compare`."""
 
-from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Option, Typer
 
 import enrich
+from enrich.cli.console import concordance_lines, place_of
 from enrich.cli.options import OutFolder
 from treebank.errors import choose, log, plural
 from treebank.files import atomic_text
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 app = Typer()
 RunFolder = Annotated[Path, Argument(metavar="DIR", help="A folder written by `enrich run`.")]
@@ -69,9 +66,10 @@ def search(
         for row in table.to_dict("records"):
             violations = f" violates {row['violations']}" if row["violations"] else ""
             phrase = result.tree(row["file"], row["sentence"]).phrases()[row["phrase"] - 1]
-            print(f"{_place(row)}{violations}\n{tree_text(phrase._drawn())}\n")
+            print(f"{place_of(row)}{violations}\n{tree_text(phrase._drawn())}\n")
     elif output is None:
-        _print_concordance(table)
+        for line in concordance_lines(table.to_dict("records")):
+            print(line)
     elif output.suffix.lower() != ".mrg":
         write_frame(table, output)
     else:
@@ -79,20 +77,6 @@ def search(
             brackets.writelines(f"{tree}\n" for tree in table["tree"])
     cut = f"; the first {len(table):,} given (--limit 0 gives all)" if len(table) < len(found) else ""
     log.info("%s found%s.", plural(len(found), "phrase"), cut)
-
-
-def _place(row: Mapping[Any, Any]) -> str:
-    return f"{row['file']}:{row['sentence']}:{row['phrase']} {row['id']}".rstrip(" ")
-
-
-def _print_concordance(table: "pd.DataFrame") -> None:
-    rows = table.to_dict("records")
-    places = list(map(_place, rows))
-    width = max(map(len, places), default=0)
-    for place, row in zip(places, rows, strict=True):
-        text = row["text"] if len(row["text"]) <= 60 else f"{row['text'][:40]}…{row['text'][-19:]}"
-        violations = f"  ✗ {row['violations']}" if row["violations"] else ""
-        print(f"{place:<{width}} {row['left'][-24:]:>24} [{row['label']} {text}] {row['right'][:24]}{violations}")
 
 
 @app.command()

@@ -11,11 +11,11 @@ import pandas as pd
 from enrich.exploring.concordance import with_words
 from enrich.job.run_folder import RunFolder
 from induction.grammar import Property, Rule
+from solvers.asking import in_notation
 from solvers.base import Verdict
 from solvers.registry import SOLVERS
 from treebank.errors import EnrichError, choose, did_you_mean
 
-_SIGNS = {" < ": " ≺ ", " => ": " ⇒ ", " +- ": " ± ", " x ": " ⊗ ", " ~> ": " ↝ "}
 _SCORE = re.compile(r"\s*(satisfaction|completeness|quality|satisfied|violated)\s*(<=|>=|<|>|==?)\s*(-?\d*\.?\d+)\s*")
 _COMPARISONS = {
     "<": operator.lt,
@@ -56,7 +56,7 @@ def _check(what: str, name: str, known: Iterable[str], why: str = "") -> None:
 
 
 def _check_category(run: RunFolder, name: str, known: Iterable[str]) -> None:
-    granularity = run.grammar.settings.granularity
+    granularity = run.granularity
     merged = granularity.category(name) != name
     why = f" It was made with --granularity {granularity.level}, which merges such labels." if merged else ""
     _check("category", name, known, why)
@@ -110,9 +110,7 @@ def _named(run: RunFolder, name: str, known: set[str]) -> list[str]:
 
 def _judged(run: RunFolder, rules: pd.DataFrame, query: Query) -> set[int]:
     """The rules on which a property, or any of a type, has the verdict."""
-    name, verdict = " ".join((query.property or "").split()), query.verdict
-    for plain, sign in _SIGNS.items():
-        name = name.replace(plain, sign)
+    name, verdict = in_notation(query.property or ""), query.verdict
     table = run.tables["properties"]
     named = (table["type"] == name) | (table["property"] == name) | table["property"].str.startswith(f"{name} [")
     named |= table["type"].isin(["adjacency", "exclusion"]) & (table["property"] == " ".join(name.split(" ")[::-1]))

@@ -36,7 +36,8 @@ def _count(batch: Batch) -> _Counted:
     )
 
 
-def count_corpus(batches: Iterable[Batch], mapper: Mapper, stage: str) -> ShapeCounts:
+def count_corpus(batches: Iterable[Batch], mapper: Mapper, stage: str, quiet: bool = False) -> ShapeCounts:
+    """With `quiet`, odd nodes get no warning."""
     total = ShapeCounts()
     spelled: Counter[str] = Counter()
     warned = 0
@@ -47,11 +48,11 @@ def count_corpus(batches: Iterable[Batch], mapper: Mapper, stage: str) -> ShapeC
         total.sentences += counted.sentences
         total.words += counted.words
         total.converted += counted.converted
-        for warning in counted.warnings[: max(0, MAX_WARNINGS - warned)]:
+        for warning in [] if quiet else counted.warnings[: max(0, MAX_WARNINGS - warned)]:
             log.warning("%s", warning)
         warned += len(counted.warnings)
         progress.report(stage, total.sentences)
-    if warned > MAX_WARNINGS:
+    if warned > MAX_WARNINGS and not quiet:
         log.warning("%d more nodes like these were kept.", warned - MAX_WARNINGS)
     progress.report(stage, total.sentences, total.sentences)
     total.shapes.update({read_shape(text): count for text, count in spelled.items() if text})

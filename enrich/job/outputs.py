@@ -16,7 +16,7 @@ from enrich.job.threads import Mapper
 from induction.grammar_xml import grammar_text
 from reports import tables
 from reports.examples import Examples
-from reports.spreadsheet import TableWriter, write_table
+from reports.spreadsheet import TableWriter, both_kinds, write_table
 from treebank.errors import InputError
 from treebank.files import atomic_path, remove
 from treebank.formats.xml_trees import FOOTER, header
@@ -42,10 +42,10 @@ def _write_parts(parts: Iterable[Part], xml_path: Path, table_paths: Mapping[str
     """Append parts to an XML file and to tables (paths without an ending), and pass each on when it is written."""
     with ExitStack() as stack:
         xml = stack.enter_context(stack.enter_context(atomic_path(xml_path)).open("wb"))
-        writers = {
-            name: stack.enter_context(TableWriter(path, PER_SENTENCE[name], with_csv=name != "sources"))
-            for name, path in table_paths.items()
-        }
+        writers = {}
+        for name, path in table_paths.items():
+            files = [path.with_suffix(".parquet")] if name == "sources" else both_kinds(path)
+            writers[name] = stack.enter_context(TableWriter(files, PER_SENTENCE[name]))
         for part in parts:
             xml.write(part.xml)
             for name, rows in part.tables.items():

@@ -67,7 +67,9 @@ class Inducer:
         if self.heads:
             doubt_heads(self.heads, self._heads_file, labels, grammar.settings.granularity)
         if self.heads and not grammar.heads:
-            log.warning("%s changes no verdict: none of the chosen --types looks at heads.", self._heads_file)
+            log.warning(
+                "%s changes no verdict, only head words: none of the chosen --types looks at heads.", self._heads_file
+            )
         return grammar
 
 

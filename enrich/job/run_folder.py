@@ -5,16 +5,21 @@ from typing import TYPE_CHECKING, Any
 
 from enrich.job.folders import open_folder
 from induction.grammar import Grammar
-from induction.grammar_xml import read_grammar
+from induction.grammar_xml import read_grammar, read_settings
 from solvers.registry import SOLVERS
 from treebank.files import PathLike
 from treebank.formats.corpus import with_dialect
+from treebank.formats.decoding import read_lines
 from treebank.formats.stored_run import read_run, table_files
 from treebank.memo import Memo, lazy
 from treebank.sentence import Sentence
+from treebank.tagsets.granularity import Granularity
+from treebank.tagsets.heads import HeadTable, read_heads
 
 if TYPE_CHECKING:
     import pandas as pd
+
+HEADS = "heads.txt"
 
 
 class RunFolder:
@@ -36,6 +41,16 @@ class RunFolder:
     @lazy
     def grammar(self) -> Grammar:
         return read_grammar(self.path / "grammar.xml", SOLVERS)
+
+    @lazy
+    def granularity(self) -> Granularity:
+        return read_settings(self.path / "grammar.xml").granularity
+
+    @lazy
+    def heads(self) -> HeadTable:
+        """Empty for a run of the first release."""
+        lines = list(read_lines(self.path / HEADS)) if HEADS in self._files else []
+        return read_heads(lines, str(self.path / HEADS)) if len(lines) > 1 else {}
 
     @lazy
     def sentences(self) -> dict[tuple[str, int], Sentence]:

@@ -14,6 +14,7 @@ from reports.examples import Examples
 from reports.spreadsheet import Rows, SharedColumns, from_columns, rows_of
 from solvers.scores import score_sentences
 from treebank.arrays import Array, Ints, content, offsets, ranges, to_arrow, to_numpy
+from treebank.lens import Headed, Lens
 from treebank.spelling import bracket_text
 from treebank.table import NodeTable
 
@@ -28,8 +29,8 @@ class Part(NamedTuple):
 class Enricher:
     """Holds what all batches share. Nothing in it changes an answer, so threads may call it at once."""
 
-    def __init__(self, rules: JudgedRules, inline: bool, with_examples: bool) -> None:
-        self.rules, self._with_examples = rules, with_examples
+    def __init__(self, rules: JudgedRules, lens: Lens, inline: bool, with_examples: bool) -> None:
+        self.rules, self._lens, self._with_examples = rules, lens, with_examples
         self.xml = EnrichedWriter(rules, inline)
         self._of_rule = SharedColumns(rules.table.select(tables.PHRASE_COLUMNS_OF_RULE))
         self._violations = tables.violations_by_rule(rules.found)
@@ -43,7 +44,7 @@ class Enricher:
         sources = _sources(table)
         trees = _on_one_line(table, sources["tree"].chunk(0))
         made = {
-            "phrases": self._phrases(table, phrases, rule),
+            "phrases": self._phrases(Headed(batch.shapes, self._lens), phrases, rule),
             "violations": rows_of(self._violated(table, phrases, rule)),
             "sentences": rows_of(_sentences(table, scores, trees)),
             "sources": Rows(sources, None),
@@ -53,11 +54,17 @@ class Enricher:
             examples = Examples.among(table, phrases, rule, to_numpy(pc.utf8_length(trees)))
         return Part(content(self.xml.sentences(table, every_rule, scores)), made, examples, len(table.sentences))
 
-    def _phrases(self, table: NodeTable, phrases: Ints, rule: Ints) -> Rows:
+    def _phrases(self, headed: Headed, phrases: Ints, rule: Ints) -> Rows:
+        table = headed.table
         start, end = table.span(phrases)
         before = table.span(table.tops)[0][table.sentence[phrases]]
         own = tables.place_columns(table, phrases)
         own |= {"label": table.label[phrases], "start": start - before, "end": end - before}
+        mothers = table.parent[phrases]
+        own |= {
+            "parent": np.where(mothers < 0, 0, table.phrase_number[mothers]),
+            "head": headed.word[phrases].or_null(),
+        }
         return self._of_rule.among(tables.PHRASES, own, rule)
 
     def _violated(self, table: NodeTable, phrases: Ints, rule: Ints) -> pa.Table:

@@ -16,16 +16,20 @@ from enrich.job.judging import JudgedRules
 from enrich.job.outputs import write_in_parts, write_whole
 from enrich.job.plan import Plan
 from enrich.job.report import Reporter
+from enrich.job.run_folder import HEADS
 from enrich.job.second_pass import Enricher
 from enrich.job.threads import Mapper, on_threads
 from induction.counts import ShapeCounts
 from induction.doubts import doubt_grammar
 from induction.grammar import Grammar
+from induction.heads import head_table
 from induction.properties import with_tagset
 from treebank.errors import EnrichError, log
 from treebank.formats.corpus import skipped_text
 from treebank.formats.scanner import BATCH_SIZE
+from treebank.lens import Lens
 from treebank.sentence import Sentence
+from treebank.tagsets.heads import heads_text
 
 INLINE_BATCH_SIZE = 4_000  # inline verdicts multiply the size some 500 times
 
@@ -52,7 +56,9 @@ def write_run(plan: Plan, folder: Path) -> dict[str, Any]:
             _warn_of_size(summary["satisfied"] + summary["violated"])
         reporter = Reporter(rules, trained, plan.grammar is None, painter) if plan.report else None
 
-        enricher = Enricher(rules, plan.inline, plan.report)
+        lens = _lens(plan, grammar, counts)
+        (folder / HEADS).write_bytes(heads_text(lens.heads).encode())
+        enricher = Enricher(rules, lens, plan.inline, plan.report)
         write = write_in_parts if plan.scheduler else write_whole
         examples = write(enricher, batches, counts.sentences, folder, mapper)
         if reporter:
@@ -74,6 +80,11 @@ def _grammar(plan: Plan, counts: ShapeCounts) -> Grammar:
     grammar = replace(plan.grammar, settings=with_tagset(plan.grammar.settings, counts, plan.grammar.names()))
     doubt_grammar(grammar, counts)
     return grammar
+
+
+def _lens(plan: Plan, grammar: Grammar, counts: ShapeCounts) -> Lens:
+    granularity = grammar.settings.granularity
+    return Lens(granularity, head_table(counts, granularity, grammar.heads or plan.inducer.heads))
 
 
 def _note_skipped(plan: Plan, folder: Path) -> dict[str, Any]:

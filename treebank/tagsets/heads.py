@@ -51,3 +51,13 @@ def bundled_heads(tagset: str) -> dict[str, list[HeadStep]]:
     """The table that ships for a tagset; empty if there is none."""
     table = files("treebank.tagsets") / "data" / f"heads-{tagset}.txt"
     return read_heads(table.read_text(encoding="utf-8").splitlines(), table.name) if table.is_file() else {}
+
+
+def heads_text(table: HeadTable) -> str:
+    """As `read_heads` reads it."""
+    lines = [";; The head table of this run. After editing a copy, pass it to --heads.\n"]
+    for category, steps in table.items():
+        lines += [
+            f"{category} {side} {' '.join(categories)}\n" for side, categories in steps if set(categories) != {"|"}
+        ]
+    return "".join(lines)

@@ -1,0 +1,155 @@
+"""What a query may ask beyond labels: head, lemma, features and verdicts. It also notes what was never found."""
+
+import operator
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from enrich.exploring.view import Piece
+from enrich.job.phrase_rules import phrase_rules
+from solvers.asking import answers_to, in_notation, judge_labels, read_property
+from solvers.base import Verdict
+from solvers.judge import Characterization
+from solvers.registry import SOLVERS, show
+from treebank.arrays import Bools, Coded, Ints
+from treebank.errors import EnrichError, choose, did_you_mean, log
+from treebank.lens import Headed, Lens
+from treebank.query.descriptions import Attribute, Text, basic_category
+from treebank.query.nodes import Nodes
+from treebank.tagsets.heads import bundled_heads, find_head
+
+_COMPARISONS = {"=": operator.eq, "!=": operator.ne, "<": operator.lt, ">": operator.gt}
+_COMPARISONS |= {"<=": operator.le, ">=": operator.ge}
+_PUNCTUATION = ("''", "``", "-LRB-", "-RRB-", ".", ":", ",")
+MOST_WORDS = 200_000  # that are kept for suggestions
+
+
+class Misses:
+    """The labels and values that a query names, and no batch so far has had."""
+
+    def __init__(self) -> None:
+        self._found: set[Text] = set()
+        self._offered: dict[Text, set[str]] = {}
+
+    def note(self, text: Text, found: bool, others: Callable[[], Sequence[str]]) -> None:
+        if found:
+            self._found.add(text)
+        elif text not in self._found and len(offered := self._offered.setdefault(text, set())) < MOST_WORDS:
+            offered.update(others())
+
+    def warn(self) -> None:
+        for text, offered in self._offered.items():
+            if text not in self._found:
+                log.warning("%s matches nothing in this corpus.%s", text, _advice(text, offered))
+
+
+def _advice(text: Text, offered: set[str]) -> str:
+    name = str(text).strip("/^$*")
+    longer = sorted((label for label in offered if basic_category(label) == name != label), key=len)
+    if not longer:
+        return did_you_mean(name, offered)
+    wider = f"{name}*" if text.is_regex and not str(text).startswith("/") else f"@{name}"
+    return f" Did you mean {wider}, which covers {', '.join(longer[:3])}?"
+
+
+class CollinsLens(Lens):
+    """Heads as Tregex finds them in Penn English."""
+
+    def __init__(self, lens: Lens) -> None:
+        super().__init__(lens.granularity, lens.heads)
+        self._rules = bundled_heads("collins")
+
+    def head_among(self, parent: str, children: Sequence[str]) -> int:
+        if parent not in self._rules:
+            return super().head_among(parent, children)
+        head = find_head(self._rules[parent], children)
+        if head is None:
+            return 0 if self._rules[parent][-1].side == "left" else len(children) - 1
+        if head >= 2 and children[head - 1] in ("CC", "CONJP"):  # the conjunct before
+            return next((at for at in reversed(range(head - 1)) if children[at] not in _PUNCTUATION), head)
+        return head
+
+
+class PieceAnnotation:
+    def __init__(self, piece: Piece, misses: Misses) -> None:
+        self._piece, self._misses = piece, misses
+
+    def seen(self, text: Text, found: bool, nodes: Nodes) -> None:
+        self._misses.note(text, found, lambda: nodes.label.names)
+
+    def heads(self, nodes: Nodes) -> Ints:
+        headed = self._piece.headed
+        if headed.lens.granularity.tagset == "penn":
+            headed = Headed(headed.shapes, CollinsLens(headed.lens))
+        child = headed.head_child[nodes.row]
+        first = np.where(nodes.is_leaf, -1, np.arange(len(nodes)) + 1)
+        return np.where(child < 0, first, nodes.of_row[child])
+
+    def test(self, nodes: Nodes, attribute: Attribute) -> Bools:
+        """A word and its tag answer alike."""
+        table = nodes.table
+        if attribute.name == "length":
+            start, end = table.span(np.arange(len(table)))
+            return np.asarray(_COMPARISONS[attribute.sign](end - start, int(attribute.values[0].value))[nodes.row])
+        fits = np.logical_or.reduce([self._has(attribute.name, value) for value in attribute.values])
+        return np.asarray((fits if attribute.sign == "=" else ~fits)[nodes.row])
+
+    def _has(self, name: str, value: Text) -> Bools:
+        if name in ("status", "violates", "satisfies"):
+            fits = np.zeros(len(self._piece.table), np.bool_)
+            fits[self._piece.table.phrases] = self._verdicts(name, value.value)
+            return fits
+        column = self._column(name)
+        among = value.among(column.values)
+        if name not in ("word", "head", "lemma", "category"):  # a value may be left open, as in acc|gen
+            among = among | np.array([value.value in each.split("|") for each in column.names], np.bool_)
+        fits = among[column.codes]
+        self._misses.note(Text(value.value, value.is_regex, f"{name}={value}"), bool(fits.any()), lambda: column.names)
+        return fits
+
+    def _column(self, name: str) -> Coded:
+        table, headed = self._piece.table, self._piece.headed
+        if name == "category":
+            return table.tag.map(headed.lens.category.__getitem__)
+        if name in ("word", "head", "lemma"):
+            return table.form if name == "word" else headed.word if name == "head" else headed.lemma
+        scheme = headed.lens.granularity.scheme
+        if name not in scheme.feature_names:
+            has = ", ".join(scheme.feature_names) or "no features"
+            raise EnrichError(f"the tags of this corpus (scheme {scheme.name}) have no {name}. They have {has}.")
+        return headed.feature(name)
+
+    def _verdicts(self, name: str, text: str) -> Bools:
+        """For each phrase. A property that is spelled out is judged whether or not the grammar has it."""
+        wanted = Verdict.VIOLATED if name == "violates" else Verdict.SATISFIED
+        prop = None if name == "status" else read_property(text)
+        if prop is None:
+            return self._by_grammar(name, text, wanted)
+        shapes, granularity = self._piece.headed.shapes, self._piece.view.lens.granularity
+        labels = shapes.table.tag.names
+        for operand in filter(None, f"{prop.a}|{prop.b}".split("|")):
+            found = any(answers_to(label, operand, granularity) for label in labels)
+            self._misses.note(Text(operand), found, lambda: labels)
+        verdicts = [judge_labels(prop, list(shape[1:]), granularity) is wanted for shape in shapes.distinct]
+        return np.array(verdicts, np.bool_)[shapes.codes]
+
+    def _by_grammar(self, name: str, text: str, wanted: Verdict) -> Bools:
+        judge = self._piece.view.judge
+        if name == "status":
+            choose("status", text, ("satisfied", "violated", "unknown"))
+        named = {
+            prop for prop in judge.properties() if text == prop.type or in_notation(text) == in_notation(show(prop))
+        }
+        if name != "status" and not named:
+            known = [*SOLVERS, *map(show, judge.properties())]
+            raise EnrichError(f"the grammar has no property or type {text!r}.{did_you_mean(text, set(known) - {text})}")
+
+        def holds(found: Characterization) -> bool:
+            if name == "status":
+                return found.status == text
+            if wanted is Verdict.VIOLATED:
+                return not named.isdisjoint(found.violated)
+            return named.isdisjoint(found.violated) and any(prop in named for prop, _ in judge.verdicts(found))
+
+        rules, codes = phrase_rules(self._piece.table, judge.grammar)
+        return np.array([rule is not None and holds(judge(rule)) for rule in rules], np.bool_)[codes]

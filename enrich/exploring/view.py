@@ -1,0 +1,83 @@
+"""A corpus as questions see it: node tables a batch at a time, with its scheme, heads and grammar at hand."""
+
+from collections.abc import Iterator
+
+from enrich.job.batches import Batch, Batches
+from enrich.job.first_pass import count_corpus
+from enrich.job.plan import Inducer
+from enrich.job.run_folder import RunFolder
+from induction.grammar import Grammar, Settings
+from induction.heads import head_table
+from induction.properties import with_tagset
+from solvers.judge import Judge
+from treebank.formats.corpus import Corpus, Sentences
+from treebank.formats.scanner import BATCH_SIZE, batches, read_table
+from treebank.lens import Headed, Lens
+from treebank.memo import lazy
+from treebank.query.nodes import Nodes
+from treebank.sentence import Sentence
+from treebank.table import NodeTable
+
+LOADED_BATCH_SIZE = 3_000_000  # characters; larger than in a stream, so that each word is looked at less often
+
+
+class Piece:
+    """One batch. Each of its views is made when first used, and kept."""
+
+    def __init__(self, view: "View", sentences: list[Sentence]) -> None:
+        self.view, self._sentences = view, sentences
+
+    @lazy
+    def table(self) -> NodeTable:
+        return read_table(self._sentences)
+
+    @lazy
+    def nodes(self) -> Nodes:
+        return Nodes(self.table)
+
+    @lazy
+    def headed(self) -> Headed:
+        return Headed.of(self.table, self.view.lens)
+
+
+class View:
+    """With `keep`, the corpus is read once and stays in memory; else memory stays flat."""
+
+    def __init__(self, sentences: Sentences, keep: bool) -> None:
+        self.sentences, self._keep = sentences, keep
+        sources = sentences.sources if isinstance(sentences, Corpus) else []
+        self.run = RunFolder(sources[0].path.parent) if len(sources) == 1 and sources[0].is_run else None
+        self._start: list[Sentence] = []
+
+    @lazy
+    def _kept(self) -> list[Piece]:
+        return [Piece(self, batch) for batch in self._batches(LOADED_BATCH_SIZE)]
+
+    def _batches(self, size: int = BATCH_SIZE) -> Iterator[list[Sentence]]:
+        """At least one, so that even no hits have their columns."""
+        for batch in batches(self.sentences, size):
+            self._start = self._start or next(batches(batch))
+            yield batch
+        if not self._start:
+            yield []
+
+    def __iter__(self) -> Iterator[Piece]:
+        return iter(self._kept) if self._keep else (Piece(self, batch) for batch in self._batches())
+
+    @lazy
+    def lens(self) -> Lens:
+        """A run's own; else the scheme and any missing heads are found from the start of the corpus."""
+        if self.run and self.run.heads:
+            return Lens(self.run.granularity, self.run.heads)
+        start = self._start or next(self._batches())
+        counts = count_corpus([Batch(start, False)] if start else [], map, "", quiet=True)
+        granularity = self.run.granularity if self.run else with_tagset(Settings(()), counts).granularity
+        return Lens(granularity, head_table(counts, granularity))
+
+    @lazy
+    def judge(self) -> Judge:
+        """By a run's grammar, or else by the one that `enrich run` would induce."""
+        if self.run:
+            return Judge(self.run.grammar, self.run.summary["strong_only"])
+        grammar: Grammar = Inducer({})(count_corpus(Batches(self.sentences, False), map, "Counting rules", quiet=True))
+        return Judge(grammar)
