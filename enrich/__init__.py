@@ -14,6 +14,7 @@ from enrich.api.exploring import compare, query
 from enrich.api.grammars import Grammar
 from enrich.api.runs import Run, load
 from enrich.api.trees import Tree, Treebank, read, sample
+from enrich.api.variation import Variation, variation
 from treebank.errors import EnrichError
 
 __all__ = [
@@ -23,6 +24,7 @@ __all__ = [
     "Run",
     "Tree",
     "Treebank",
+    "Variation",
     "compare",
     "induce",
     "load",
@@ -31,4 +33,5 @@ __all__ = [
     "run",
     "sample",
     "suspects",
+    "variation",
 ]

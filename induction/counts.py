@@ -50,7 +50,8 @@ class CategoryCounts:
         self.children = sorted(self.having)
 
     @cached_property
-    def _pairs(self) -> Counter[tuple[str, str]]:
+    def pairs(self) -> Counter[tuple[str, str]]:
+        """The phrases with both of two children, which are in order."""
         pairs: Counter[tuple[str, str]] = Counter()
         for rule, count in self.rules.items():
             for pair in combinations(sorted(set(rule.rhs)), 2):
@@ -58,4 +59,4 @@ class CategoryCounts:
         return pairs
 
     def having_both(self, a: str, b: str) -> int:
-        return self._pairs.get((a, b) if a < b else (b, a), 0)
+        return self.pairs.get((a, b) if a < b else (b, a), 0)

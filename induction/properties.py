@@ -98,17 +98,7 @@ def _properties(
         )
     for kind in types:
         strong = settings.strong_count or max(5, kind.strong_count * scale)
-        for a, b, support, exceptions, values in sorted(kind.measure(counts, settings)):
-            if settings.admits(support, exceptions):
-                merit = weight(support, exceptions, counts.phrases)
-                yield Property(
-                    category,
-                    kind.name,
-                    a,
-                    b,
-                    values,
-                    support,
-                    exceptions,
-                    merit,
-                    support - exceptions >= strong,
-                )
+        admitted = (each for each in kind.measure(counts, settings) if settings.admits(each.support, each.exceptions))
+        for a, b, support, exceptions, values in sorted(admitted):
+            merit, is_strong = weight(support, exceptions, counts.phrases), support - exceptions >= strong
+            yield Property(category, kind.name, a, b, values, support, exceptions, merit, is_strong)

@@ -1,99 +1,170 @@
 """Two corpora side by side: which properties hold in which, and whether the difference is chance."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import sparse, stats
 
 from induction.counts import CategoryCounts
-from induction.grammar import Category, Grammar, Property, Rule
-from solvers.judge import Judge
+from induction.grammar import Category, Grammar, Property, Rule, Settings
+from reports.shares import robust_variance
+from solvers.judge import Judge, is_implied
 from solvers.registry import SOLVERS, explain, show
+from treebank.arrays import Array, Bools, Floats
 
 ALPHA = 0.05
-_COLUMNS = "category type a b property change support_a exceptions_a support_b exceptions_b description"
+_CELLS = 4_000_000  # texts × properties, that are held at once
 
 
 class Side(NamedTuple):
-    """A run's grammar, whose settings say what counts as holding, and the rules of its enriched trees."""
+    """`counts` has a row for each text and a column for each rule. `settings` say what counts as holding."""
 
-    grammar: Grammar
-    rules: Mapping[Rule, int]
+    settings: Settings
+    counts: sparse.csr_array
 
 
-def _counts(side: Side) -> dict[str, CategoryCounts]:
+def name_of_test(a: Side, b: Side) -> str:
+    texts = a.counts.shape[0], b.counts.shape[0]
+    if max(texts) < 2:
+        return "Fisher's exact test, which takes phrases as independent, since each side is one text"
+    return f"a cluster-robust t test with texts as its units ({texts[0]:,} against {texts[1]:,})"
+
+
+def _borne_out(rules: Sequence[Rule], side: Side, types: list[str]) -> Iterable[Property]:
     grouped: dict[str, dict[Rule, int]] = defaultdict(dict)
-    for rule, count in side.rules.items():
-        grouped[rule.lhs][rule] = count
-    return {name: CategoryCounts(rules) for name, rules in grouped.items()}
+    for rule, count in zip(rules, side.counts.sum(axis=0).tolist(), strict=True):
+        if count:
+            grouped[rule.lhs][rule] = count
+    for category, own in grouped.items():
+        counts = CategoryCounts(own)
+        for kind in types:
+            for each in SOLVERS[kind].measure(counts, side.settings):
+                if side.settings.admits(each.support, each.exceptions):
+                    yield Property(category, kind, each.a, each.b, each.values)
 
 
-def _candidates(sides: tuple[Side, Side], counts: list[dict[str, CategoryCounts]]) -> Grammar:
-    """Every property of either grammar, and every one that either run's trees bear out."""
-    types = [
-        kind for kind in SOLVERS if kind != "constituency" and all(kind in s.grammar.settings.types for s in sides)
-    ]
-    found: dict[tuple[str, ...], Property] = {}
-    for (grammar, _), own in zip(sides, counts, strict=True):
-        measured = (
-            Property(name, kind, each.a, each.b, each.values)
-            for name in own
-            for kind in types
-            for each in SOLVERS[kind].measure(own[name], grammar.settings)
-            if grammar.settings.admits(each.support, each.exceptions)
+def _matrix(listed: Sequence[Sequence[int]], width: int) -> sparse.csc_array:
+    """A 1 in each of the columns that a row lists."""
+    columns = np.fromiter((column for row in listed for column in row), np.int64)
+    return sparse.csr_array(
+        (np.ones(len(columns), np.int64), columns, np.cumsum([0, *map(len, listed)])), (len(listed), width)
+    ).tocsc()
+
+
+class Comparer:
+    """Judges every rule once, on the properties that are `given` and on all that any side's trees bear out."""
+
+    def __init__(self, rules: Sequence[Rule], sides: Sequence[Side], given: Iterable[Property]) -> None:
+        types = [
+            kind for kind in SOLVERS if kind != "constituency" and all(kind in side.settings.types for side in sides)
+        ]
+        found: dict[tuple[str, ...], Property] = {}
+        for source in (given, *(_borne_out(rules, side, types) for side in sides)):
+            for prop in source:
+                if prop.type in types:
+                    found.setdefault(prop.key, prop)
+        self.properties = sorted(found.values())
+        union = Grammar(replace(sides[0].settings, types=tuple(types)))
+        for prop in self.properties:
+            union.categories.setdefault(prop.category, Category()).properties.append(prop)
+        place = {id(prop): index for index, prop in enumerate(self.properties)}
+        judged = list(map(Judge(union), rules))
+        self._violated = _matrix([[place[id(prop)] for prop in each.violated] for each in judged], len(place))
+        self._judged = (
+            _matrix([[place[id(prop)] for prop in each.satisfied] for each in judged], len(place)) + self._violated
         )
-        for prop in (*grammar.properties(), *measured):
-            if prop.type in types:
-                found.setdefault(prop.key, prop)
-    union = replace(sides[0].grammar, categories={})
-    for prop in sorted(found.values()):
-        union.categories.setdefault(prop.category, Category()).properties.append(prop)
-    return union
+        # An exclusion is judged on every phrase, and its support is that of the rarer of its two children.
+        children: dict[tuple[str, str], int] = defaultdict(lambda: len(children))
+        having = [[children[rule.lhs, child] for child in set(rule.rhs)] for rule in rules]
+        self._implied = np.array(list(map(is_implied, self.properties)), np.bool_)
+        self._operands = np.array(
+            [(children[p.category, p.a], children[p.category, p.b]) for p in self.properties]
+        ).reshape(-1, 2)
+        self._having = _matrix(having, len(children))
 
+    def _evidence(self, counts: sparse.csr_array, chosen: Array) -> tuple[Array, Array]:
+        """Support and exceptions: a row for each row of `counts`, and a column for each chosen property."""
+        having = (counts @ self._having).toarray()
+        a, b = self._operands[chosen].T.astype(np.int64)
+        rarer = np.where(having.sum(axis=0)[a] <= having.sum(axis=0)[b], a, b)
+        support = np.where(self._implied[chosen], having[:, rarer], (counts @ self._judged[:, chosen]).toarray())
+        return support, (counts @ self._violated[:, chosen]).toarray()
 
-def compare_sides(a: Side, b: Side) -> pd.DataFrame:
-    """One row per property whose standing differs, the significant first, each group by size of effect."""
-    counts = [_counts(a), _counts(b)]
-    judge = Judge(_candidates((a, b), counts))
-    tallies = judge.tally(a.rules), judge.tally(b.rules)
-    nothing = CategoryCounts({})
-    rows = []
-    for prop in judge.properties():
-        first, second = (
-            (SOLVERS[prop.type].support(prop, own.get(prop.category, nothing), sum(tally[prop])), tally[prop][1])
-            for own, tally in zip(counts, tallies, strict=True)
+    def compare(self, a: Side, b: Side) -> pd.DataFrame:
+        """A row for each property, with its p, and with whether that counts as a test."""
+        everything = np.arange(len(self.properties))
+        totals = [self._evidence(sparse.csr_array(side.counts.sum(axis=0)[None, :]), everything) for side in (a, b)]
+        ((n_a,), (x_a,)), ((n_b,), (x_b,)) = totals
+        held_a, held_b = (1 - x / np.where(n > 0, n, np.nan) for x, n in ((x_a, n_a), (x_b, n_b)))
+        holds_a, holds_b = (_admitted(side.settings, n, x) for side, n, x in ((a, n_a, x_a), (b, n_b, x_b)))
+        changes = {
+            "": (n_a == 0) & (n_b == 0),
+            "only in A": n_b == 0,
+            "only in B": n_a == 0,
+            "lost": holds_a & ~holds_b,
+            "gained": holds_b & ~holds_a,
+            "shifted": x_a * n_b != x_b * n_a,
+        }
+        p, counted = _fisher(n_a, x_a, n_b, x_b)
+        if max(a.counts.shape[0], b.counts.shape[0]) > 1:
+            tested = np.flatnonzero(p < 1)
+            for chosen in np.array_split(tested, 1 + len(tested) * (a.counts.shape[0] + b.counts.shape[0]) // _CELLS):
+                p[chosen] = np.maximum(
+                    p[chosen], _over_texts(*(self._evidence(side.counts, chosen) for side in (a, b)))
+                )
+        columns = {"change": np.select(list(changes.values()), list(changes), "")}
+        columns |= {"support_a": n_a, "exceptions_a": x_a, "support_b": n_b, "exceptions_b": x_b}
+        effect = 2 * (np.arcsin(np.sqrt(held_b)) - np.arcsin(np.sqrt(held_a)))  # Cohen's h
+        return pd.DataFrame(
+            columns | {"confidence_a": held_a, "confidence_b": held_b, "effect": effect, "p": p, "counted": counted}
         )
-        if not first[0] or not second[0]:
-            change = "only in A" if first[0] else "only in B" if second[0] else ""
-        else:
-            holds = a.grammar.settings.admits(*first), b.grammar.settings.admits(*second)
-            shifted = "shifted" if first[1] * second[0] != second[1] * first[0] else ""
-            change = {(True, False): "lost", (False, True): "gained"}.get(holds, shifted)
-        rows.append((*prop.key, show(prop), change, *first, *second, explain(prop)))
-    table = _with_tests(pd.DataFrame(rows, columns=_COLUMNS.split()))
-    table = table.assign(size=table["effect"].abs(), evidence=table["support_a"] + table["support_b"])
-    table = table[table["change"] != ""]
-    ranked = table.sort_values(["significant", "size", "evidence"], ascending=False, kind="stable", ignore_index=True)
-    ranked = ranked.drop(columns=["size", "evidence"])
-    return ranked[[*ranked.columns.drop("description"), "description"]]
+
+    def ranked(self, table: pd.DataFrame) -> pd.DataFrame:
+        """From one or more results of `compare`: the differences, the significant first, each by size of effect."""
+        q = np.where(table["p"].isna(), np.nan, 1.0)
+        if table["counted"].any():
+            q[table["counted"]] = stats.false_discovery_control(table["p"][table["counted"]])
+        table = table.drop(columns="counted").assign(q=q, significant=q < ALPHA)
+        table = table[table["change"] != ""]
+        table = table.iloc[
+            np.lexsort((-(table["support_a"] + table["support_b"]), -table["effect"].abs(), ~table["significant"]))
+        ]
+        listed = [self.properties[place] for place in table.index]
+        named = pd.DataFrame(
+            [(*prop.key, show(prop)) for prop in listed], columns=["category", "type", "a", "b", "property"]
+        )
+        return pd.concat([named, table.reset_index(drop=True)], axis=1).assign(description=list(map(explain, listed)))
 
 
-def _with_tests(table: pd.DataFrame) -> pd.DataFrame:
-    """Cohen's h; Fisher's exact test as twice the smaller tail; Benjamini and Hochberg's correction."""
-    n_a, x_a, n_b, x_b = (table[name].to_numpy(np.int64) for name in _COLUMNS.split()[6:10])
-    held_a, held_b = (1 - x / np.where(n > 0, n, np.nan) for x, n in ((x_a, n_a), (x_b, n_b)))
+def _admitted(settings: Settings, support: Array, exceptions: Array) -> Bools:
+    return np.array(list(map(settings.admits, support.tolist(), exceptions.tolist())), np.bool_)
+
+
+def _fisher(n_a: Array, x_a: Array, n_b: Array, x_b: Array) -> tuple[Floats, Bools]:
+    """Twice the smaller tail. As in Tarone's method, a property too rare to be significant is not counted as a test."""
     tested = (n_a > 0) & (n_b > 0)
-    p, q = np.where(tested, 1.0, np.nan), np.where(tested, 1.0, np.nan)
+    p, counted = np.where(tested, 1.0, np.nan), np.zeros(len(tested), np.bool_)
     if (varied := np.flatnonzero(tested & (x_a + x_b > 0))).size:
         chance = stats.hypergeom((n_a + n_b)[varied], (x_a + x_b)[varied], n_a[varied])
         p[varied] = np.minimum(1, 2 * np.minimum(chance.cdf(x_a[varied]), chance.sf(x_a[varied] - 1)))
-        # As in Tarone's method, a property too rare to be significant under any outcome is not counted as a test.
-        least = 2 * np.minimum(*map(chance.pmf, chance.support()))
-        if (counted := varied[least < ALPHA]).size:
-            q[counted] = stats.false_discovery_control(p[counted])
-    effect = 2 * (np.arcsin(np.sqrt(held_b)) - np.arcsin(np.sqrt(held_a)))
-    return table.assign(confidence_a=held_a, confidence_b=held_b, effect=effect, p=p, q=q, significant=q < ALPHA)
+        counted[varied] = 2 * np.minimum(*map(chance.pmf, chance.support())) < ALPHA
+    return p, counted
+
+
+def _over_texts(*sides: tuple[Array, Array]) -> Floats:
+    """Welch's test on cluster-robust variances. A property that only one of a side's several texts has gets p = 1."""
+    shares, variances, doubts = [], [], []
+    for support, exceptions in sides:
+        share = exceptions.sum(axis=0) / support.sum(axis=0)
+        binomial = share * (1 - share) / support.sum(axis=0)
+        variance = binomial if len(support) == 1 else np.maximum(robust_variance(exceptions, support), binomial)
+        freedom = np.inf if len(support) == 1 else np.maximum((support > 0).sum(axis=0) - 1, 1)
+        shares.append(share)
+        variances.append(variance + 1e-12)
+        doubts.append(variances[-1] ** 2 / freedom)
+    t = np.abs(shares[0] - shares[1]) / np.sqrt(sum(variances))
+    return np.asarray(np.nan_to_num(2 * stats.t.sf(t, sum(variances) ** 2 / sum(doubts)), nan=1.0))

@@ -3,7 +3,7 @@
 import io
 import re
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -11,13 +11,17 @@ import matplotlib
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
 
 from reports.statistics import RunTables, totals, word_order
 
 BLUE, ORANGE, GREY = "#0072B2", "#D55E00", "#666666"
 _CONTROL = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]|\xef\xbf[\xbe\xbf]")  # XML cannot hold them
+SURE = 100  # phrases, from which a share gets its full colour
+_UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 _STYLE: Any = {
+    "pdf.fonttype": 42,  # which publishers accept
     "font.size": 8,
     "axes.titlesize": 9,
     "axes.titlelocation": "left",
@@ -28,7 +32,7 @@ _STYLE: Any = {
 }
 
 
-class _Figure(Figure):
+class NotebookFigure(Figure):
     """Shows itself in a notebook even where pyplot was never imported."""
 
     def _repr_png_(self) -> bytes:
@@ -36,7 +40,7 @@ class _Figure(Figure):
 
 
 @contextmanager
-def _styled() -> Iterator[None]:
+def styled() -> Iterator[None]:
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", message="Glyph .* missing")
         yield
@@ -44,8 +48,8 @@ def _styled() -> Iterator[None]:
 
 def render(figure: Figure, kind: str, dpi: int = 200) -> bytes:
     buffer = io.BytesIO()
-    with _styled():
-        figure.savefig(buffer, format=kind, dpi=dpi, metadata={"Date": None} if kind == "svg" else None)
+    with styled():
+        figure.savefig(buffer, format=kind, dpi=dpi, metadata=_UNDATED.get(kind))
     return _CONTROL.sub("\ufffd".encode(), buffer.getvalue()) if kind == "svg" else buffer.getvalue()
 
 
@@ -62,7 +66,7 @@ def _bars(axes: Axes, labels: Sequence[str], values: Sequence[float], title: str
 
 
 def _panels(rows: int, columns: int, bars: int, width: float = 6.8) -> tuple[Figure, list[Axes]]:
-    figure = _Figure(figsize=(width, rows * (0.45 + 0.16 * max(bars, 3)) + 0.25), layout="constrained")
+    figure = NotebookFigure(figsize=(width, rows * (0.45 + 0.16 * max(bars, 3)) + 0.25), layout="constrained")
     return figure, list(figure.subplots(rows, columns, squeeze=False).flat)
 
 
@@ -123,7 +127,7 @@ def properties(run: RunTables, category: str) -> Figure:
 
 def order(run: RunTables, category: str) -> Figure:
     names, before, total = word_order(run.rules[run.rules["category"] == category])
-    figure = _Figure(figsize=(5.6, 4.8), layout="constrained")
+    figure = NotebookFigure(figsize=(5.6, 4.8), layout="constrained")
     axes = figure.subplots()
     cut = f" (the commonest {len(names)} of {total} children)" if total > len(names) else ""
     figure.suptitle(f"Word order in {category or 'n/a'}{cut}", x=0.01, ha="left", fontsize=9)
@@ -133,23 +137,25 @@ def order(run: RunTables, category: str) -> Figure:
         axes.text(0.5, 0.5, "n/a: no two different children occur together", ha="center", color=GREY)
         axes.set_axis_off()
         return figure
-    mesh = axes.pcolormesh(share, cmap="cividis", vmin=0, vmax=100, edgecolors="white", linewidth=0.5)
+    sure = np.clip(np.log(np.maximum(both, 1)) / np.log(SURE), 0.15, 1)
+    mesh = axes.pcolormesh(share, cmap="cividis", vmin=0, vmax=100, edgecolors="white", linewidth=0.5, alpha=sure)
     for a, b in zip(*np.nonzero(both), strict=True):
-        colour = "black" if share[a, b] > 55 else "white"
-        axes.text(
-            b + 0.5, a + 0.5, f"{share[a, b]:.0f}", ha="center", va="center", size=6, color=colour, in_layout=False
-        )
+        colour = "black" if share[a, b] > 55 or sure[a, b] < 0.6 else "white"
+        count = f"{both[a, b]}" if both[a, b] < 1000 else f"{both[a, b] / 1000:.0f}k"
+        cell = f"{share[a, b]:.0f}\n({count})"
+        axes.text(b + 0.5, a + 0.5, cell, ha="center", va="center", size=5, color=colour, in_layout=False)
     axes.set_xticks(np.arange(len(names)) + 0.5, names, rotation=90)
     axes.set_yticks(np.arange(len(names)) + 0.5, names)
     axes.invert_yaxis()
     axes.tick_params(length=0)
     axes.spines[:].set_visible(False)
-    figure.colorbar(mesh, shrink=0.7, label="% of phrases with both in which the row comes first")
+    label = f"% of the phrases with both (in brackets) in which\nthe row comes first; faded below {SURE} phrases"
+    figure.colorbar(ScalarMappable(mesh.norm, "cividis"), ax=axes, shrink=0.7, label=label)
     return figure
 
 
 def granularity(table: pd.DataFrame) -> Figure:
-    with _styled():
+    with styled():
         figure, panels = _panels(1, 3, 3)
         for axes, column in zip(panels, ("categories", "rules", "properties"), strict=True):
             known = table.dropna(subset=[column])
@@ -172,16 +178,19 @@ def default_category(run: RunTables) -> str:
 
 
 def draw(name: str, run: RunTables, category: str | None = None) -> Figure:
-    with _styled():
+    with styled():
         return FIGURES[name](run, category or default_category(run))
 
 
 def figure_files(run: RunTables, levels: pd.DataFrame) -> dict[str, bytes]:
     """Every figure of the report, by the name of its file."""
-    figures = {name: draw(name, run) for name in FIGURES} | {"granularity": granularity(levels)}
+    return rendered({name: draw(name, run) for name in FIGURES} | {"granularity": granularity(levels)}, ("png", "svg"))
+
+
+def rendered(figures: Mapping[str, Figure], kinds: Sequence[str]) -> dict[str, bytes]:
     files = {}
     for name, figure in figures.items():
-        for kind in ("png", "svg"):
+        for kind in kinds:
             files[f"{name}.{kind}"] = render(figure, kind)
-            figure.set_layout_engine("none")  # laid out once, for both
+            figure.set_layout_engine("none")  # laid out once, for all
     return files

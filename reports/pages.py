@@ -12,11 +12,24 @@ from markupsafe import Markup
 from reports.drawing import asset
 from reports.formatting import cell, heading
 from solvers.registry import explain, show
+from treebank.tagsets.labels import is_empty_tag, is_punctuation
 
 
 def link(*steps: object) -> str:
     """The address of a view inside the report."""
     return "#/" + "/".join(quote(str(step), safe="") for step in steps)
+
+
+def is_about_marks(properties: pd.DataFrame) -> "pd.Series[bool]":
+    """Whether each speaks of punctuation or an empty element."""
+    marks = [
+        name for name in {*properties["a"], *properties["b"]} if name and (is_punctuation(name) or is_empty_tag(name))
+    ]
+    return properties["a"].isin(marks) | properties["b"].isin(marks)
+
+
+def words_first(properties: pd.DataFrame) -> pd.DataFrame:
+    return properties.iloc[is_about_marks(properties).to_numpy().argsort(kind="stable")]
 
 
 def _records(table: pd.DataFrame) -> Sequence[Any]:
@@ -37,6 +50,7 @@ def _environment() -> jinja2.Environment:
         "show": show,
         "explain": explain,
         "records": _records,
+        "words_first": words_first,
         "is_numeric": pd.api.types.is_numeric_dtype,
     }
     environment.globals.update(helpers)

@@ -6,17 +6,9 @@ from typing import Any
 
 import pandas as pd
 
+from reports.overview import Overview
 from reports.pages import render_page
 from reports.statistics import SUMMARIES, RunTables
-
-HIGHLIGHTS = 7
-
-
-def _highlights(ranked: pd.DataFrame) -> pd.DataFrame:
-    """The top of a ranking, with at most one property on any pair of children and two on a category."""
-    pairs = [" ".join(sorted(pair)) for pair in zip(ranked["a"], ranked["b"], strict=True)]
-    distinct = ranked.assign(pair=pairs).drop_duplicates(["category", "pair"])
-    return distinct.groupby("category", sort=False).head(2).head(HIGHLIGHTS)
 
 
 def embedded(files: Mapping[str, bytes]) -> dict[str, str]:
@@ -27,6 +19,7 @@ def embedded(files: Mapping[str, bytes]) -> dict[str, str]:
 
 def report_html(
     tables: RunTables,
+    overview: Overview,
     summaries: Mapping[str, pd.DataFrame],
     granularity: pd.DataFrame,
     summary: Mapping[str, Any],
@@ -34,16 +27,12 @@ def report_html(
     data: str,
 ) -> str:
     properties = tables.properties
-    ranked = properties.assign(upheld=properties["support"] - properties["exceptions"])
-    ranked = ranked.sort_values("upheld", ascending=False, kind="stable")
-    telling = ranked[~ranked["type"].isin(["constituency", "exclusion", "uniqueness"]) & (ranked["satisfied"] > 0)]
     strong = properties[properties["strong"]]
     return render_page(
         "report.html",
         summary=summary,
         types=tables.types,
-        strongest=_highlights(telling),
-        broken=_highlights(ranked[ranked["violated"] > 0]),
+        overview=overview,
         tables={name: (title, summaries[name]) for name, (title, _) in SUMMARIES.items()},
         strong={(row["category"], row["property"]): row for row in strong.to_dict("records")},
         granularity=granularity,

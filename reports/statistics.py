@@ -10,6 +10,7 @@ import pandas as pd
 import pyarrow as pa
 
 from solvers.registry import SOLVERS
+from treebank.tagsets.labels import is_empty_tag, is_punctuation
 
 
 @dataclass(frozen=True)
@@ -84,7 +85,7 @@ def word_order(rules: pd.DataFrame, most: int = 15) -> tuple[list[str], np.ndarr
     """For one category's rules: its commonest children, a matrix, and the number of all its children.
 
     Cell [a, b] counts the phrases with both children in which the first `a` is before the first `b`.
-    Children are sorted by how often they come first, so that a fixed order fills one triangle.
+    Children are sorted by how often they come first, so that a fixed order fills one triangle; punctuation is last.
     """
     sequences: list[tuple[Sequence[str], int]] = [
         (list(dict.fromkeys(filter(None, children.split(" ")))), count)
@@ -94,7 +95,9 @@ def word_order(rules: pd.DataFrame, most: int = 15) -> tuple[list[str], np.ndarr
     for children, count in sequences:
         for child in children:
             frequency[child] += count
-    index = {child: place for place, (child, _) in enumerate(frequency.most_common(most))}
+    is_mark = {child: is_punctuation(child) or is_empty_tag(child) for child in frequency}
+    ranked = sorted(frequency, key=lambda child: (is_mark[child], -frequency[child]))
+    index = {child: place for place, child in enumerate(ranked[:most])}
     cells = [[0] * len(index) for _ in index]
     for children, count in sequences:
         shown = [index[child] for child in children if child in index]
@@ -102,5 +105,6 @@ def word_order(rules: pd.DataFrame, most: int = 15) -> tuple[list[str], np.ndarr
             for b in shown[place + 1 :]:
                 cells[a][b] += count
     before = np.array(cells, dtype=np.int64).reshape(len(index), len(index))
-    order = np.argsort(-((before - before.T) / np.maximum(before + before.T, 1)).sum(axis=1), kind="stable")
+    lead = ((before - before.T) / np.maximum(before + before.T, 1)).sum(axis=1)
+    order = np.lexsort((-lead, [is_mark[child] for child in index]))
     return [list(index)[place] for place in order], before[np.ix_(order, order)], len(frequency)

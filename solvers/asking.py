@@ -1,9 +1,10 @@
 """Properties as users type them: `P < NP`, `unique(DT)`."""
 
 import re
+from collections.abc import Iterable
+from fnmatch import fnmatchcase
 
-from induction.grammar import Property, Rule
-from solvers.base import Verdict
+from induction.grammar import Property
 from solvers.registry import SOLVERS
 from treebank.tagsets.granularity import Granularity
 
@@ -32,20 +33,17 @@ def read_property(text: str) -> Property | None:
 
 
 def answers_to(label: str, name: str, granularity: Granularity) -> bool:
-    """Whether a label is what a user means by `name`: its category, or the label with or without further functions.
+    """Whether a label has the category `name`, at any granularity. `*` is a wildcard, and `A|B` is either.
 
-    >>> [answers_to(label, "NP-OB1", Granularity()) for label in ("NP-OB1-LFD", "NP-OB12", "NP")]
-    [True, False, False]
+    >>> [answers_to("NP-OB1-LFD", name, Granularity()) for name in ("NP", "NP-OB1", "NP-OB1*", "PP|NP")]
+    [True, False, True, True]
     """
-    further = label.startswith(name) and label[len(name) : len(name) + 1] in ("", "-", "=")
-    return further or name in (granularity.category(label), granularity.scheme.category(label))
+    scheme = granularity.scheme
+    own = label, granularity.category(label), scheme.category(label), scheme.with_function(label)
+    return any(each in own or ("*" in each and fnmatchcase(label, each)) for each in name.split("|"))
 
 
-def judge_labels(prop: Property, children: list[str], granularity: Granularity) -> Verdict:
-    """Each child counts as the operand that it answers to, the more specific first. `A|B` stands for either."""
+def as_operands(prop: Property, labels: Iterable[str], granularity: Granularity) -> dict[str, str]:
+    """The operand that each label answers to, the more specific first; else the empty string."""
     operands = sorted(filter(None, (prop.a, prop.b)), key=len, reverse=True)
-    seen = []
-    for child in children:
-        fitting = (each for each in operands if any(answers_to(child, name, granularity) for name in each.split("|")))
-        seen.append(next(fitting, ""))
-    return SOLVERS[prop.type].solve(prop, Rule("", tuple(seen)))
+    return {label: next((each for each in operands if answers_to(label, each, granularity)), "") for label in labels}

@@ -20,6 +20,7 @@ class Sentence(NamedTuple):
     id: str = ""
     lemmas: str = ""
     dialect: str = ""
+    fields: str = ""  # as JSON
 
     def place(self, offset: int) -> str:
         """The file, line and column of a character of the text."""

@@ -30,6 +30,8 @@ def run(
     report: bool | None = None,
     jobs: int | None = 1,
     scheduler: str | None = None,
+    fields: str | None = None,
+    metadata: PathLike | None = None,
     **options: Unpack[InductionOptions],
 ) -> Run:
     """Enrich a treebank, as `enrich run` does, and return the result.
@@ -38,6 +40,7 @@ def run(
     `train_share` of the sentences (the rest is then enriched), or else from `source` itself.
     Without `out`, the files live in a temporary folder as long as the result does, and by default no
     report is written. `jobs=None` uses every core, and `scheduler` is the address of a Dask cluster.
+    `fields` and `metadata` are those of `read`.
     """
     from enrich.job.steps import write_run
 
@@ -50,7 +53,7 @@ def run(
     if grammar is not None and not isinstance(grammar, Grammar):
         grammar = Grammar.load(grammar)
     plan = Plan(
-        source=read(source)._sentences,
+        source=read(source, fields=fields, metadata=metadata)._sentences,
         train=None if train is None else read(train)._sentences,
         train_share=train_share,
         grammar=None if grammar is None else grammar._data,

@@ -1,19 +1,17 @@
 """Questions to a treebank or to finished runs."""
 
-from dataclasses import replace
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from enrich.api.runs import Run
 from enrich.api.trees import Trees, read
 from enrich.job.folders import output_folder
-from induction.grammar import RuleMaker
+from enrich.job.garbage import rare_collection
 from treebank.errors import EnrichError
 from treebank.files import PathLike
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from reports.comparison import Side
 
 
 def query(pattern: PathLike, source: Trees) -> "pd.DataFrame":
@@ -21,57 +19,40 @@ def query(pattern: PathLike, source: Trees) -> "pd.DataFrame":
     return read(source).query(pattern)
 
 
+@rare_collection()
 def compare(
-    a: Run | PathLike, b: Run | PathLike, out: PathLike | None = None, *, min_confidence: float | None = None
+    a: Run | PathLike,
+    b: Run | PathLike | None = None,
+    out: PathLike | None = None,
+    *,
+    min_confidence: float | None = None,
+    by: str | None = None,
+    groups: Sequence[str] = (),
+    fields: str | None = None,
+    metadata: PathLike | None = None,
 ) -> "pd.DataFrame":
     """The properties gained, lost or shifted from run `a`'s trees to run `b`'s, the largest effects first.
 
+    With `by`, parts of `a` are compared by that field: two `groups` such as `("<1500", ">=1700")`, if they are given.
     `min_confidence` replaces the runs' own, so that tendencies can be compared as well as rules.
-    With `out`, the table and a page are written to that folder.
+    With `out`, the table and a page are written to that folder. The table's `attrs` name the sides and the test.
     """
-    import pyarrow as pa
+    from enrich.exploring.compare import compare_parts, compare_runs
 
-    from reports.comparison import compare_sides
-    from reports.latex import to_latex
-    from reports.pages import render_page
-    from reports.spreadsheet import versioned, write_table
-
-    runs = [run if isinstance(run, Run) else Run(run) for run in (a, b)]
-    sides = [_side(run, min_confidence) for run in runs]
-    settings = [side.grammar.settings for side in sides]
-    if len({(each.granularity.level, frozenset(each.granularity.keep), each.drop_empty) for each in settings}) > 1:
-        raise EnrichError("these runs differ in --granularity, --keep or --drop-empty. Repeat one with the other's.")
-    table = compare_sides(*sides)
+    first = (a if isinstance(a, Run) else Run(a))._folder
+    if by is not None and b is None:
+        view = read(first.path, fields=fields, metadata=metadata)._view()
+        view.fields.check(by)
+        table = view.fields.table([each for piece in view for each in piece.sentences]).to_pandas()
+        found = compare_parts(first, table, by, list(groups), min_confidence)
+    elif b is not None and not (by or groups or fields or metadata):
+        found = compare_runs(first, (b if isinstance(b, Run) else Run(b))._folder, min_confidence)
+    else:
+        raise EnrichError("give two runs, or one run and --by FIELD.")
+    about = {"a": found.names[0], "b": found.names[1], "test": found.test}
     if out is not None:
         with output_folder(out, "comparison") as (folder, summary):
-            names = [run.path.resolve().name for run in runs]
-            summary |= {"a": names[0], "b": names[1], "significant": int(table["significant"].sum())}
-            write_table(folder, "comparison", versioned(pa.Table.from_pandas(table, preserve_index=False)))
-            columns = ["category", "property", "change", "confidence_a", "confidence_b", "effect", "q"]
-            (folder / "comparison.tex").write_bytes(to_latex(table[table["significant"]][columns]).encode())
-            page = render_page(
-                "comparison.html",
-                frame=table,
-                names=names,
-                summaries=[run.summary for run in runs],
-                thresholds=[each.min_confidence for each in settings],
-            )
-            (folder / "comparison.html").write_bytes(page.encode())
-    return table
-
-
-def _side(run: Run, min_confidence: float | None) -> "Side":
-    from reports.comparison import Side
-    from reports.tables import read_features
-
-    grammar = run.grammar._data
-    if min_confidence is not None:
-        grammar = replace(grammar, settings=replace(grammar.settings, min_confidence=min_confidence))
-    maker = RuleMaker(grammar)
-    rules = {}
-    for category, children, features, count in run.rules[["category", "children", "features", "count"]].itertuples(
-        index=False, name=None
-    ):
-        rule = maker.from_categories(category, tuple(filter(None, children.split(" "))))
-        rules[rule._replace(features=read_features(features))] = count
-    return Side(grammar, rules)
+            summary |= about | {"significant": int(found.table["significant"].sum())}
+            found.write(folder)
+    found.table.attrs = dict(about.items())
+    return found.table

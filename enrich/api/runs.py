@@ -50,6 +50,11 @@ class Run:
         return self._folder.tables["sentences"]
 
     @cached_property
+    def fields(self) -> "pd.DataFrame":
+        """A row for each sentence. `table.merge(run.fields, on=["file", "sentence"])` joins them to any table."""
+        return self._folder.fields
+
+    @cached_property
     def grammar(self) -> Grammar:
         return Grammar(self._folder.grammar)
 

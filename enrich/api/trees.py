@@ -1,6 +1,7 @@
 """Trees and treebanks as users meet them."""
 
 from collections.abc import Iterable, Iterator
+from copy import copy
 from importlib.resources import files
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, TypeAlias
@@ -11,6 +12,7 @@ from treebank.errors import EnrichError, choose
 from treebank.files import PathLike
 from treebank.formats.brackets import parse_tree, read_tree
 from treebank.formats.corpus import Corpus, Listed, Sentences
+from treebank.formats.fields import FieldReader
 from treebank.formats.splitter import Skipped
 from treebank.sentence import DASHED, Sentence
 from treebank.tagsets.lemmas import split_lemma
@@ -34,16 +36,16 @@ class Tree(treebank.tree.Tree):
     def _read(cls, sentence: Sentence) -> Self:
         tree = read_tree(sentence, cls)
         tree.origin = sentence.file, sentence.number, sentence.line
-        for node in tree.subtrees() if sentence.id or sentence.dialect else ():
+        for node in tree.subtrees() if sentence.id or sentence.dialect or sentence.fields else ():
             node._source = sentence
         return tree
 
     def _drawn(self) -> Self:
         """A copy with plain words."""
-        copy = self.parse(str(self)) if self.children else type(self)(self.label, (), self.word)
-        for node in copy._overt() if self._source and self._source.dialect == DASHED else ():
+        drawn = self.parse(str(self)) if self.children else type(self)(self.label, (), self.word)
+        for node in drawn._overt() if self._source and self._source.dialect == DASHED else ():
             node.word = split_lemma(node.word or "")[0]
-        return copy
+        return drawn
 
     @classmethod
     def parse(cls, text: str) -> Self:
@@ -156,18 +158,33 @@ class Treebank:
 Trees: TypeAlias = Treebank | PathLike | Iterable[PathLike] | Iterable[Any]
 
 
-def read(source: Trees, *, encoding: str | None = None, skip_bad: bool = False) -> Treebank:
+def read(
+    source: Trees,
+    *,
+    encoding: str | None = None,
+    skip_bad: bool = False,
+    fields: str | None = None,
+    metadata: PathLike | None = None,
+) -> Treebank:
     """A treebank from a file, a folder, a list of these, or a list of trees (ours or NLTK's).
 
     `encoding` names a legacy code page. With `skip_bad`, broken trees are left out instead of raising.
+    Sentences get fields from a template for file names, such as `{year}.{genre}.psd`, and from a table of `metadata`.
     """
-    if isinstance(source, Treebank):
+    reader = FieldReader(fields, metadata, encoding)
+    if isinstance(source, Treebank) and not reader.given:
         return source
+    if isinstance(source, Treebank):
+        if not isinstance(source._sentences, Corpus):
+            return Treebank(Listed(source._sentences, reader))
+        corpus = copy(source._sentences)
+        corpus.fields = reader
+        return Treebank(corpus)
     single = isinstance(source, str | Tree) or hasattr(source, "__fspath__") or hasattr(source, "label")
     items: list[Any] = [source] if single else list(source)  # type: ignore[arg-type]
     if all(isinstance(item, str) or hasattr(item, "__fspath__") for item in items):
-        return Treebank(Corpus(items, encoding, skip_bad))
-    return Treebank(Listed(_as_sentence(as_tree(item), number) for number, item in enumerate(items, 1)))
+        return Treebank(Corpus(items, encoding, skip_bad, reader))
+    return Treebank(Listed((_as_sentence(as_tree(item), number) for number, item in enumerate(items, 1)), reader))
 
 
 def _as_sentence(tree: Tree, place: int) -> Sentence:
@@ -176,7 +193,8 @@ def _as_sentence(tree: Tree, place: int) -> Sentence:
     sentence = Sentence(file, number, line, 1, text if text.startswith("(") else f"( {text})", file)
     if source := tree._source:
         is_unchanged = bool(source.lemmas) and tree.leaves() == Tree.parse(source.text).leaves()
-        return sentence._replace(id=source.id, lemmas=source.lemmas if is_unchanged else "", dialect=source.dialect)
+        lemmas = source.lemmas if is_unchanged else ""
+        return sentence._replace(id=source.id, lemmas=lemmas, dialect=source.dialect, fields=source.fields)
     return sentence
 
 

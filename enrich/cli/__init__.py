@@ -7,7 +7,19 @@ from typing import Annotated, Any
 
 import typer
 
-from enrich.cli import arabic, chunker, cleaning, enrichment, exploring, interrupts, ngram, parser, query, tagger
+from enrich.cli import (
+    arabic,
+    chunker,
+    cleaning,
+    enrichment,
+    exploring,
+    interrupts,
+    ngram,
+    parser,
+    query,
+    tagger,
+    variation,
+)
 from enrich.cli.console import fail, start_console
 from enrich.job.garbage import rare_collection
 from treebank.errors import EnrichError
@@ -24,6 +36,7 @@ app = typer.Typer(
 )
 app.add_typer(enrichment.app)
 app.add_typer(query.app)
+app.add_typer(variation.app)
 app.add_typer(exploring.app)
 app.add_typer(cleaning.app)
 app.add_typer(parser.app, name="parser")

@@ -9,7 +9,9 @@ import enrich
 from enrich.cli.console import progress_bars
 from enrich.cli.options import (
     Encoding,
+    Fields,
     Jobs,
+    Metadata,
     OutFile,
     OutFolder,
     Paths,
@@ -55,6 +57,8 @@ def run(
     strong_only: Annotated[bool, Option("--strong-only", help="Check only the strong properties.")] = False,
     inline: Annotated[bool, Option("--inline", help="List every verdict under its phrase. Very large.")] = False,
     no_report: Annotated[bool, Option("--no-report", help="Write no report and no figures.")] = False,
+    fields: Fields = None,
+    metadata: Metadata = None,
     encoding: Encoding = None,
     skip_bad: SkipBad = False,
     jobs: Jobs = None,
@@ -69,7 +73,9 @@ def run(
     """
     if sample == bool(paths):
         raise EnrichError("give either treebank files or folders, or --sample to try the bundled one.")
-    source = enrich.read(paths or enrich.sample(), encoding=encoding, skip_bad=skip_bad)
+    source = enrich.read(
+        paths or enrich.sample(), encoding=encoding, skip_bad=skip_bad, fields=fields, metadata=metadata
+    )
     training = enrich.read(train, encoding=encoding, skip_bad=skip_bad) if train else None
     with progress_bars():
         result = enrich.run(

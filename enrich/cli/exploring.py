@@ -7,7 +7,7 @@ from typer import Argument, Option, Typer
 
 import enrich
 from enrich.cli.console import concordance_lines, place_of
-from enrich.cli.options import OutFolder
+from enrich.cli.options import Fields, Metadata, OutFolder
 from treebank.errors import choose, log, plural
 from treebank.files import atomic_text
 
@@ -82,17 +82,29 @@ def search(
 @app.command()
 def compare(
     a: Annotated[Path, Argument(metavar="A", help="A folder written by `enrich run`.")],
-    b: Annotated[Path, Argument(metavar="B", help="Another, with the same granularity.")],
     output: OutFolder,
+    b: Annotated[Path | None, Argument(metavar="B", help="Another, with the same granularity.")] = None,
+    by: Annotated[str | None, Option(metavar="FIELD", help="Compare the parts of A by this field.")] = None,
+    group: Annotated[
+        list[str] | None, Option(metavar="VALUES", help="With --by, twice: such as '<1500', 1500..1699 or saga,law.")
+    ] = None,
+    fields: Fields = None,
+    metadata: Metadata = None,
     min_confidence: Annotated[
         float | None, Option(metavar="C", help="Lower it to compare tendencies too.  [default: as in the runs]")
     ] = None,
 ) -> None:
-    """Compare two runs: properties gained, lost or shifted."""
-    table = enrich.compare(a, b, output, min_confidence=min_confidence)
+    """Compare two runs, or the parts of one: properties gained, lost or shifted."""
+    table = enrich.compare(
+        a, b, output, min_confidence=min_confidence, by=by, groups=group or (), fields=fields, metadata=metadata
+    )
+    print(f"Compared {table.attrs['a']} with {table.attrs['b']} by {table.attrs['test']}.")
     significant = table[table["significant"]]
     print(f"Found {plural(int(table['p'].count()), 'difference')}, {len(significant):,} significant.")
     for row in significant.head(5).to_dict("records"):
-        shift = f"{row['confidence_a']:.1%} → {row['confidence_b']:.1%}"
+        shift = (
+            f"{row['confidence_a']:.1%} → {row['confidence_b']:.1%} (of {row['support_a']:,} and {row['support_b']:,})"
+        )
+        shift += f" in {row['group']}" if "group" in row else ""
         print(f"  {row['change']:<8}{row['category']}: {row['property']}  {shift}")
     print(f"Wrote {output / 'comparison.html'} and {output / 'comparison.csv'}.")

@@ -13,6 +13,7 @@ from treebank.errors import EnrichError, InputError, log, plural
 from treebank.files import atomic_text
 from treebank.formats.corpus import Corpus, skipped_text
 from treebank.formats.decoding import read_chunks
+from treebank.formats.fields import FieldReader
 from treebank.tagsets.schemes import scheme_names
 
 Paths = Annotated[list[Path], Argument(metavar="PATH", help="Treebank files or folders; - for standard input.")]
@@ -28,6 +29,13 @@ Encoding = Annotated[
     str | None, Option(metavar="NAME", help="Code page of input that is not UTF-8 or UTF-16, such as cp1256.")
 ]
 SkipBad = Annotated[bool, Option("--skip-bad", help="Skip broken trees and save their text, instead of stopping.")]
+Fields = Annotated[
+    str | None, Option(metavar="TEMPLATE", help="Take fields from file names, as in '{year}.{text}.{genre}.psd'.")
+]
+Metadata = Annotated[
+    Path | None,
+    Option(metavar="FILE", help="Take fields from a table whose first column names a file or a sentence ID."),
+]
 Jobs = Annotated[int | None, Option("--jobs", "-j", metavar="N", help="Cores to use.  [default: all cores]")]
 
 _INDUCTION = {
@@ -102,11 +110,15 @@ def open_input(
     outputs: Iterable[Path | None] = (),
     models: Iterable[Path | None] = (),
     skip_bad: bool = False,
+    fields: str | None = None,
+    metadata: Path | None = None,
 ) -> Treebank:
     """A command's input, which must not be empty. Neither it nor `models` may be among the `outputs`."""
-    corpus = Corpus(paths if isinstance(paths, list) else [paths], encoding, skip_bad)
+    corpus = Corpus(
+        paths if isinstance(paths, list) else [paths], encoding, skip_bad, FieldReader(fields, metadata, encoding)
+    )
     for output in outputs:
-        guard_input(output, *(source.path for source in corpus.sources), *models)
+        guard_input(output, *(source.path for source in corpus.sources), *models, metadata)
     if not any(text.strip() for source in corpus.sources for text in read_chunks(source.path, "latin-1", source.shown)):
         raise InputError("this file is empty.", corpus.sources[0].shown)
     return Treebank(corpus)

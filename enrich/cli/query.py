@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option, Typer
 
 from enrich.cli.console import concordance_lines, place_of
-from enrich.cli.options import Encoding, Jobs, Paths, SkipBad, open_input, save_skipped
+from enrich.cli.options import Encoding, Fields, Jobs, Metadata, Paths, SkipBad, open_input, save_skipped
 from treebank.errors import EnrichError, choose, log, plural
 
 if TYPE_CHECKING:
@@ -33,6 +33,8 @@ def query(
     output: Annotated[
         Path | None, Option("--output", "-o", metavar="FILE", help="Write .csv, .parquet, .mrg or .html instead.")
     ] = None,
+    fields: Fields = None,
+    metadata: Metadata = None,
     encoding: Encoding = None,
     skip_bad: SkipBad = False,
     jobs: Jobs = None,
@@ -52,7 +54,7 @@ def query(
     if count and columns:
         raise EnrichError("give --count or --by, not both.")
     asked = read_pattern(pattern, encoding)
-    source = open_input(paths, encoding, [output], skip_bad=skip_bad)
+    source = open_input(paths, encoding, [output], skip_bad=skip_bad, fields=fields, metadata=metadata)
     most = {"": SHOWN, ".html": hits.ON_PAGE}.get(ending) if limit is None else limit
     found = hits.Counted(find(View(source._sentences, keep=False), asked, jobs), None if columns else most)
     if columns:

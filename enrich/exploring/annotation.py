@@ -7,7 +7,8 @@ import numpy as np
 
 from enrich.exploring.view import Piece
 from enrich.job.phrase_rules import phrase_rules
-from solvers.asking import answers_to, in_notation, judge_labels, read_property
+from induction.grammar import Rule
+from solvers.asking import answers_to, as_operands, in_notation, read_property
 from solvers.base import Verdict
 from solvers.judge import Characterization
 from solvers.registry import SOLVERS, show
@@ -130,7 +131,9 @@ class PieceAnnotation:
         for operand in filter(None, f"{prop.a}|{prop.b}".split("|")):
             found = any(answers_to(label, operand, granularity) for label in labels)
             self._misses.note(Text(operand), found, lambda: labels)
-        verdicts = [judge_labels(prop, list(shape[1:]), granularity) is wanted for shape in shapes.distinct]
+        operand_of = as_operands(prop, labels, granularity)
+        rules = (Rule("", tuple(map(operand_of.__getitem__, shape[1:]))) for shape in shapes.distinct)
+        verdicts = [SOLVERS[prop.type].solve(prop, rule) is wanted for rule in rules]
         return np.array(verdicts, np.bool_)[shapes.codes]
 
     def _by_grammar(self, name: str, text: str, wanted: Verdict) -> Bools:

@@ -86,4 +86,6 @@ def in_context(run: RunFolder, phrases: pd.DataFrame) -> pd.DataFrame:
             context[place] = tuple(values)
     violations = run.tables["rules"]["violations"].to_numpy()[phrases["rule"].to_numpy() - 1]
     found = phrases.assign(violations=violations).drop(columns="id", errors="ignore").reset_index(drop=True)
-    return pd.concat([found, pd.DataFrame(context, columns=_CONTEXT)], axis=1)[[*_COLUMNS, *_CONTEXT[1:]]]
+    found = pd.concat([found, pd.DataFrame(context, columns=_CONTEXT)], axis=1)[[*_COLUMNS, *_CONTEXT[1:]]]
+    keys = ["file", "sentence"]
+    return found.merge(run.fields.drop_duplicates(keys), "left", keys, suffixes=("", "_field"))

@@ -66,6 +66,7 @@ class Found:
         }
         for name in self.names:
             columns |= self._described(self.matches[name], f"{name}_")
+        columns |= self.piece.view.fields.columns(table.sentences, sentence, [*columns, "variant", "count"])
         return versioned(pa.Table.from_arrays(list(columns.values()), list(columns)))
 
     def _described(self, nodes: Ints, prefix: str) -> dict[str, pa.Array]:

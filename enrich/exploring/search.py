@@ -56,7 +56,7 @@ def _check(what: str, name: str, known: Iterable[str], why: str = "") -> None:
 
 
 def _check_category(run: RunFolder, name: str, known: Iterable[str]) -> None:
-    granularity = run.granularity
+    granularity = run.settings.granularity
     merged = granularity.category(name) != name
     why = f" It was made with --granularity {granularity.level}, which merges such labels." if merged else ""
     _check("category", name, known, why)

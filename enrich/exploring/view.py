@@ -1,6 +1,6 @@
 """A corpus as questions see it: node tables a batch at a time, with its scheme, heads and grammar at hand."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from enrich.job.batches import Batch, Batches
 from enrich.job.first_pass import count_corpus
@@ -9,6 +9,7 @@ from enrich.job.run_folder import RunFolder
 from induction.grammar import Grammar, Settings
 from induction.heads import head_table
 from induction.properties import with_tagset
+from reports.fields import FieldLayout
 from solvers.judge import Judge
 from treebank.formats.corpus import Corpus, Sentences
 from treebank.formats.scanner import BATCH_SIZE, batches, read_table
@@ -25,11 +26,11 @@ class Piece:
     """One batch. Each of its views is made when first used, and kept."""
 
     def __init__(self, view: "View", sentences: list[Sentence]) -> None:
-        self.view, self._sentences = view, sentences
+        self.view, self.sentences = view, sentences
 
     @lazy
     def table(self) -> NodeTable:
-        return read_table(self._sentences)
+        return read_table(self.sentences)
 
     @lazy
     def nodes(self) -> Nodes:
@@ -68,11 +69,21 @@ class View:
     def lens(self) -> Lens:
         """A run's own; else the scheme and any missing heads are found from the start of the corpus."""
         if self.run and self.run.heads:
-            return Lens(self.run.granularity, self.run.heads)
+            return Lens(self.run.settings.granularity, self.run.heads)
         start = self._start or next(self._batches())
         counts = count_corpus([Batch(start, False)] if start else [], map, "", quiet=True)
-        granularity = self.run.granularity if self.run else with_tagset(Settings(()), counts).granularity
+        granularity = self.run.settings.granularity if self.run else with_tagset(Settings(()), counts).granularity
         return Lens(granularity, head_table(counts, granularity))
+
+    @lazy
+    def fields(self) -> FieldLayout:
+        """Unless it is in memory, a corpus that starts with fields is read once more, to find them all."""
+        if self._keep:
+            sentences: Iterable[Sentence] = (each for piece in self._kept for each in piece.sentences)
+        else:
+            expected = self.sentences.fields.given or any(each.fields for each in self._start or next(self._batches()))
+            sentences = self.sentences if expected else ()
+        return FieldLayout().note(sentence.fields for sentence in sentences)
 
     @lazy
     def judge(self) -> Judge:

@@ -8,6 +8,7 @@ from enrich.job import progress
 from enrich.job.batches import Batch
 from enrich.job.threads import Mapper
 from induction.counts import ShapeCounts
+from reports.fields import FieldLayout
 from treebank.errors import log
 from treebank.formats.scanner import warnings_about
 from treebank.sentence import CONVERTED
@@ -24,6 +25,7 @@ class _Counted(NamedTuple):
     sentences: int
     words: int
     converted: int
+    fields: list[str]
     warnings: list[str]
 
 
@@ -31,13 +33,16 @@ def _count(batch: Batch) -> _Counted:
     shapes, table = batch.shapes, batch.shapes.table
     roots = table.tag[shapes.roots].counts()
     converted = sum(sentence.dialect == CONVERTED for sentence in table.sentences)
+    fields = list(dict.fromkeys(sentence.fields for sentence in table.sentences))
     return _Counted(
-        shapes.spelled.counts(), roots, len(table.sentences), len(table.words), converted, warnings_about(table)
+        shapes.spelled.counts(), roots, len(table.sentences), len(table.words), converted, fields, warnings_about(table)
     )
 
 
-def count_corpus(batches: Iterable[Batch], mapper: Mapper, stage: str, quiet: bool = False) -> ShapeCounts:
-    """With `quiet`, odd nodes get no warning."""
+def count_corpus(
+    batches: Iterable[Batch], mapper: Mapper, stage: str, quiet: bool = False, fields: FieldLayout | None = None
+) -> ShapeCounts:
+    """With `quiet`, odd nodes get no warning. `fields` is told of those that the sentences have."""
     total = ShapeCounts()
     spelled: Counter[str] = Counter()
     warned = 0
@@ -47,6 +52,8 @@ def count_corpus(batches: Iterable[Batch], mapper: Mapper, stage: str, quiet: bo
         total.roots.update(counted.roots)
         total.sentences += counted.sentences
         total.words += counted.words
+        if fields:
+            fields.note(counted.fields)
         total.converted += counted.converted
         for warning in [] if quiet else counted.warnings[: max(0, MAX_WARNINGS - warned)]:
             log.warning("%s", warning)

@@ -14,19 +14,13 @@ from enrich.job.enriched_xml import part_reference
 from enrich.job.second_pass import Enricher, Part
 from enrich.job.threads import Mapper
 from induction.grammar_xml import grammar_text
-from reports import tables
 from reports.examples import Examples
+from reports.orders import Orders
 from reports.spreadsheet import TableWriter, both_kinds, write_table
 from treebank.errors import InputError
 from treebank.files import atomic_path, remove
 from treebank.formats.xml_trees import FOOTER, header
 
-PER_SENTENCE = {
-    "phrases": tables.PHRASES,
-    "violations": tables.VIOLATIONS,
-    "sentences": tables.SENTENCES,
-    "sources": tables.SOURCES,
-}
 PARTS, LARGEST_PART = 64, 25_000  # of a run on a cluster: how many, unless one would have more sentences than this
 
 
@@ -38,14 +32,16 @@ def write_grammar(enricher: Enricher, folder: Path) -> Part:
     return Part("".join(enricher.xml.header()).encode(), {})
 
 
-def _write_parts(parts: Iterable[Part], xml_path: Path, table_paths: Mapping[str, Path]) -> Iterator[Part]:
+def _write_parts(
+    enricher: Enricher, parts: Iterable[Part], xml_path: Path, table_paths: Mapping[str, Path]
+) -> Iterator[Part]:
     """Append parts to an XML file and to tables (paths without an ending), and pass each on when it is written."""
     with ExitStack() as stack:
         xml = stack.enter_context(stack.enter_context(atomic_path(xml_path)).open("wb"))
         writers = {}
         for name, path in table_paths.items():
             files = [path.with_suffix(".parquet")] if name == "sources" else both_kinds(path)
-            writers[name] = stack.enter_context(TableWriter(files, PER_SENTENCE[name]))
+            writers[name] = stack.enter_context(TableWriter(files, enricher.layouts[name]))
         for part in parts:
             xml.write(part.xml)
             for name, rows in part.tables.items():
@@ -54,23 +50,24 @@ def _write_parts(parts: Iterable[Part], xml_path: Path, table_paths: Mapping[str
         xml.write(FOOTER.encode())
 
 
-def _gather(parts: Iterable[Part], total: int | None = None) -> tuple[Examples, int]:
-    """The examples of all parts, and the number of their sentences."""
-    examples, done = Examples.none(), 0
+def _gather(parts: Iterable[Part], total: int | None = None) -> Part:
+    """What the report needs of all parts."""
+    examples, orders, done = Examples.none(), Orders(), 0
     for part in parts:
-        if part.examples is not None:
+        if part.examples is not None and part.orders is not None:
             examples = examples.merged(part.examples)
+            orders.update(part.orders)
         done += part.sentences
         if total is not None:
             progress.report("Enriching", done, total)
-    return examples, done
+    return Part(b"", {}, examples, done, orders)
 
 
-def write_whole(enricher: Enricher, batches: Iterable[Batch], total: int, folder: Path, mapper: Mapper) -> Examples:
+def write_whole(enricher: Enricher, batches: Iterable[Batch], total: int, folder: Path, mapper: Mapper) -> Part:
     tasks = chain([partial(write_grammar, enricher, folder)], (partial(enricher, batch) for batch in batches))
     parts = mapper(call, tasks)
-    table_paths = {name: folder / "tables" / name for name in PER_SENTENCE}
-    return _gather(_write_parts(parts, folder / "enriched.xml", table_paths), total)[0]
+    table_paths = {name: folder / "tables" / name for name in enricher.layouts}
+    return _gather(_write_parts(enricher, parts, folder / "enriched.xml", table_paths), total)
 
 
 @dataclass(frozen=True)
@@ -87,9 +84,9 @@ class _PartWriter:
         number, batches = task
         name = f"part-{number:06}"
         parts = chain([Part(header().encode(), {})], map(self.enricher, batches))
-        table_paths = {table: self.folder / "tables" / table / name for table in PER_SENTENCE}
-        examples, done = _gather(_write_parts(parts, self.folder / "enriched" / f"{name}.xml", table_paths))
-        return Part(part_reference(name).encode(), {}, examples, done)
+        table_paths = {table: self.folder / "tables" / table / name for table in self.enricher.layouts}
+        gathered = _gather(_write_parts(self.enricher, parts, self.folder / "enriched" / f"{name}.xml", table_paths))
+        return gathered._replace(xml=part_reference(name).encode())
 
 
 def _in_parts(batches: Iterable[Batch], total: int) -> Iterator[list[Batch]]:
@@ -105,11 +102,11 @@ def _in_parts(batches: Iterable[Batch], total: int) -> Iterator[list[Batch]]:
         yield part
 
 
-def write_in_parts(enricher: Enricher, batches: Iterable[Batch], total: int, folder: Path, mapper: Mapper) -> Examples:
+def write_in_parts(enricher: Enricher, batches: Iterable[Batch], total: int, folder: Path, mapper: Mapper) -> Part:
     tasks = enumerate(_in_parts(batches, total), 1)
     parts = chain([write_grammar(enricher, folder)], mapper(_PartWriter(enricher, folder), tasks))
-    empty_tables = {} if total else {name: folder / "tables" / name for name in PER_SENTENCE}
-    examples, _ = _gather(_write_parts(parts, folder / "enriched.xml", empty_tables), total)
+    empty_tables = {} if total else {name: folder / "tables" / name for name in enricher.layouts}
+    gathered = _gather(_write_parts(enricher, parts, folder / "enriched.xml", empty_tables), total)
     for unfinished in list(folder.rglob(".*.partial-*")):  # left by a worker that was killed
         remove(unfinished)
-    return examples
+    return gathered

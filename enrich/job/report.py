@@ -8,8 +8,11 @@ import pyarrow as pa
 
 from enrich.job.helper import Helper
 from enrich.job.judging import JudgedRules
+from enrich.job.second_pass import Part
 from induction.counts import ShapeCounts
 from reports.examples import Examples
+from reports.fields import FieldLayout
+from reports.orders import Orders
 from reports.spreadsheet import write_table
 from reports.tables import granularity_table
 
@@ -32,9 +35,10 @@ class Reporter:
         self._granularity = granularity_table(counts, rules.judge.grammar, induced)
         self._figures = painter.begin(_draw, rules.tables, self._granularity)
 
-    def write(self, folder: Path, summary: Mapping[str, Any], examples: Examples) -> None:
+    def write(self, folder: Path, summary: Mapping[str, Any], gathered: Part, fields: FieldLayout) -> None:
         from reports.browser_data import pack
         from reports.latex import to_latex
+        from reports.overview import Overview
         from reports.report import report_html
         from reports.statistics import SUMMARIES, RunTables
 
@@ -44,10 +48,11 @@ class Reporter:
         summaries = {name: make(tables) for name, (_, make) in SUMMARIES.items()}
         for name, table in (summaries | {"granularity": granularity}).items():
             (folder / "tables" / f"{name}.tex").write_bytes(to_latex(table).encode())
-        data = pack(rules.judge, rules.frequencies, rules.tally, examples, tables)
+        data = pack(rules.judge, rules.frequencies, rules.tally, gathered.examples or Examples.none(), tables)
         figures = self._figures()
         (folder / "figures").mkdir()
         for name, content in figures.items():
             (folder / "figures" / name).write_bytes(content)
-        page = report_html(tables, summaries, granularity, summary, figures, data)
+        overview = Overview(tables, gathered.orders or Orders(), fields)
+        page = report_html(tables, overview, summaries, granularity, summary, figures, data)
         (folder / "report.html").write_bytes(page.encode())

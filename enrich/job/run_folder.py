@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from enrich.job.folders import open_folder
-from induction.grammar import Grammar
+from induction.grammar import Grammar, Rule, RuleMaker, Settings
 from induction.grammar_xml import read_grammar, read_settings
 from solvers.registry import SOLVERS
 from treebank.files import PathLike
@@ -13,7 +13,6 @@ from treebank.formats.decoding import read_lines
 from treebank.formats.stored_run import read_run, table_files
 from treebank.memo import Memo, lazy
 from treebank.sentence import Sentence
-from treebank.tagsets.granularity import Granularity
 from treebank.tagsets.heads import HeadTable, read_heads
 
 if TYPE_CHECKING:
@@ -43,8 +42,29 @@ class RunFolder:
         return read_grammar(self.path / "grammar.xml", SOLVERS)
 
     @lazy
-    def granularity(self) -> Granularity:
-        return read_settings(self.path / "grammar.xml").granularity
+    def settings(self) -> Settings:
+        return read_settings(self.path / "grammar.xml")
+
+    def rules(self) -> list[Rule]:
+        """In the order of the rules table."""
+        from reports.tables import read_features
+
+        table = self.tables["rules"]
+        needs_heads = any(SOLVERS[name].needs_heads for name in self.settings.types if name in SOLVERS)
+        maker = RuleMaker(self.grammar if needs_heads else Grammar(self.settings))
+        rules = []
+        for category, children, features in zip(
+            *(table[name].tolist() for name in ("category", "children", "features")), strict=True
+        ):
+            rule = maker.from_categories(category, tuple(filter(None, children.split(" "))))
+            rules.append(rule._replace(features=read_features(features)) if features else rule)
+        return rules
+
+    @lazy
+    def fields(self) -> "pd.DataFrame":
+        if table_files(self._files, "fields"):
+            return self.tables["fields"]
+        return self.tables["sentences"][["file", "sentence"]]
 
     @lazy
     def heads(self) -> HeadTable:

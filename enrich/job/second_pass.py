@@ -11,6 +11,8 @@ from enrich.job.enriched_xml import EnrichedWriter
 from enrich.job.judging import DROPPED, JudgedRules
 from reports import tables
 from reports.examples import Examples
+from reports.fields import FieldLayout
+from reports.orders import Orders, count_orders, varying_fields
 from reports.spreadsheet import Rows, SharedColumns, from_columns, rows_of
 from solvers.scores import score_sentences
 from treebank.arrays import Array, Ints, content, offsets, ranges, to_arrow, to_numpy
@@ -24,13 +26,16 @@ class Part(NamedTuple):
     tables: dict[str, Rows]
     examples: Examples | None = None
     sentences: int = 0
+    orders: Orders | None = None
 
 
 class Enricher:
     """Holds what all batches share. Nothing in it changes an answer, so threads may call it at once."""
 
-    def __init__(self, rules: JudgedRules, lens: Lens, inline: bool, with_examples: bool) -> None:
-        self.rules, self._lens, self._with_examples = rules, lens, with_examples
+    def __init__(self, rules: JudgedRules, lens: Lens, fields: FieldLayout, inline: bool, for_report: bool) -> None:
+        self.rules, self._lens, self._fields, self._for_report = rules, lens, fields, for_report
+        self.layouts = {"phrases": tables.PHRASES, "violations": tables.VIOLATIONS, "sentences": tables.SENTENCES}
+        self.layouts |= {"sources": tables.SOURCES} | ({"fields": fields.table([]).schema} if fields.types else {})
         self.xml = EnrichedWriter(rules, inline)
         self._of_rule = SharedColumns(rules.table.select(tables.PHRASE_COLUMNS_OF_RULE))
         self._violations = tables.violations_by_rule(rules.found)
@@ -43,16 +48,22 @@ class Enricher:
         scores = score_sentences(self.rules.terms, rule, table.sentence[phrases], len(table.sentences))
         sources = _sources(table)
         trees = _on_one_line(table, sources["tree"].chunk(0))
+        headed = Headed(batch.shapes, self._lens)
         made = {
-            "phrases": self._phrases(Headed(batch.shapes, self._lens), phrases, rule),
+            "phrases": self._phrases(headed, phrases, rule),
             "violations": rows_of(self._violated(table, phrases, rule)),
             "sentences": rows_of(_sentences(table, scores, trees)),
             "sources": Rows(sources, None),
         }
-        examples = None
-        if self._with_examples:
+        if self._fields.types:
+            made["fields"] = rows_of(self._fields.table(table.sentences))
+        examples = orders = None
+        if self._for_report:
+            orders = count_orders(headed, varying_fields(self._fields))
             examples = Examples.among(table, phrases, rule, to_numpy(pc.utf8_length(trees)))
-        return Part(content(self.xml.sentences(table, every_rule, scores)), made, examples, len(table.sentences))
+        return Part(
+            content(self.xml.sentences(table, every_rule, scores)), made, examples, len(table.sentences), orders
+        )
 
     def _phrases(self, headed: Headed, phrases: Ints, rule: Ints) -> Rows:
         table = headed.table
@@ -78,9 +89,9 @@ class Enricher:
 
 
 def _sources(table: NodeTable) -> pa.Table:
-    file, number, line, _, text, _, id, lemmas, dialect = zip(*table.sentences, strict=True)
+    file, number, line, _, text, _, id, lemmas, dialect, fields = zip(*table.sentences, strict=True)
     columns = {"file": file, "sentence": number, "line": line, "tree": text}
-    return from_columns(tables.SOURCES, columns | {"id": id, "lemmas": lemmas, "dialect": dialect})
+    return from_columns(tables.SOURCES, columns | {"id": id, "lemmas": lemmas, "dialect": dialect, "fields": fields})
 
 
 def _on_one_line(table: NodeTable, written: pa.Array) -> pa.Array:

@@ -24,6 +24,7 @@ from induction.doubts import doubt_grammar
 from induction.grammar import Grammar
 from induction.heads import head_table
 from induction.properties import with_tagset
+from reports.fields import FieldLayout
 from treebank.errors import EnrichError, log
 from treebank.formats.corpus import skipped_text
 from treebank.formats.scanner import BATCH_SIZE
@@ -43,7 +44,8 @@ def write_run(plan: Plan, folder: Path) -> dict[str, Any]:
         sentences, training = plan.divide()
         size = INLINE_BATCH_SIZE if plan.inline else BATCH_SIZE
         batches = Batches(sentences, plan.drop_empty, size, keep=not plan.inline)
-        counts = count_corpus(batches, mapper, "Counting rules")
+        fields = FieldLayout()
+        counts = count_corpus(batches, mapper, "Counting rules", fields=fields)
         if not counts.sentences:
             log.warning("%s holds no trees.", plan.source.name)
         trained = counts if training is None else _count_training(plan, training, mapper)
@@ -58,12 +60,12 @@ def write_run(plan: Plan, folder: Path) -> dict[str, Any]:
 
         lens = _lens(plan, grammar, counts)
         (folder / HEADS).write_bytes(heads_text(lens.heads).encode())
-        enricher = Enricher(rules, lens, plan.inline, plan.report)
+        enricher = Enricher(rules, lens, fields, plan.inline, plan.report)
         write = write_in_parts if plan.scheduler else write_whole
-        examples = write(enricher, batches, counts.sentences, folder, mapper)
+        gathered = write(enricher, batches, counts.sentences, folder, mapper)
         if reporter:
             progress.report("Writing the report")
-            reporter.write(folder, summary, examples)
+            reporter.write(folder, summary, gathered, fields)
     return summary
 
 

@@ -67,14 +67,16 @@ function heatMap({ order }) {
   const cell = (a, b) => {
     const both = before[a][b] + before[b][a], ratio = before[a][b] / both;
     if (!both) return el("td", { style: "background:#f6f7f8" });
-    const colour = ratio > 0.5 ? "0,114,178" : "230,159,0", strength = Math.abs(2 * ratio - 1);
+    const colour = ratio > 0.5 ? "0,114,178" : "230,159,0", sure = Math.min(1, Math.max(0.1, Math.log(both) / Math.log(100)));
+    const strength = Math.abs(2 * ratio - 1) * sure;
     return el("td", {
-      style: `background:rgba(${colour},${strength});color:${ratio > 0.85 ? "#fff" : "#000"}`,
+      style: `background:rgba(${colour},${strength});color:${ratio > 0.5 && strength > 0.7 ? "#fff" : "#000"}`,
+      class: both < 20 ? "unsure" : null,
       title: `${children[a]} before ${children[b]} in ${count(before[a][b])} of ${count(both)} phrases`,
-    }, (100 * ratio).toFixed(0));
+    }, (100 * ratio).toFixed(0), el("small", {}, both < 1000 ? both : `${Math.round(both / 1000)}k`));
   };
   return [
-    note("Of the phrases with both children, the percentage in which the row's comes first.",
+    note("Of the phrases with both children, the percentage in which the row's comes first, with their number below. Few phrases give a faint cell.",
       total > children.length ? ` The commonest ${children.length} of ${total} children.` : ""),
     el("div", { class: "scroll" }, el("table", { class: "heat" },
       el("thead", {}, el("tr", {}, el("td"), children.map((child) => el("th", {}, child)))),

@@ -1,6 +1,5 @@
 from collections import Counter
 from collections.abc import Iterable
-from itertools import permutations
 
 from induction.counts import CategoryCounts
 from induction.grammar import Property, Rule, Settings
@@ -31,5 +30,5 @@ class Linearity(Solver):
                 for a, place in last.items():
                     if place > first:
                         inverted[a, b] += count
-        pairs = permutations(counts.children, 2)
+        pairs = [*counts.pairs, *((b, a) for a, b in counts.pairs)]
         return (Evidence(a, b, both, inverted[a, b]) for a, b in pairs if (both := counts.having_both(a, b)))

@@ -22,5 +22,6 @@ class Requirement(Solver):
         return Verdict.of(prop.b in rule.rhs)
 
     def measure(self, counts: CategoryCounts, settings: Settings) -> Iterable[Evidence]:
-        for a, b in permutations(counts.children, 2):
+        together = [*counts.pairs, *((b, a) for a, b in counts.pairs)]
+        for a, b in together if settings.min_confidence else permutations(counts.children, 2):
             yield Evidence(a, b, counts.having[a], counts.having[a] - counts.having_both(a, b))

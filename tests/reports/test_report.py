@@ -40,7 +40,7 @@ def test_tables_sort_and_filter(page, sample_run):
 def test_corpus_text_stays_text(page, tmp_path):
     label, word = "<img/src=x>%$\\frac$", "</script><script>alert`1`</script>"
     page.goto(report(tmp_path, [f"({label} ({label}A {word}) (__proto__ &amp;))"] * 6))
-    page.locator("#overview .findings a").first.click()
+    page.locator("#overview .findings a:visible").first.click()
     expect(page.locator(".enrich-tree .word")).to_have_text([word, "&amp;"])
 
 

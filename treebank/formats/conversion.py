@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from treebank.errors import FormatError, plural
 from treebank.formats.dependencies import DependencyTree, Word, read_block, sentence_blocks, universal, with_columns
+from treebank.formats.fields import of_comments, spell_fields
 from treebank.formats.sources import Source
 from treebank.formats.splitter import Skipped
 from treebank.sentence import CONVERTED, Sentence
@@ -161,6 +162,7 @@ class Converter:
 
     def sentences(self, lines: Iterable[str]) -> Iterator[Sentence]:
         name, shown = self._source.name, self._source.shown
+        lasting: dict[str, str] = {}
         columns, lines = with_columns(lines, shown)
         for number, (line, block) in enumerate(sentence_blocks(lines), 1):
             try:
@@ -174,8 +176,11 @@ class Converter:
             self._lifts += [lifted] if lifted else []
             self._unknown["tags"].update(word.tag for word in read.words if not word.upos)
             self._unknown["relations"].update(word.relation for word in read.words if not _role(word))
+            own = of_comments(read.metadata, lasting)
+            if any(name.startswith(("newdoc", "meta::")) for name in read.metadata):
+                lasting = own
             lemmas = "\t".join("" if word.lemma == "_" else word.lemma for word in read.words)
-            yield Sentence(name, number, line, 1, str(tree), shown, "", lemmas, CONVERTED)
+            yield Sentence(name, number, line, 1, str(tree), shown, "", lemmas, CONVERTED, spell_fields(own))
 
     def remarks(self) -> Iterator[tuple[int, str]]:
         """Messages with their levels, once the file is read."""

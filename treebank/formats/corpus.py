@@ -14,6 +14,7 @@ from treebank.formats.conversion import Converter
 from treebank.formats.decoding import read_chunks, read_lines
 from treebank.formats.detection import head_of, is_our_xml, refuse_by_name, tree_format
 from treebank.formats.dialects import as_plain_brackets
+from treebank.formats.fields import FieldReader
 from treebank.formats.sources import Source, find_sources
 from treebank.formats.splitter import ADVICE, Skipped, split_trees
 from treebank.formats.stored_run import read_run
@@ -40,7 +41,14 @@ class Corpus:
     The format is told from the content. With `skip_bad`, `skipped` holds what the last reading left out.
     """
 
-    def __init__(self, paths: Iterable[PathLike], encoding: str | None = None, skip_bad: bool = False) -> None:
+    def __init__(
+        self,
+        paths: Iterable[PathLike],
+        encoding: str | None = None,
+        skip_bad: bool = False,
+        fields: FieldReader | None = None,
+    ) -> None:
+        self.fields = fields or FieldReader()
         self.sources = find_sources(paths)
         self.encoding, self.skip_bad = encoding, skip_bad
         self.skipped: list[Skipped] = []
@@ -53,6 +61,9 @@ class Corpus:
         return self.sources[0].shown + " and the other files" * (len(self.sources) > 1) if self.sources else "the input"
 
     def __iter__(self) -> Iterator[Sentence]:
+        return self.fields(self._read_all())
+
+    def _read_all(self) -> Iterator[Sentence]:
         self.skipped = []
         barren = []
         for source in self.sources:
@@ -125,8 +136,9 @@ class Listed:
 
     name = "the input"
 
-    def __init__(self, sentences: Iterable[Sentence]) -> None:
-        self.sentences = list(with_dialect(sentences))
+    def __init__(self, sentences: Iterable[Sentence], fields: FieldReader | None = None) -> None:
+        self.fields = fields or FieldReader()
+        self.sentences = list(self.fields(with_dialect(sentences)))
         self.skipped: list[Skipped] = []
 
     def __iter__(self) -> Iterator[Sentence]:

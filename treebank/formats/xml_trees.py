@@ -54,5 +54,5 @@ def _read_sentence(sentence: xmlio.Element, source: Source) -> Sentence:
         cause = "a <sentence> needs a number in `n` and exactly one tree."
         raise FormatError(cause, source.shown, sentence.sourceline or 0)
     file = xmlio.restore(sentence.get("file", source.name))
-    more = (xmlio.restore(sentence.get(name, "")) for name in ("id", "lemmas", "dialect"))
+    more = (xmlio.restore(sentence.get(name, "")) for name in ("id", "lemmas", "dialect", "fields"))
     return Sentence(file, int(number), int(line), 1, text, file, *more)

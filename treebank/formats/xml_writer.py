@@ -66,7 +66,8 @@ def _escaped(words: pa.Array) -> pa.Array:
 
 
 def _outside_brackets(sentence: Sentence) -> str:
-    values = {"id": sentence.id, "dialect": sentence.dialect, "lemmas": sentence.lemmas.strip("\t") and sentence.lemmas}
+    lemmas = sentence.lemmas.strip("\t") and sentence.lemmas
+    values = {"id": sentence.id, "dialect": sentence.dialect, "lemmas": lemmas, "fields": sentence.fields}
     return xmlio.attributes({name: value or None for name, value in values.items()})
 
 
@@ -77,6 +78,6 @@ def _sentence_tags(table: NodeTable, more: Mapping[str, pa.Array]) -> pa.Array:
     for name, values in numbers.items():
         spelled = join_columns(f' {name}="', values.cast(pa.string()), '"')
         attributes.append(pc.if_else(values.is_valid(), spelled, pa.nulls(len(values), pa.string())))
-    if any(sentence.id or sentence.dialect for sentence in table.sentences):
+    if any(sentence.id or sentence.dialect or sentence.fields for sentence in table.sentences):
         attributes.append(strings(map(_outside_brackets, table.sentences)))
     return join_columns("<sentence", files.to_arrow(), *attributes, ">")

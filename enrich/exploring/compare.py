@@ -1,0 +1,138 @@
+"""Compare two finished runs, or the parts of one by a field."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from scipy import sparse
+
+from enrich.job.run_folder import RunFolder
+from induction.grammar import Property, Rule
+from reports.comparison import Comparer, Side, name_of_test
+from reports.latex import to_latex
+from reports.pages import render_page
+from reports.spreadsheet import versioned, write_table
+from treebank.errors import EnrichError, did_you_mean, log, plural
+
+MOST_GROUPS = 20
+
+
+@dataclass
+class Comparison:
+    table: pd.DataFrame
+    names: tuple[str, str]
+    sides: tuple[Side, Side]
+    test: str
+
+    def write(self, folder: Path) -> None:
+        write_table(folder, "comparison", versioned(pa.Table.from_pandas(self.table, preserve_index=False)))
+        columns = [name for name in ("group", "category", "property", "change") if name in self.table]
+        findings = self.table[self.table["significant"]][[*columns, "confidence_a", "confidence_b", "effect", "q"]]
+        (folder / "comparison.tex").write_bytes(to_latex(findings).encode())
+        page = render_page("comparison.html", frame=self.table, names=self.names, sides=self.sides, test=self.test)
+        (folder / "comparison.html").write_bytes(page.encode())
+
+
+class _Phrases:
+    """A run's phrases by text and rule. `rules` numbers the rules of all runs alike."""
+
+    def __init__(self, run: RunFolder, rules: dict[Rule, int], min_confidence: float | None) -> None:
+        self.run, self._rules = run, rules
+        self.settings = run.settings if min_confidence is None else replace(run.settings, min_confidence=min_confidence)
+        self.table = run.tables["phrases"][["file", "sentence", "rule"]]
+        numbers = np.array([rules.setdefault(rule, len(rules)) for rule in run.rules()], np.int64)
+        self._rule = numbers[self.table["rule"].to_numpy() - 1]
+
+    def properties(self) -> Iterator[Property]:
+        rows = self.run.tables["properties"][["category", "type", "a", "b", "values"]]
+        for category, kind, a, b, values in zip(*(rows[name].tolist() for name in rows), strict=True):
+            yield Property(category, kind, a, b, tuple(values.split()))
+
+    def side(self, chosen: Any = slice(None)) -> Side:
+        texts, names = pd.factorize(self.table["file"][chosen])
+        cells = np.ones(len(texts), np.int64), (texts, self._rule[chosen])
+        return Side(self.settings, sparse.csr_array(cells, (max(1, len(names)), len(self._rules))))
+
+
+def compare_runs(a: RunFolder, b: RunFolder, min_confidence: float | None) -> Comparison:
+    settings = a.settings, b.settings
+    if len({(each.granularity.level, frozenset(each.granularity.keep), each.drop_empty) for each in settings}) > 1:
+        raise EnrichError("these runs differ in --granularity, --keep or --drop-empty. Repeat one with the other's.")
+    rules: dict[Rule, int] = {}
+    one, other = (_Phrases(run, rules, min_confidence) for run in (a, b))
+    sides = one.side(), other.side()
+    comparer = Comparer(list(rules), sides, [*one.properties(), *other.properties()])
+    names = a.path.resolve().name, b.path.resolve().name
+    return Comparison(comparer.ranked(comparer.compare(*sides)), names, sides, name_of_test(*sides))
+
+
+def compare_parts(
+    run: RunFolder, fields: pd.DataFrame, by: str, groups: list[str], min_confidence: float | None
+) -> Comparison:
+    """`fields` has the column `by`. With no `groups` and more than two values, each is compared with the rest."""
+    rules: dict[Rule, int] = {}
+    phrases = _Phrases(run, rules, min_confidence)
+    keys = ["file", "sentence"]
+    values = phrases.table[keys].merge(fields.drop_duplicates(keys), how="left")[by]
+    if values.isna().any():
+        log.warning("%s without a value for %s left out.", plural(int(values.isna().sum()), "phrase"), by)
+    known = sorted(values.dropna().unique())
+    if len(known) < 2:
+        raise EnrichError(f"{by} has fewer than two values, so there is nothing to compare.")
+    if not groups and len(known) > 2 and pd.api.types.is_numeric_dtype(values):
+        middle = known[len(known) // 2]
+        groups = [f"<{middle:g}", f">={middle:g}"]
+    if len(groups) not in (0, 2) or (not groups and len(known) > MOST_GROUPS):
+        raise EnrichError(
+            f"name two groups, as in --group '<1500' --group '>=1700' or --group {known[0]} --group {known[1]}."
+        )
+    if groups or len(known) == 2:
+        groups = groups or [str(each) for each in known]
+        first, second = (_members(values, group, by) for group in groups)
+        if (first & second).any():
+            raise EnrichError("the two groups overlap.")
+        pairs = {"": (phrases.side(first), phrases.side(second))}
+        names = f"{by} {groups[0]}", f"{by} {groups[1]}"
+    else:
+        pairs = {
+            each: (phrases.side(values.notna() & (values != each)), phrases.side(values == each)) for each in known
+        }
+        names = f"any other {by}", f"the {by} in the column “group”"
+    sides = next(iter(pairs.values()))
+    comparer = Comparer(list(rules), [sides[0], *(pair[1] for pair in pairs.values())], phrases.properties())
+    if "" in pairs:
+        return Comparison(comparer.ranked(comparer.compare(*sides)), names, sides, name_of_test(*sides))
+    if single := [
+        str(group) for group, (_, own) in pairs.items() if own.counts.shape[0] < 2 <= sides[0].counts.shape[0]
+    ]:
+        log.warning("not compared, as one text cannot stand for a group: %s.", ", ".join(single))
+    parts = [comparer.compare(*pair).assign(group=group) for group, pair in pairs.items() if str(group) not in single]
+    if not parts:
+        raise EnrichError(f"each value of {by} has one text only. Name two groups of them with --group.")
+    table = comparer.ranked(pd.concat(parts))
+    table = table[[*table.columns.drop("group"), "group"]]
+    return Comparison(table, names, sides, re.sub(r" \(.*", "", name_of_test(*sides)))
+
+
+def _members(values: "pd.Series[Any]", group: str, by: str) -> Any:
+    """A group is values with commas between them; or, of numbers, `<1500`, `>=1700` or `1500..1699`."""
+    number = r"\s*(-?\d+(?:\.\d+)?)\s*"
+    if not pd.api.types.is_numeric_dtype(values):
+        wanted = [group] if (values == group).any() else [each.strip() for each in group.split(",")]
+        if unknown := [each for each in wanted if not (values == each).any()]:
+            raise EnrichError(f"{by} is never {unknown[0]!r}.{did_you_mean(unknown[0], values.dropna().unique())}")
+        return values.isin(wanted).to_numpy()
+    if found := re.fullmatch(rf"([<>]=?){number}", group):
+        members = getattr(values, {"<": "lt", "<=": "le", ">": "gt", ">=": "ge"}[found[1]])(float(found[2]))
+    elif found := re.fullmatch(rf"{number}\.\.{number}", group):
+        members = values.between(float(found[1]), float(found[2]))
+    else:
+        members = values.isin(pd.to_numeric(pd.Series(group.split(",")), errors="coerce").dropna())
+    if not members.any():
+        raise EnrichError(f"no sentence has a {by} in {group!r}. Write, for instance, '<1500' or 1500..1699.")
+    return members.to_numpy()
