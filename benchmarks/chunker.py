@@ -1,10 +1,12 @@
-"""The chunkers and the tagger beside their peers. Parts: craft, arabic, or `columns TRAIN TEST` for CoNLL-2000."""
+"""The chunkers and the tagger beside their peers. Parts: craft, small, arabic; or `columns TRAIN TEST`."""
 
 import random
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from pathlib import Path
+from unittest import mock
 
 import nltk
 import numpy as np
@@ -86,6 +88,36 @@ def learned(train, test):
     report(results, ("learned", "plain CRF"), ("learned", "no properties"))
 
 
+def ablate(name, parts):
+    """Each part has training sentences, test sentences, and the grammar of a larger treebank or None."""
+    results = defaultdict(list)
+    for train, test, grammar in parts:
+        results["no properties"] += Chunker.train(train, properties=False)._trials(test)
+        for whose, options in {"own": {}, **({"given": {"grammar": grammar}} if grammar else {})}.items():
+            results[f"{whose} grammar"] += Chunker.train(train, **options)._trials(test)
+            with mock.patch("enrich.chunking.evidence.pairwise", return_value=()):  # no rule is counted
+                results[f"{whose} grammar, properties alone"] += Chunker.train(train, **options)._trials(test)
+    without = counts(results.pop("no properties"), 1)
+    print(f"{name}, no properties: F1 {interval(without)}")
+    for row, found in results.items():
+        print(f"  {row}: gain {interval(counts(found, 1), without)}")
+
+
+def large_grammar(sentences):
+    trees = [enrich.Tree("", each.roots) for each in sentences]
+    return enrich.induce([enrich.Tree.parse(str(tree)) for tree in trees], types="all", min_confidence=0.95)
+
+
+def small():
+    train, test = list(read_chunked(data("craft/train"))), list(read_chunked(data("craft/dev")))
+    grammar = large_grammar(train)
+    for size in (100, 1000):
+        ablate(f"{size} trees of craft/train", [(train[:: len(train) // size][:size], test, grammar)])
+    splits = list(folds(list(read_chunked(data("arabic-pud"))), 5))
+    ablate("100 trees of arabic-pud", ((train[::8], test, large_grammar(train)) for train, test in splits))
+    ablate("800 trees of arabic-pud", ((train, test, None) for train, test in splits))
+
+
 def arabic():
     corpus = data("arabic-pud")
     for method in ("crf", "hmm"):
@@ -123,10 +155,12 @@ def arabic():
 
 
 if __name__ == "__main__":
-    wanted = sys.argv[1:] or ["craft", "arabic"]
+    wanted = sys.argv[1:] or ["craft", "small", "arabic"]
     if wanted[0] == "columns":
         learned(*wanted[1:])
     if "craft" in wanted:
         learned(data("craft/train"), data("craft/dev"))
+    if "small" in wanted:
+        small()
     if "arabic" in wanted:
         arabic()

@@ -1,24 +1,24 @@
-"""The parser's accuracy, speed and ablations. Parts: full, ablation, small, arabic (default: all)."""
+"""The parser's accuracy, speed and ablations. Parts: full, small, arabic (default: all)."""
 
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 from common import ENRICH, data, interval, measure
 
 import enrich
 from enrich.learning.evaluation import folds
-from enrich.parsing import Parser
-from enrich.parsing.trials import summarize
+from enrich.parsing import Parser, training
 
 
 def counts(parser, trees, ranking=None, max_length=40):
     """For each sentence: brackets matched, parsed and gold."""
-    found = list(parser._trials(enrich.read(trees)._sentences, max_length, ranking))
-    compared = (trial.comparison for trial in found)
-    return np.array([(c.matched.total(), c.parsed.total(), c.gold.total()) for c in compared]), found
+    compared = (trial.comparison for trial in parser._trials(enrich.read(trees)._sentences, max_length, ranking))
+    return np.array([(c.matched.total(), c.parsed.total(), c.gold.total()) for c in compared])
 
 
 def speed(parser):
@@ -37,41 +37,55 @@ def speed(parser):
         print(f"{length} words: {(time.perf_counter() - start) / 8:.3f} ms a word")
 
 
-def full(ablation):
+def full():
     with tempfile.TemporaryDirectory() as folder:
         model = Path(folder) / "model"
         cost = measure(*ENRICH, "parser", "train", data("craft/train"), "-o", model)
-        print(
-            f"training: {cost.seconds / 60:.1f} min, {cost.megabytes:.0f} MB; model {model.stat().st_size / 1e6:.0f} MB"
-        )
+        size = model.stat().st_size / 1e6
+        print(f"training: {cost.seconds / 60:.1f} min, {cost.megabytes:.0f} MB; model {size:.0f} MB")
         parser = Parser.load(model)
     speed(parser)
-    print(summarize(counts(parser, data("craft/dev"))[1]))
-    if ablation:
-        ablate("craft/train", [(parser, data("craft/train"), data("craft/dev"))])
+    learned = counts(parser, data("craft/dev"))
+    print(f"craft/train: F1 {interval(learned)}")
+    print(f"  co-occurrence: F1 {interval(counts(parser, data('craft/dev'), 'cooccurrence'))}")
+    without = counts(Parser.train(data("craft/train"), properties=False), data("craft/dev"))
+    print(f"  no properties: F1 {interval(without)}; gain over it {interval(learned, without)}")
+
+
+def properties_alone(train, test, max_length, **options):
+    """Without the grammar's rule counts, and without the trees that are drawn from them."""
+    with mock.patch("enrich.parsing.model.count_rules", return_value={}), mock.patch.object(training, "DRILLS", 0):
+        return counts(Parser.train(train, **options), test, None, max_length)
 
 
 def ablate(name, parts, max_length=40):
-    rows = {"co-occurrence": [], "learned, no properties": [], "learned": []}
-    for parser, train, test in parts:
-        rows["co-occurrence"].append(counts(parser, test, "cooccurrence", max_length))
-        rows["learned, no properties"].append(counts(Parser.train(train, properties=False), test, None, max_length))
-        rows["learned"].append(counts(parser, test, None, max_length))
-    joined = {row: np.concatenate([each for each, _ in found]) for row, found in rows.items()}
-    print(name)
+    """Each part has training trees, test trees, and the grammar of a larger treebank or None."""
+    rows = defaultdict(list)
+    for train, test, grammar in parts:
+        rows["no properties"].append(counts(Parser.train(train, properties=False), test, None, max_length))
+        for whose, options in {"own": {}, **({"given": {"grammar": grammar}} if grammar else {})}.items():
+            rows[f"{whose} grammar, properties alone"].append(properties_alone(train, test, max_length, **options))
+            rows[f"{whose} grammar"].append(counts(Parser.train(train, **options), test, None, max_length))
+    without = np.concatenate(rows.pop("no properties"))
+    print(f"{name}, no properties: F1 {interval(without)}")
     for row, found in rows.items():
-        lengths = summarize([trial for _, each in found for trial in each]).tables["by_length"].set_index("words")
-        print(f"  {row}: F1 {interval(joined[row])}; up to 12 words {lengths['f1']['up to 12']:.1f}")
-    print(f"  gain from properties: {interval(joined['learned'], joined['learned, no properties'])}")
+        print(f"  {row}: gain {interval(np.concatenate(found), without)}")
+
+
+def large_grammar(trees):
+    return enrich.induce(trees, types="all", drop_empty=True, min_confidence=0.95)
 
 
 if __name__ == "__main__":
-    wanted = sys.argv[1:] or ["ablation", "small", "arabic"]
-    if {"full", "ablation"} & set(wanted):
-        full("ablation" in wanted)
+    wanted = sys.argv[1:] or ["full", "small", "arabic"]
+    if "full" in wanted:
+        full()
     if "small" in wanted:
-        few = list(enrich.read(data("craft/train")))[::25][:1000]
-        ablate("1,000 trees of craft/train", [(Parser.train(few), few, data("craft/dev"))])
+        trees = list(enrich.read(data("craft/train")))
+        grammar = large_grammar(data("craft/train"))
+        for size in (100, 1000):
+            ablate(f"{size} trees of craft/train", [(trees[:: len(trees) // size][:size], data("craft/dev"), grammar)])
     if "arabic" in wanted:
-        splits = folds(list(enrich.read(data("arabic-pud"))), 5)
-        ablate("arabic-pud, five folds", ((Parser.train(train), train, test) for train, test in splits), None)
+        splits = list(folds(list(enrich.read(data("arabic-pud"))), 5))
+        ablate("100 trees of arabic-pud", ((train[::8], test, large_grammar(train)) for train, test in splits), None)
+        ablate("800 trees of arabic-pud", ((train, test, None) for train, test in splits), None)

@@ -1,48 +1,83 @@
-"""`enrich suspects` on real corrections (IcePaHC) and on planted errors (CRAFT), beside two plain rankings."""
+"""`enrich suspects` on real corrections and on planted errors. Parts: real, learned, planted (default: all).
 
-import math
+The design was chosen on every second text (the first, third and so on) and on errors planted with the seed 1.
+"""
+
+import shutil
+import sys
 import tempfile
-import time
 from collections import Counter
 from pathlib import Path
 
 import pandas as pd
-from common import ENRICH, data, seconds
-from planting import KINDS, plant
+from common import ENRICH, data, measure
+from planting import SLIPS, plant
 
 import enrich
 from treebank.tagsets.labels import without_indices
 
-PLACE = ["file", "sentence", "phrase"]
+RELEASES = {"IcePaHC": ("icepahc/trees", "icepahc/trees-2024"), "PLAEME": ("plaeme/2018", "plaeme/2023")}
 
 
-def rankings(source):
-    """Places, best first, by each method; and the table of suspects."""
+def listed(source, *options):
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder) / "suspects.csv"
-        taken = seconds(*ENRICH, "suspects", source, "-o", out)
-        table = pd.read_csv(out, keep_default_na=False)
-    start = time.perf_counter()
-    run = enrich.run(source, granularity="function", jobs=None)
-    print(f"  enrich suspects took {taken:.0f} s, {taken / (time.perf_counter() - start):.1f} times a plain run")
-    rarest = run.phrases.merge(run.rules[["rule", "count"]]).sort_values("count", kind="stable")
-    violations = run.violations.assign(score=(run.violations["support"] / run.violations["exceptions"]).map(math.log))
-    strongest = violations.sort_values("score", ascending=False, kind="stable").drop_duplicates(PLACE)
-    methods = {"rarest rule first": rarest, "strongest violation": strongest, "enrich suspects": table}
-    return {name: list(frame[PLACE].itertuples(index=False, name=None)) for name, frame in methods.items()}, table
+        cost = measure(*ENRICH, "suspects", source, "-o", out, *options)
+        print(f"  {cost.seconds:.0f} s, {cost.megabytes:.0f} MB")
+        return pd.read_csv(out, keep_default_na=False)
 
 
-def report(ranked, wrong, unknown=()):
-    for name, places in ranked.items():
-        hits = [place in wrong for place in places if place[:2] not in unknown]
-        print(f"  {name}: " + ", ".join(f"{sum(hits[:top]) / top:.1%} of the top {top}" for top in (100, 300, 900)))
+def corrections(name):
+    """The changed phrases, the sentences without a twin, and those whose structure changed."""
+    changes = enrich.diff(*map(data, RELEASES[name]))
+    structural = places(changes[changes["kind"].isin(["attachment", "bracket"])])
+    if name == "PLAEME":
+        return places(changes), {place[:2] for place in places(changes[changes["kind"] == "sentence"])}, structural
+    rows = pd.read_csv(data("icepahc/later-corrected.csv"), dtype={"phrase": str}).values.tolist()
+    wrong = {(file, sentence, int(phrase)) for file, sentence, phrase in rows if phrase != "unknown"}
+    return wrong, {(file, sentence) for file, sentence, phrase in rows if phrase == "unknown"}, structural
+
+
+def places(table):
+    return set(table[["file", "sentence", "phrase"]].itertuples(index=False, name=None))
+
+
+def report(title, table, top, wrong, unknown, structural):
+    known = [place not in unknown for place in zip(table["file"], table["sentence"], strict=True)]
+    hits = places(table[known].head(top)) & wrong
+    restructured = {place[:2] for place in structural}
+    in_restructured = sum(hit[:2] in restructured for hit in hits)
+    print(f"  {title}: {len(hits) / top:.1%} of the top {top}; {in_restructured} in restructured trees")
+
+
+def texts(folder):
+    return sorted(path.name for path in data(folder).iterdir())
 
 
 def real():
-    print("IcePaHC 2011, against the phrases that were changed by 2024")
-    rows = pd.read_csv(data("icepahc/later-corrected.csv"), dtype={"phrase": str}).values.tolist()
-    wrong = {(file, sentence, int(phrase)) for file, sentence, phrase in rows if phrase != "unknown"}
-    report(rankings(data("icepahc/trees"))[0], wrong, {(f, s) for f, s, phrase in rows if phrase == "unknown"})
+    for name, (old, _) in RELEASES.items():
+        print(name)
+        table, known = listed(data(old)), corrections(name)
+        report("all texts", table, 300, *known)
+        report("the texts that chose the design", table[table["file"].isin(texts(old)[::2])], 150, *known)
+        report("the other texts", table[table["file"].isin(texts(old)[1::2])], 150, *known)
+
+
+def learned():
+    old, new = RELEASES["IcePaHC"]
+    known = corrections("IcePaHC")
+    for start, title in ((0, "the other texts"), (1, "the texts that chose the design")):
+        with tempfile.TemporaryDirectory() as folder:
+            parts = {"old": (old, start), "new": (new, start), "rest": (old, 1 - start)}
+            for part, (release, first) in parts.items():
+                (Path(folder) / part).mkdir()
+                for text in texts(release)[first::2]:
+                    shutil.copy(data(release) / text, Path(folder) / part)
+            print(f"IcePaHC, {title} alone")
+            report("unaided", listed(f"{folder}/rest"), 150, *known)
+            table = listed(f"{folder}/rest", "--learn-from", f"{folder}/old", f"{folder}/new")
+            for top in (150, 300):
+                report("learned from the rest", table, top, *known)
 
 
 def planted():
@@ -52,20 +87,22 @@ def planted():
     numbers = {tree.origin[:2]: number for number, tree in enumerate(trees, 1)}
     with tempfile.TemporaryDirectory() as folder:
         enrich.read(trees).save(Path(folder) / "planted.mrg")
-        ranked, table = rankings(Path(folder) / "planted.mrg")
-    report(ranked, {("planted.mrg", numbers[e.file, e.sentence], n) for e in errors for n in e.changed})
+        table = listed(Path(folder) / "planted.mrg")
+    report(
+        "all", table, 300, {("planted.mrg", numbers[e.file, e.sentence], n) for e in errors for n in e.changed}, (), ()
+    )
     proposals = {(row.sentence, row.phrase): row.repaired_rule for row in table.itertuples()}
     total, found, undone = Counter(), Counter(), Counter()
     for error in errors:
         sentence, (lhs, *rhs) = numbers[error.file, error.sentence], map(without_indices, error.original)
-        for kind in (error.kind, "all"):
+        for kind in (error.kind if error.kind in SLIPS else "words", "all"):
             total[kind] += 1
             found[kind] += (sentence, error.phrase) in proposals
             undone[kind] += proposals.get((sentence, error.phrase), "").lstrip("'") == f"{lhs} → {' '.join(rhs)}"
-    for kind in (*KINDS, "all"):
+    for kind in (*SLIPS, "words", "all"):
         print(f"  {kind}: {total[kind]} planted, {found[kind]} listed, {undone[kind]} undone by the first proposal")
 
 
 if __name__ == "__main__":
-    real()
-    planted()
+    for part in sys.argv[1:] or ["real", "learned", "planted"]:
+        {"real": real, "learned": learned, "planted": planted}[part]()

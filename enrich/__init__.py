@@ -8,7 +8,7 @@ The names in `__all__` and the subpackages described in docs/python.md are publi
 """
 
 from enrich.api.characterization import Characterization
-from enrich.api.cleaning import suspects
+from enrich.api.cleaning import apply, diff, suspects
 from enrich.api.enrichment import induce, run
 from enrich.api.exploring import compare, query
 from enrich.api.grammars import Grammar
@@ -25,7 +25,9 @@ __all__ = [
     "Tree",
     "Treebank",
     "Variation",
+    "apply",
     "compare",
+    "diff",
     "induce",
     "load",
     "query",

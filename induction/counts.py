@@ -20,6 +20,13 @@ class ShapeCounts:
     words: int = 0
     converted: int = 0  # the sentences that were dependency trees
 
+    def update(self, other: "ShapeCounts") -> None:
+        self.shapes.update(other.shapes)
+        self.roots.update(other.roots)
+        self.sentences += other.sentences
+        self.words += other.words
+        self.converted += other.converted
+
     def phrases(self) -> Counter[str]:
         """How often each label stands on a phrase."""
         phrases: Counter[str] = Counter()

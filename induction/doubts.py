@@ -52,10 +52,10 @@ def doubt_heads(heads: HeadTable, file: str, labels: Iterable[str], granularity:
     warn_of_strangers(file, named, {granularity.base(granularity.category(label)) for label in labels})
 
 
-def doubt_grammar(grammar: Grammar, counts: ShapeCounts) -> None:
+def doubt_grammar(grammar: Grammar, names: Iterable[str], counts: ShapeCounts) -> None:
     """What the grammar's own training trees had is no slip, though this corpus lacks it."""
     known = set(map(grammar.settings.granularity.category, counts.tags() + counts.phrases()))
     known |= {*grammar.tags, *(name for name, category in grammar.categories.items() if category.rules)}
     for category in grammar.categories.values():
         known.update(*category.rules)
-    warn_of_strangers("the grammar", grammar.names(), known)
+    warn_of_strangers("the grammar", names, known)

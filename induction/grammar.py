@@ -1,6 +1,6 @@
 """The grammar as data: rules, properties, and the settings under which they were induced."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -15,17 +15,38 @@ from treebank.tagsets.labels import Shape
 AGREEMENT = ("gender", "number", "case", "definiteness")
 
 
+class Child(NamedTuple):
+    """A child as the lexical types see it. Each of `features` is `name=value`."""
+
+    place: int
+    role: str
+    features: tuple[str, ...] = ()
+    is_head: bool = False
+
+    def value(self, name: str) -> str:
+        """Empty if it lacks the feature."""
+        for feature in self.features:
+            if feature.startswith(name) and feature[len(name)] == "=":
+                return feature[len(name) + 1 :]
+        return ""
+
+
 class Rule(NamedTuple):
     """A phrase's category and its children's: all that a verdict depends on.
 
     `head` (an index, -1 for none) and `features` (each child's values of `AGREEMENT`) are filled in
-    only for a grammar with a type that needs them.
+    only for a grammar with a type that needs them. So are the head's `lemma` and the children that are `seen`.
     """
 
     lhs: str
     rhs: tuple[str, ...]
     head: int = -1
     features: tuple[tuple[str, ...], ...] = ()
+    lemma: str = ""
+    seen: tuple[Child, ...] = ()
+
+    def dependents(self, role: str) -> list[Child]:
+        return [child for child in self.seen if child.role == role and not child.is_head]
 
     def __str__(self) -> str:
         return f"{self.lhs} → {' '.join(self.rhs)}".rstrip(" ")
@@ -119,10 +140,10 @@ class Grammar:
         for category in self.categories.values():
             yield from category.properties
 
-    def names(self) -> list[str]:
-        """The categories that the properties speak of."""
+    def names(self, but: Container[str] = ()) -> list[str]:
+        """The categories that the properties speak of, `but` for those of some types."""
         names = dict.fromkeys(self.categories)
-        for prop in self.properties():
+        for prop in (prop for prop in self.properties() if prop.type not in but):
             names |= dict.fromkeys(prop.values if not prop.a else filter(None, (prop.a, prop.b)))
         return list(names)
 

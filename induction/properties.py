@@ -67,7 +67,7 @@ def induce_grammar(
     for shape, count in counts.shapes.items():
         rule = maker.from_shape(shape)
         rules[rule.lhs][rule] += count
-    scale = min(1.0, counts.shapes.total() / PAPER_PHRASES)
+    every = counts.shapes.total()
     for name in sorted(rules):
         plain: Counter[tuple[str, ...]] = Counter()
         for rule, count in rules[name].items():
@@ -76,7 +76,7 @@ def induce_grammar(
         if kept:
             found = CategoryCounts(kept)
             cfg = sorted({rule.rhs for rule in kept}, key=lambda rhs: (-plain[rhs], rhs))
-            properties = list(_properties(name, found, settings, types, scale))
+            properties = list(_properties(name, found, settings, types, every))
             grammar.categories[name] = Category(found.phrases, {rhs: plain[rhs] for rhs in cfg}, properties)
     return grammar
 
@@ -89,7 +89,7 @@ def _by_category(counts: Mapping[str, int], maker: RuleMaker) -> dict[str, int]:
 
 
 def _properties(
-    category: str, counts: CategoryCounts, settings: Settings, types: Sequence[PropertyType], scale: float
+    category: str, counts: CategoryCounts, settings: Settings, types: Sequence[PropertyType], every: int
 ) -> Iterator[Property]:
     if len(counts.children) > MAX_CHILD_CATEGORIES:
         raise EnrichError(
@@ -97,8 +97,15 @@ def _properties(
             f"{MAX_CHILD_CATEGORIES:,}. Choose a coarser --granularity, or merge labels with --mapping."
         )
     for kind in types:
-        strong = settings.strong_count or max(5, kind.strong_count * scale)
-        admitted = (each for each in kind.measure(counts, settings) if settings.admits(each.support, each.exceptions))
-        for a, b, support, exceptions, values in sorted(admitted):
-            merit, is_strong = weight(support, exceptions, counts.phrases), support - exceptions >= strong
-            yield Property(category, kind.name, a, b, values, support, exceptions, merit, is_strong)
+        yield from admit(category, counts.phrases, kind, kind.measure(counts, settings), settings, every)
+
+
+def admit(
+    category: str, phrases: int, kind: PropertyType, candidates: Iterable[Evidence], settings: Settings, every: int
+) -> Iterator[Property]:
+    """The candidates that enter the grammar. `phrases` counts the category's, and `every` the corpus's."""
+    strong = settings.strong_count or max(5, kind.strong_count * min(1.0, every / PAPER_PHRASES))
+    admitted = (each for each in candidates if settings.admits(each.support, each.exceptions))
+    for a, b, support, exceptions, values in sorted(admitted):
+        merit, is_strong = weight(support, exceptions, phrases), support - exceptions >= strong
+        yield Property(category, kind.name, a, b, values, support, exceptions, merit, is_strong)

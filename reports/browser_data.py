@@ -29,7 +29,14 @@ EXAMPLE_CHARACTERS = 6_000_000
 IDLE_EXCLUSIONS = 1_500  # per category; exclusions that no phrase violates are listed up to this number
 
 
-def pack(judge: Judge, rules: Mapping[Rule, int], tally: Tally, examples: Examples, tables: RunTables) -> str:
+def pack(
+    judge: Judge,
+    rules: Mapping[Rule, int],
+    tally: Tally,
+    examples: Examples,
+    tables: RunTables,
+    lexicon: list[list[Any]],
+) -> str:
     """Gzipped JSON in base 64, in which no corpus text can be taken for markup."""
     orders = {name: word_order(own) for name, own in tables.rules.groupby("category")}
     numbered = [(number, judge(rule), count) for number, (rule, count) in enumerate(rules.items(), 1)]
@@ -45,14 +52,26 @@ def pack(judge: Judge, rules: Mapping[Rule, int], tally: Tally, examples: Exampl
             broken = [[places[prop], SOLVERS[prop.type].offenders(prop, found.rule)] for prop in found.violated]
             upheld = [places[prop] for prop in found.satisfied]
             quality = None if found.quality is None else round(found.quality, 4)
-            row = [number, " ".join(found.rule.rhs), count, quality, upheld, broken, shown[number]]
+            row = [number, _children(found.rule), count, quality, upheld, broken, shown[number]]
             categories[found.rule.lhs]["rules"].append(row)
-        data = {"categories": list(categories.values()), "sentences": sentences, "buckwalter": BUCKWALTER}
+        data = {
+            "categories": list(categories.values()),
+            "sentences": sentences,
+            "buckwalter": BUCKWALTER,
+            "lexicon": lexicon,
+        }
         text = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
         packed = base64.b64encode(gzip.compress(text.encode(), 4, mtime=0)).decode()
         if len(packed) <= MAX_BYTES or not listed:
             return packed
         shrink *= 2
+
+
+def _children(rule: Rule) -> str:
+    """With what tells the rule from others of the same categories."""
+    seen = {child.place: ",".join(feature.partition("=")[2] for feature in child.features) for child in rule.seen}
+    children = " ".join(f"{name}[{seen[place]}]" if seen.get(place) else name for place, name in enumerate(rule.rhs))
+    return f"{children} “{rule.lemma}”" if rule.lemma else children
 
 
 def _categories(

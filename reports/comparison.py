@@ -13,7 +13,7 @@ from induction.counts import CategoryCounts
 from induction.grammar import Category, Grammar, Property, Rule, Settings
 from reports.shares import robust_variance
 from solvers.judge import Judge, is_implied
-from solvers.registry import SOLVERS, explain, show
+from solvers.registry import LEXICAL_TYPES, SOLVERS, explain, show
 from treebank.arrays import Array, Bools, Floats
 
 ALPHA = 0.05
@@ -60,7 +60,9 @@ class Comparer:
 
     def __init__(self, rules: Sequence[Rule], sides: Sequence[Side], given: Iterable[Property]) -> None:
         types = [
-            kind for kind in SOLVERS if kind != "constituency" and all(kind in side.settings.types for side in sides)
+            kind
+            for kind in SOLVERS
+            if kind not in ("constituency", *LEXICAL_TYPES) and all(kind in side.settings.types for side in sides)
         ]
         found: dict[tuple[str, ...], Property] = {}
         for source in (given, *(_borne_out(rules, side, types) for side in sides)):

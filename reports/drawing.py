@@ -29,9 +29,16 @@ def drawn_label(label: str) -> str:
 
 
 def tree_html(tree: Tree, marks: Iterable[tuple[Tree, str]] = (), root: Tree | None = None, depth: int = 200) -> str:
-    """The subtree at `root`. `marks` gives nodes a class; below `depth` levels only the words are shown."""
+    """The subtree at `root`. `marks` gives nodes a class; below `depth` levels only the words are shown.
+
+    A marked node is always shown with its children, however deep.
+    """
     classes = {id(node): f' class="{mark}"' for node, mark in marks}
     overt = {id(node) for node in tree._overt()}
+    opened = set(classes)
+    for each in reversed(list(tree.subtrees())) if classes else ():
+        if any(id(child) in opened for child in each.children):
+            opened.add(id(each))
     parts: list[str] = []
     pending: list[tuple[Tree | None, int]] = [(root or tree, 0)]  # None ends a list of children
     while pending:
@@ -41,7 +48,7 @@ def tree_html(tree: Tree, marks: Iterable[tuple[Tree, str]] = (), root: Tree | N
             continue
         label = escape(drawn_label(node.label)).replace("+", "<wbr>+") or "·"
         parts.append(f'<li{classes.get(id(node), "")}><b dir="ltr">{label}</b>')
-        if node.children and level < depth:
+        if node.children and (level < depth or id(node) in opened):
             parts.append("<ul>")
             pending.append((None, level))
             pending.extend((child, level + 1) for child in reversed(node.children))

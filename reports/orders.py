@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +12,6 @@ from treebank.arrays import Coded
 from treebank.formats.fields import read_fields, spell_fields
 from treebank.lens import Headed
 from treebank.memo import Memo
-from treebank.table import Kind
 from treebank.tagsets.labels import is_punctuation
 
 Pair = tuple[str, str]  # a category, and a dependent in it
@@ -37,18 +36,14 @@ class Orders:
 
 
 def count_orders(headed: Headed, varying: list[str]) -> Orders:
-    """A dependent phrase keeps its first function tag, at any granularity. `varying` are the fields to count by."""
+    """`varying` are the fields to count by."""
     table, lens = headed.table, headed.lens
     children = headed.shapes.children
     heads = headed.head_child[table.parent[children]]
     start, end = table.span(np.arange(len(table)))
     overt = (start < end) & ~table.tag.map(lens.base.__getitem__).test(is_punctuation)
     category = table.tag.map(lens.category.__getitem__)
-    with_function = replace(lens.granularity, level="function").category
-    dependent = table.tag.map(lambda tag: "-".join(with_function(tag).split("-")[:2])).where(
-        table.kind == Kind.PHRASE, category
-    )
-    dependent = dependent.with_values(dependent.values)
+    dependent = headed.role
     counted = overt[children] & overt[heads] & (dependent.codes[children] != dependent.codes[heads])
     children, heads = children[counted], heads[counted]
     mothers = table.parent[children]

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from induction.grammar import Grammar
 from reports.fields import FieldLayout
 from reports.orders import Order, Orders, listed, shifts
 from reports.pages import is_about_marks
@@ -13,7 +14,8 @@ UNSURE = 20
 
 
 class Overview:
-    def __init__(self, tables: RunTables, orders: Orders, fields: FieldLayout) -> None:
+    def __init__(self, tables: RunTables, orders: Orders, fields: FieldLayout, grammar: Grammar) -> None:
+        self.untried = _untried(grammar)
         self._orders, self.unsure = orders, UNSURE
         every = listed(orders)
         by_category: dict[str, list[Order]] = {}
@@ -40,6 +42,19 @@ class Overview:
     def heads(self, category: str) -> list[str]:
         """Its commonest head categories."""
         return [head for (name, head), _ in self._orders.heads.most_common() if name == category][:4]
+
+
+def _untried(grammar: Grammar) -> list[str]:
+    """The lexical types that this corpus would support, and that were not asked for."""
+    scheme = grammar.settings.granularity.scheme
+    features = set(scheme.feature_names)
+    supported = {
+        "valency": grammar.words >= 10_000,
+        "government": bool(features & {"case", "mood"}),
+        "agreement": bool(features),
+        "coindex": "-NONE-" in grammar.tags or scheme.heads == "historical",
+    }
+    return [name for name, is_supported in supported.items() if is_supported and name not in grammar.settings.types]
 
 
 def _highlights(ranked: pd.DataFrame) -> pd.DataFrame:

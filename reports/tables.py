@@ -1,5 +1,6 @@
 """The tidy tables of a run. docs/formats.md describes their columns."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -7,7 +8,7 @@ from dataclasses import replace
 import pyarrow as pa
 
 from induction.counts import ShapeCounts
-from induction.grammar import AGREEMENT, Grammar, Property, Rule
+from induction.grammar import AGREEMENT, Child, Grammar, Property, Rule
 from induction.properties import induce_grammar
 from reports.spreadsheet import Column, from_rows, schema
 from solvers.judge import Characterization, Judge, ratio
@@ -25,7 +26,8 @@ PROPERTIES = schema(
     "strong:bool values property description"
 )
 RULES = schema(
-    f"rule:int category children count:int train_count:int probability:float status {_SCORES} violations features"
+    f"rule:int category children count:int train_count:int probability:float status {_SCORES} violations "
+    "features lemma seen"
 )
 CATEGORIES = schema(
     "category phrases:int constituents:int rules:int properties:int violating:int violating_share:float "
@@ -88,7 +90,7 @@ def rules_table(judge: Judge, rules: Mapping[Rule, int]) -> pa.Table:
         probability = ratio(trained, category.phrases) if category else None
         verdicts = found.status, found.satisfied_count, len(found.violated)
         scores = found.satisfaction, found.completeness, found.quality
-        said = "; ".join(map(show, found.violated)), spell_features(rule)
+        said = "; ".join(map(show, found.violated)), spell_features(rule), rule.lemma, spell_seen(rule)
         rows.append((number, rule.lhs, " ".join(rule.rhs), count, trained, probability, *verdicts, *scores, *said))
     return from_rows(RULES, rows)
 
@@ -98,6 +100,19 @@ def spell_features(rule: Rule) -> str:
     return " ".join(
         ",".join(f"{name}={value}" for name, value in zip(AGREEMENT, values, strict=True) if value) or "_"
         for values in rule.features
+    )
+
+
+def spell_seen(rule: Rule) -> str:
+    """The children that lexical properties look at, by number, such as `2:NP[case=gen]`. `^` marks the head."""
+    spelled = (f"{child.place + 1}{':^'[child.is_head]}{child.role}[{';'.join(child.features)}]" for child in rule.seen)
+    return " ".join(spelled)
+
+
+def read_seen(text: str) -> tuple[Child, ...]:
+    found = re.findall(r"(\d+)([:^])(\S*?)\[([^ ]*)\](?: |$)", text)
+    return tuple(
+        Child(int(n) - 1, role, tuple(filter(None, said.split(";"))), mark == "^") for n, mark, role, said in found
     )
 
 
@@ -140,11 +155,13 @@ def granularity_table(counts: ShapeCounts, grammar: Grammar, induced: bool) -> p
         key = tuple(map(granularity.category, labels))
         if key not in grammars:
             try:
-                types = [SOLVERS[name] for name in settings.types]
+                types = [SOLVERS[name] for name in settings.types if not SOLVERS[name].lexical]
                 grammars[key] = induce_grammar(counts, replace(settings, granularity=granularity), types)
             except EnrichError:  # too many categories at this level
                 grammars[key] = None
         found = grammars[key]
         rules = found and sum(len(category.rules) for category in found.categories.values())
-        rows.append((level, len(set(key)), rules, found and sum(1 for _ in found.properties())))
+        rows.append(
+            (level, len(set(key)), rules, found and sum(not SOLVERS[prop.type].lexical for prop in found.properties()))
+        )
     return from_rows(GRANULARITY, rows)

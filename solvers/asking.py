@@ -25,9 +25,11 @@ def in_notation(text: str) -> str:
 def read_property(text: str) -> Property | None:
     """A property that needs no grammar to be judged, for any category; else None."""
     for solver in SOLVERS.values():
+        if solver.needs_heads or not solver.operands:
+            continue
         pattern = re.escape(solver.notation).replace(r"\{a\}", r"(?P<a>\S+)").replace(r"\{b\}", r"(?P<b>\S+)")
         found = re.fullmatch(pattern, in_notation(text))
-        if found and solver.operands and not solver.needs_heads:
+        if found:
             return solver.checked(Property("", solver.name, **found.groupdict()))  # type: ignore[arg-type]
     return None
 

@@ -33,6 +33,8 @@ class Scope(Enum):
     ALL = "every phrase"
     A = "phrases with a"
     BOTH = "phrases with a and b"
+    LEMMA = "phrases whose head has the lemma a"
+    WORDS = "phrases of which some child's features are looked at"
 
 
 class Solver(ABC):
@@ -48,6 +50,7 @@ class Solver(ABC):
     ordered: ClassVar[bool] = True
     default: ClassVar[bool] = False  # whether it is induced without being named in --types
     needs_heads: ClassVar[bool] = False
+    lexical: ClassVar[bool] = False  # whether it sees more than categories; see solvers/lexical.py
     lasting: ClassVar[bool] = False  # whether a violation stays, whatever children are added
     about_order: ClassVar[bool] = False  # whether the order of the children can matter
     strong_count: ClassVar[int] = 1500

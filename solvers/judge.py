@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from induction.grammar import Grammar, Property, Rule
 from solvers.base import Scope, Solver, Verdict
+from solvers.lexical import ANY_LEMMA
 from solvers.registry import SOLVERS
 from treebank.memo import Memo
 
@@ -30,6 +31,7 @@ class Characterization(NamedTuple):
     satisfaction: float | None = None
     completeness: float | None = None
     quality: float | None = None
+    weights: tuple[float, float] = (0.0, 0.0)  # W⁺ and W⁻
 
     @property
     def satisfied_count(self) -> int:
@@ -57,8 +59,12 @@ class PropertyIndex:
         self.implied = [prop for prop in properties if is_implied(prop)]
         self.implied_weight = sum(prop.weight for prop in self.implied)
         self._entries: dict[tuple[str, str], list[tuple[int, Solver, Property]]] = defaultdict(list)
+        self._lexical: dict[str | None, list[tuple[int, Solver, Property]]] = defaultdict(list)  # by lemma
         for place, prop in enumerate(properties):
             solver = SOLVERS[prop.type]
+            if solver.lexical:
+                self._lexical[prop.a if solver.scope is Scope.LEMMA else None].append((place, solver, prop))
+                continue
             a = "" if solver.scope is Scope.ALL else prop.a
             self._entries[a, prop.b if solver.scope is Scope.BOTH else ""].append((place, solver, prop))
 
@@ -66,6 +72,12 @@ class PropertyIndex:
         present = {"", *children}
         found = filter(None, map(self._entries.get, product(present, present)))
         return sorted(chain.from_iterable(found), key=itemgetter(0))
+
+    def lexical_at_stake(self, rule: Rule) -> list[tuple[int, Solver, Property]]:
+        roles = {child.role for child in rule.seen} | {child.value("trace") for child in rule.seen}
+        general = [entry for entry in self._lexical.get(None, ()) if entry[2].a in roles]
+        general += [entry for entry in self._lexical.get(ANY_LEMMA, ()) if entry[2].b in roles]
+        return sorted([*self._lexical.get(rule.lemma, ()), *general], key=itemgetter(0))
 
 
 class Judge:
@@ -77,7 +89,7 @@ class Judge:
             name: PropertyIndex([prop for prop in category.properties if prop.strong or not strong_only])
             for name, category in grammar.categories.items()
         }
-        self._judged: Memo[Rule, Characterization] = Memo(self._characterize)
+        self._judged: Memo[Rule, Characterization] = Memo(self._characterize, 500_000)
 
     def properties(self) -> list[Property]:
         """The properties that are checked."""
@@ -90,9 +102,15 @@ class Judge:
         index = self._indices.get(rule.lhs)
         if index is None:
             return Characterization(rule, known=False)
-        satisfied, violated = [], []
-        implied, upheld, broken = len(index.implied), index.implied_weight, 0.0
-        for _, solver, prop in index.at_stake(rule.rhs):
+        if rule.lemma or rule.seen:  # go on from the verdicts on its categories alone
+            plain = self(rule._replace(lemma="", seen=()))
+            at_stake = index.lexical_at_stake(rule)
+        else:
+            plain = Characterization(rule, True, implied=len(index.implied), weights=(index.implied_weight, 0.0))
+            at_stake = index.at_stake(rule.rhs)
+        satisfied, violated, implied = list(plain.satisfied), list(plain.violated), plain.implied
+        upheld, broken = plain.weights
+        for _, solver, prop in at_stake:
             verdict = solver.solve(prop, rule)
             if verdict is Verdict.VIOLATED:
                 violated.append(prop)
@@ -113,6 +131,7 @@ class Judge:
             ratio(judged - len(violated), judged),
             ratio(judged, len(index.properties)),
             ratio(upheld - broken, upheld + broken),
+            (upheld, broken),
         )
 
     def verdicts(self, found: Characterization) -> list[tuple[Property, Verdict]]:

@@ -7,14 +7,15 @@ from collections.abc import Iterable
 import solvers.types
 from induction.grammar import Property
 from solvers.base import Solver
+from solvers.lexical import LexicalSolver
 from treebank.errors import EnrichError, choose
 
 for _module in pkgutil.iter_modules(solvers.types.__path__):
     importlib.import_module(f"solvers.types.{_module.name}")
 
-SOLVERS: dict[str, Solver] = {
-    kind.name: kind() for kind in sorted(Solver.__subclasses__(), key=lambda kind: (kind.rank, kind.name))
-}
+_KINDS = [kind for kind in (*Solver.__subclasses__(), *LexicalSolver.__subclasses__()) if kind is not LexicalSolver]
+SOLVERS: dict[str, Solver] = {kind.name: kind() for kind in sorted(_KINDS, key=lambda kind: (kind.rank, kind.name))}
+LEXICAL_TYPES = tuple(name for name, solver in SOLVERS.items() if solver.lexical)
 DEFAULT_TYPES = tuple(name for name, solver in SOLVERS.items() if solver.default)
 
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import partial
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from induction.grammar import Grammar, Rule
 from induction.likelihood import RuleLikelihood
@@ -53,14 +53,6 @@ class Repairs(NamedTuple):
 
     found: list[Repair]
     complete: bool
-
-
-class Surroundings(Protocol):
-    """What the corpus says for another label, beyond the phrase's rule: a log likelihood ratio."""
-
-    def phrase(self, category: str) -> float: ...
-
-    def child(self, index: int, category: str) -> float: ...
 
 
 class Repairer:
@@ -113,7 +105,7 @@ class Repairer:
                 if OTHER not in children:
                     yield Repair(rule, Rule(category, children), sources, edits)
 
-    def rank(self, repairs: list[Repair], surroundings: Surroundings | None = None) -> list[Repair]:
+    def rank(self, repairs: list[Repair]) -> list[Repair]:
         """The likeliest first: by the mended rule's probability, times that of the slip that would have spoilt it."""
         likelihood = self._likelihood
 
@@ -122,10 +114,8 @@ class Repairer:
             total = likelihood.of_rule(repair.rule) + sum(likelihood.of_label(old.rhs[i]) for i in repair.removed())
             if repair.rule.lhs != old.lhs:
                 total += likelihood.of_slip(repair.rule.lhs, old.lhs)
-                total += surroundings.phrase(repair.rule.lhs) if surroundings else 0
             for index, category in repair.relabelled():
                 total += likelihood.of_slip(category, old.rhs[index])
-                total += surroundings.child(index, category) if surroundings else 0
             return total - (_REORDERING if repair.is_reordered() else 0)
 
         return sorted(repairs, key=lambda repair: (-merit(repair), repair.rule, repair.sources))

@@ -1,5 +1,6 @@
 """What a scheme and a head table add to the node table: head children, head words, lemmas and features."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -14,6 +15,8 @@ from treebank.tagsets.heads import HeadTable, find_head
 from treebank.tagsets.labels import is_empty_tag, is_punctuation
 
 _NOMINAL = r"^W?N[PX]\b"
+_CONJUNCTION = r"^(CC|C?CONJP?|NP-CONJ)\b"
+_RESOLVED = ("gender", "number", "person")  # a coordination does not take these from its head
 
 
 class Lens:
@@ -23,11 +26,24 @@ class Lens:
         self.granularity, self.heads = granularity, heads
         self.category: Memo[str, str] = Memo(granularity.category)
         self.base: Memo[str, str] = Memo(self._base)
+        self.role: Memo[str, str] = Memo(self._role)
         self.head: Memo[str, int] = Memo(self._head_of_shape)
+        self.folded: Memo[str, str] = Memo(self._fold)
         self.features = Memo(granularity.scheme.features)
 
     def _base(self, label: str) -> str:
         return self.granularity.base(self.category[label])
+
+    def _role(self, label: str) -> str:
+        scheme = self.granularity.scheme
+        function = re.match(r"[-:*_][^-=:*_^]+", scheme.with_function(label).removeprefix(scheme.category(label)))
+        return self.base[label] + (function[0] if function else "")
+
+    def _fold(self, word: str) -> str:
+        scheme = self.granularity.scheme
+        if scheme.name == "atb":
+            word = word.replace("+", "").strip("-") or word
+        return VOWEL_MARKS.sub("", word if scheme.name == "atb" else word.lower()) or word
 
     def _head_of_shape(self, spelled: str) -> int:
         parent, *children = map(self.base.__getitem__, spelled.split(" "))
@@ -40,6 +56,14 @@ class Lens:
             telling = (at for at, child in enumerate(children) if not is_punctuation(child) and not is_empty_tag(child))
             return next(telling, 0)
         return head
+
+
+def _ends(step: Ints) -> Ints:
+    """From each row, where a chain of steps ends. -1 is no step."""
+    end = np.where(step < 0, np.arange(len(step), dtype=np.int32), step)
+    while (end != (further := end[end])).any():
+        end = further
+    return np.asarray(end)
 
 
 class Headed:
@@ -65,10 +89,24 @@ class Headed:
     @lazy
     def head_leaf(self) -> Ints:
         """Where the chain of head children ends."""
-        leaf = np.where(self.head_child < 0, np.arange(len(self.table), dtype=np.int32), self.head_child)
-        while (leaf != (further := leaf[leaf])).any():
-            leaf = further
-        return np.asarray(leaf)
+        return _ends(self.head_child)
+
+    @lazy
+    def _agreeing_leaf(self) -> Ints:
+        """The same, but a chain ends at a coordinated noun phrase: `Ann and Bob` is not singular."""
+        table = self.table
+        joining = np.flatnonzero(table.tag.search(_CONJUNCTION) & (table.parent >= 0))
+        is_coordinated = np.isin(np.arange(len(table)), table.parent[joining]) & table.label.search(_NOMINAL)
+        return _ends(np.where(is_coordinated, -1, self.head_child))
+
+    @lazy
+    def role(self) -> Coded:
+        """A word's coarse category; any other node's with its first function tag, at every granularity."""
+        tags = self.table.tag
+        role = tags.map(self.lens.base.__getitem__).where(
+            self.table.kind == Kind.WORD, tags.map(self.lens.role.__getitem__)
+        )
+        return role.with_values(role.values)
 
     def _of_head(self, column: Coded) -> Coded:
         return column.where(self.table.kind == Kind.WORD, "")[self.head_leaf]
@@ -81,13 +119,7 @@ class Headed:
     def lemma(self) -> Coded:
         """A word without one stands for itself, in lower case and without vowel marks. In the ATB, case is kept."""
         lemma = self.table.lemma
-        return self._of_head(lemma.where(lemma.search("."), self.table.form.map(self._fold)))
-
-    def _fold(self, word: str) -> str:
-        scheme = self.lens.granularity.scheme
-        if scheme.name == "atb":
-            word = word.replace("+", "").strip("-") or word
-        return VOWEL_MARKS.sub("", word if scheme.name == "atb" else word.lower()) or word
+        return self._of_head(lemma.where(lemma.search("."), self.table.form.map(self.lens.folded.__getitem__)))
 
     def own_feature(self, name: str) -> Coded:
         """What each word's tag says; empty on all other nodes."""
@@ -104,7 +136,9 @@ class Headed:
             lowest, highest = np.full(len(self.table), len(own.values)), np.full(len(self.table), -1)
             np.minimum.at(lowest, self.table.parent[marked], own.codes[marked])
             np.maximum.at(highest, self.table.parent[marked], own.codes[marked])
-            inherited = own[self.head_leaf]
+            leaf = self._agreeing_leaf if name in _RESOLVED else self.head_leaf
+            inherited = own[leaf]
             shares = (lowest == highest) & ~inherited.search(".") & self.table.label.search(_NOMINAL)
+            shares &= leaf == self.head_leaf
             self._features[name] = Coded(np.where(shares, lowest, inherited.codes), own.values)
         return self._features[name]

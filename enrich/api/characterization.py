@@ -3,8 +3,7 @@
 import math
 from typing import TYPE_CHECKING
 
-from enrich.api.trees import Tree
-from induction.grammar import RuleMaker
+from enrich.api.trees import Tree, read
 from reports.drawing import tree_html, with_style
 from solvers.judge import Judge
 from solvers.registry import explain, show
@@ -13,20 +12,21 @@ from treebank.errors import plural
 if TYPE_CHECKING:
     import pandas as pd
 
+    from enrich.job.phrase_rules import PhraseRules
+
 
 class Characterization:
     """The verdicts on the phrases of one tree. Made by `Grammar.characterize`."""
 
-    def __init__(self, tree: Tree, judge: Judge) -> None:
-        from treebank.formats.scanner import table_of_text
+    def __init__(self, tree: Tree, judge: Judge, reader: "PhraseRules") -> None:
+        from treebank.formats.scanner import read_table
         from treebank.shapes import Shapes
 
         self.tree, self._judge = tree, judge
-        self._table = table_of_text(str(tree._drawn() if tree.children else Tree("", [tree])))
+        self._table = read_table(list(read([tree])._sentences))
         self._shapes = Shapes(self._table, judge.grammar.settings.drop_empty)
-        maker = RuleMaker(judge.grammar)
-        shapes = [self._shapes.distinct[code] for code in self._shapes.codes]
-        self._found = {number: judge(maker.from_shape(shape)) for number, shape in enumerate(shapes, 1) if shape}
+        rules, codes = reader.of_table(self._table)
+        self._found = {number: judge(rule) for number, code in enumerate(codes, 1) if (rule := rules[code])}
 
     @property
     def scores(self) -> dict[str, float | None]:

@@ -1,23 +1,32 @@
-"""`enrich.suspects`."""
+"""The cleaning loop: `suspects`, `apply` and `diff`."""
 
+import os
+from collections.abc import Sequence
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING, Unpack
 
 from enrich.api.trees import Trees, read
 from enrich.job import progress
 from enrich.job.garbage import rare_collection
 from enrich.job.plan import Inducer, InductionOptions
 from enrich.job.threads import count_jobs
-from treebank.errors import EnrichError, choose, log, plural
-from treebank.files import PathLike, atomic_text
+from treebank.errors import EnrichError, choose, log
+from treebank.files import PathLike
+from treebank.formats.corpus import Corpus
 
 if TYPE_CHECKING:
     import pandas as pd
 
-COLUMNS = "file sentence phrase line score text violations repair rule repaired_rule accept id sentence_id"
-DEFAULTS: InductionOptions = {"granularity": "function", "min_confidence": 0.9, "min_support": 10}
-ON_PAGE = 1_000
+    from enrich.cleaning.ranking import Ranking
+    from treebank.arrays import Floats
+
+DEFAULTS: InductionOptions = {
+    "granularity": "function",
+    "min_confidence": 0.9,
+    "min_support": 10,
+    "types": "default,valency,government,agreement,coindex",
+}
 
 
 @rare_collection()
@@ -28,57 +37,108 @@ def suspects(
     limit: int | None = 1_000,
     accepted: PathLike | None = None,
     jobs: int | None = 1,
+    learn_from: Sequence[Trees] | None = None,
+    checks: PathLike | None = None,
     **options: Unpack[InductionOptions],
 ) -> "pd.DataFrame":
     """The phrases most likely to be wrong, with reasons and a repair, as `enrich suspects` finds them.
 
     With `out`, the table is written there as CSV, and a review page beside it. Rows marked in the `accept`
     column of an earlier `out` are moved to NAME.accepted.csv and left out, as are those marked in `accepted`.
+    `learn_from` is an old and a corrected version of a treebank, and `checks` a file or folder of queries for errors.
     The options are those of `induce`, with defaults that suit this job.
     """
-    import pandas as pd
-
-    from enrich.cleaning.accepted import COLUMNS as ACCEPTED_COLUMNS
-    from enrich.cleaning.accepted import read_accepted
+    from enrich.cleaning.listing import list_suspects
     from enrich.cleaning.ranking import Ranking
+    from enrich.cleaning.review import Review
     from enrich.cleaning.survey import Survey
-    from enrich.cleaning.suspect import Suspect
-    from reports.spreadsheet import write_frame
-    from solvers.repair import Repairer
+    from enrich.exploring.checks import failures, read_checks
 
-    inducer, jobs = Inducer(DEFAULTS | options), count_jobs(jobs)
-    marked = read_accepted(Path(accepted)) if accepted else {}
-    remembered: dict[str, list[str]] = {}
-    if out is not None:
-        choose("ending", Path(out).suffix.lower(), (".csv", ".parquet"))
-        memory = Path(out).with_suffix(".accepted.csv")
-        for path in filter(Path.is_file, (memory, Path(out))):
-            remembered |= read_accepted(path, required=path == memory)
-    corpus = Survey(read(source)._sentences, inducer.settings.drop_empty)
-    if not any(corpus.shapes.distinct):
-        raise EnrichError("the input holds no phrases to check.")
-    progress.report("Weighing the evidence")
-    ranking = Ranking(corpus, inducer)
-    everyone = (Suspect(ranking, index) for index in ranking.best_first())
-    chosen = list(islice((s for s in everyone if s.id not in marked and s.id not in remembered), limit or None))
-    repairer = Repairer(ranking.grammar)
-    rows: list[dict[str, object]] = []
-    for suspect in chosen:
-        rows.append(suspect.row(repairer))
-        progress.report("Finding repairs", len(rows), len(chosen))
-    table = pd.DataFrame(rows, columns=COLUMNS.split())
-    if out is not None:
-        if remembered:
-            write_frame(pd.DataFrame(list(remembered.values()), columns=ACCEPTED_COLUMNS), memory)
-            log.info("%s accepted, as listed in %s.", plural(len(remembered), "phrase"), memory)
-        _write_page(Path(out), list(zip(rows, chosen, strict=True)), len(corpus.table.phrases))
-        write_frame(table, out)
+    inducer, treebank = Inducer(DEFAULTS | options), read(source)
+    count_jobs(jobs)
+    if learn_from is not None and (isinstance(learn_from, str) or len(learn_from) != 2):
+        raise EnrichError("learn_from takes two treebanks: the old version, and the corrected one.")
+    review = Review(None if out is None else Path(out), Path(accepted) if accepted else None)
+    queries = read_checks(Path(checks), getattr(treebank._sentences, "encoding", None)) if checks else []
+    survey = Survey(list(treebank._sentences), inducer)
+    failed = survey.phrases_at(failures(treebank._view(), queries)) if queries else {}
+    ranking = Ranking(survey)
+    scores = _learned(ranking, learn_from, inducer, review.is_wrong) if learn_from else ranking.scores
+    progress.report("Finding repairs")
+    listed = list_suspects(ranking, scores, review.accepted, failed, with_twins=not limit)
+    chosen = list(islice(listed, max(limit, len(failed)) if limit else None))
+    sources = treebank._sentences.sources if isinstance(treebank._sentences, Corpus) else []
+    table = review.table([suspect.row() for suspect in chosen], sources)
+    review.write(table, chosen, len(survey.table.phrases))
     return table
 
 
-def _write_page(out: Path, entries: list[Any], phrases: int) -> None:
-    from reports.pages import render_page
+def _learned(ranking: "Ranking", versions: Sequence[Trees], inducer: Inducer, marks: dict[str, bool]) -> "Floats":
+    from enrich.cleaning.diff import Diff
+    from enrich.cleaning.history import learned_scores
+    from enrich.cleaning.ranking import Ranking
+    from enrich.cleaning.survey import Survey
 
-    page = render_page("suspects.html", entries=entries[:ON_PAGE], listed=len(entries), phrases=phrases, name=out.name)
-    with atomic_text(out.with_suffix(".html")) as file:
-        file.write(page)
+    old, new = (list(read(version)._sentences) for version in versions)
+    changes = Diff.of(old, new)
+    is_same = [each.text for each in old] == [each.text for each in ranking.survey.table.sentences]
+    return learned_scores(ranking, ranking if is_same else Ranking(Survey(old, inducer)), changes, marks)
+
+
+def apply(
+    marked: PathLike, *, dry_run: bool = False, folder: PathLike | None = None, encoding: str | None = None
+) -> "pd.DataFrame":
+    """Make the repairs that have an x in the `apply` column of a list of suspects, in the treebank's own files.
+
+    The result has a row for each, with its `status`: applied, or skipped for a `reason`. Its `attrs` hold the unified
+    `diff`, and the folder with the `backup` of each file as it was. `folder` is where the files are now.
+    """
+    import pandas as pd
+
+    from enrich.cleaning.applying import NEEDED, Mending, backup_folder, find_file
+    from enrich.cleaning.marks import read_marks
+
+    files: dict[Path, Mending] = {}
+    names, rows = {}, []
+    for row in (row for row in read_marks(Path(marked), NEEDED) if row.apply):
+        reason = ""
+        try:
+            path = find_file(row, Path(marked), Path(folder) if folder else None)
+            if path not in files:
+                files[path], names[path] = Mending(path, encoding), row.get("file")
+            files[path].take(row)
+        except EnrichError as error:
+            reason = str(error).removesuffix(".")
+            log.warning("%s: skipped (%s, sentence %s): %s.", row.place, row.get("file"), row.get("sentence"), reason)
+        place = [row.get(name) for name in ("file", "sentence", "phrase", "repair")]
+        rows.append((*place, "skipped" if reason else "would apply" if dry_run else "applied", reason))
+    table = pd.DataFrame(rows, columns=["file", "sentence", "phrase", "repair", "status", "reason"])
+    table[["sentence", "phrase"]] = table[["sentence", "phrase"]].apply(pd.to_numeric, errors="coerce")
+    changed = [each for each in files.values() if each.has_changes]
+    backup = backup_folder(Path(marked)) if changed and not dry_run else None
+    if backup:
+        for each in changed:
+            each.back_up(backup, names[each.path])
+        for each in changed:
+            each.write()
+    lines = (line for each in changed for line in each.diff(os.path.relpath(each.path)))
+    table.attrs = {"diff": "".join(lines), "backup": str(backup) if backup else None}
+    return table
+
+
+@rare_collection()
+def diff(old: Trees, new: Trees, out: PathLike | None = None) -> "pd.DataFrame":
+    """What changed between two versions of a treebank, or two annotators: a row for each change.
+
+    The table's `attrs` hold the agreement scores. With `out`, it is written there, with a summary and a page beside it.
+    """
+    from enrich.cleaning.diff import Diff
+
+    if out is not None:
+        choose("ending", Path(out).suffix.lower(), (".csv", ".parquet"))
+    found = Diff.of(read(old)._sentences, read(new)._sentences)
+    table = found.table()
+    if out is not None:
+        found.write(table, Path(out))
+    table.attrs = dict(found.scores().items())
+    return table

@@ -87,7 +87,8 @@ def induce(source: Trees, *, jobs: int | None = 1, **options: Unpack[InductionOp
     """
     from enrich.job.batches import Batches
     from enrich.job.first_pass import count_corpus
+    from enrich.job.inducing import induce_from
 
     inducer, mapper = Inducer(options), on_threads(jobs)
     batches = Batches(read(source)._sentences, inducer.settings.drop_empty)
-    return Grammar(inducer(count_corpus(batches, mapper, "Counting rules")))
+    return Grammar(induce_from(batches, count_corpus(batches, mapper, "Counting rules"), inducer, mapper).grammar)

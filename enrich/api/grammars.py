@@ -18,6 +18,8 @@ from treebank.files import PathLike, atomic_text
 if TYPE_CHECKING:
     import pandas as pd
 
+    from enrich.job.phrase_rules import PhraseRules
+
 
 class Grammar:
     """A CFG and its properties. Made by `induce` or `Grammar.load`."""
@@ -61,9 +63,15 @@ class Grammar:
     def _judge(self) -> Judge:
         return Judge(self._data)
 
+    @cached_property
+    def _reader(self) -> "PhraseRules":
+        from enrich.job.phrase_rules import PhraseRules
+
+        return PhraseRules(self._data)
+
     def characterize(self, tree: Tree | str | Any) -> Characterization:
         """Judge every phrase of one tree: ours, NLTK's, or bracket text."""
-        return Characterization(as_tree(tree), self._judge)
+        return Characterization(as_tree(tree), self._judge, self._reader)
 
     def repair(self, category: str, children: str | Iterable[str], *, max_edits: int = 3) -> "pd.DataFrame":
         """The ways to make a rule satisfy the grammar with the fewest edits, the likeliest first."""

@@ -1,53 +1,9 @@
 """What the learned chunker sees of a sentence. Stored models depend on it."""
 
-import math
 from collections.abc import Sequence
 
 from enrich.chunking.chunks import Chunk
 from enrich.tagging.features import word_shape
-from induction.grammar import Grammar, Rule
-from solvers.judge import Judge
-from solvers.registry import SOLVERS
-from treebank.memo import Memo
-
-JUDGED = ("NP", "VP", "PP", "ADJP", "ADVP")
-CANDIDATES = ((-1, 1), (0, 2), (-2, 1), (-1, 2), (-3, 1))  # stretches around a token that might be one chunk
-
-
-class Verdicts:
-    """What a grammar says of a stretch of categories as the whole, or a part, of each main kind of chunk."""
-
-    def __init__(self, grammar: Grammar) -> None:
-        self._judge = Judge(grammar)
-        self._said: Memo[tuple[str, ...], str] = Memo(self._say)
-
-    def _say(self, children: tuple[str, ...]) -> str:
-        """The category that fits best, the type and weight of its worst violation, and whether it lacks a child."""
-        judged = []
-        for found in (self._judge(Rule(name, children)) for name in JUDGED):
-            if found.known:
-                lasting = [prop for prop in found.violated if SOLVERS[prop.type].lasting]
-                worst = max(lasting, key=lambda prop: prop.weight, default=None)
-                upheld = sum(prop.weight for prop in found.satisfied)
-                said = f"{worst.type} {_size(worst.weight)}" if worst else f"ok {_size(upheld)}"
-                judged.append(
-                    (
-                        sum(p.weight for p in lasting) - upheld,
-                        f"{found.rule.lhs} {said} {len(found.violated) > len(lasting)}",
-                    )
-                )
-        return min(judged)[1] if judged else ""
-
-    def features(self, categories: Sequence[str], at: int) -> list[str]:
-        return [
-            f"v{before}{after}={self._said[tuple(categories[at + before : at + after])]}"
-            for before, after in CANDIDATES
-            if at + before >= 0 and at + after <= len(categories)
-        ]
-
-
-def _size(weight: float) -> int:
-    return round(math.log2(max(weight, 1e-4)))
 
 
 def _window(words: Sequence[str], tags: Sequence[str]) -> list[list[str]]:
@@ -66,30 +22,22 @@ def _window(words: Sequence[str], tags: Sequence[str]) -> list[list[str]]:
     return rows
 
 
-def token_features(
-    words: Sequence[str], tags: Sequence[str], categories: Sequence[str], verdicts: Verdicts | None
-) -> list[list[str]]:
+def token_features(words: Sequence[str], tags: Sequence[str]) -> list[list[str]]:
     rows = _window([word.lower() for word in words], tags)
-    for at, row in enumerate(rows):
-        row.append(f"M{word_shape(words[at])} {tags[at]}")
-        if verdicts:
-            row += verdicts.features(categories, at)
+    for row, word, tag in zip(rows, words, tags, strict=True):
+        row.append(f"M{word_shape(word)} {tag}")
     return rows
 
 
-def unit_features(
-    words: Sequence[str], categories: Sequence[str], parts: Sequence[Chunk], verdicts: Verdicts | None
-) -> list[list[str]]:
+def unit_labels(categories: Sequence[str], parts: Sequence[Chunk]) -> list[str]:
+    return [label or categories[start] for label, start, _ in parts]
+
+
+def unit_features(words: Sequence[str], categories: Sequence[str], parts: Sequence[Chunk]) -> list[list[str]]:
     """For the second level, whose units are chunks and the tokens between them."""
-    labels = [label or categories[start] for label, start, _ in parts]
-    rows = _window([words[end - 1].lower() for _, _, end in parts], labels)
+    rows = _window([words[end - 1].lower() for _, _, end in parts], unit_labels(categories, parts))
     for at, (row, (_, start, end)) in enumerate(zip(rows, parts, strict=True)):
         before = words[parts[at - 1].start].lower() if at else ""
-        row += (
-            f"M{words[start].lower()}",
-            f"N{categories[start]} {categories[end - 1]}",
-            f"O{before} {words[start].lower()}",
-        )
-        if verdicts:
-            row += verdicts.features(labels, at)
+        first = words[start].lower()
+        row += f"M{first}", f"N{categories[start]} {categories[end - 1]}", f"O{before} {first}"
     return rows

@@ -1,1 +1,1 @@
-"""Finding annotation errors. Internal: use `enrich.suspects`."""
+"""Finding, mending and comparing annotation. Internal: use `enrich.suspects`, `enrich.apply` and `enrich.diff`."""

@@ -1,34 +1,137 @@
-"""Every phrase and child of a corpus as numbers, for the statistics of `ranking`."""
+"""What is inside and around each node of a corpus, as columns of keys with an entry for each row of its table."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Mapping
 
 import numpy as np
 
-from enrich.job import progress
-from induction.labelling import Children
-from treebank.arrays import Coded
-from treebank.errors import log
-from treebank.formats.scanner import read_table, warnings_about
+from enrich.job.batches import Batch
+from enrich.job.first_pass import count_corpus
+from enrich.job.inducing import induce_from
+from enrich.job.plan import Inducer
+from induction.grammar import Rule
+from induction.heads import head_table
+from induction.leave_one_out import Keys, joined, keys_of, of_stretches
+from solvers.judge import Judge
+from treebank.arrays import Bools
+from treebank.errors import EnrichError
+from treebank.lens import Lens
 from treebank.sentence import Sentence
-from treebank.shapes import Shapes
 from treebank.table import Kind
+from treebank.traces import label_index
+
+RARE, KNOWN = 30, 5  # counts: of a label whose function tags may be overlooked, and of a tag that is no typo
+
+
+def usual_labels(counts: Mapping[str, int]) -> dict[str, str]:
+    """A rare combination of known function tags is no sign of an error. It counts as the common label that it extends.
+
+    >>> usual_labels({"NP-SBJ": 900, "NP-SBJ-TTL": 2, "S-TTL": 40, "NP-SBJ-TLL": 1})
+    {'NP-SBJ-TTL': 'NP-SBJ'}
+    """
+    tags: Counter[str] = Counter()
+    for label, count in counts.items():
+        tags.update(dict.fromkeys(label.split("-")[1:], count))
+    usual = {}
+    for label in (label for label, count in counts.items() if count < RARE):
+        shorter = label
+        while counts.get(shorter, 0) < RARE and "-" in shorter and tags[shorter.rpartition("-")[2]] >= KNOWN:
+            shorter = shorter.rpartition("-")[0]
+        if counts.get(shorter, 0) >= RARE and "-" in shorter:
+            usual[label] = shorter
+    return usual
 
 
 class Survey:
-    """Phrases are indexed in corpus order, as in `table.phrases`."""
+    """The whole corpus is one table. A neighbour that a node lacks has the key 0."""
 
-    def __init__(self, sentences: Iterable[Sentence], drop_empty: bool) -> None:
-        progress.report("Reading")
-        self.table = table = read_table(list(sentences))
-        for warning in warnings_about(table):
-            log.warning("%s", warning)
-        self.shapes = Shapes(table, drop_empty)
-        rows = self.shapes.children
-        phrase_at = np.full(len(table), -1)
-        phrase_at[table.phrases] = np.arange(len(table.phrases))
-        without_index = table.word.map(lambda word: word.partition("-")[0])
-        folded = without_index.where(table.kind == Kind.EMPTY, table.word.map(str.lower))[rows]
-        numbered = Coded.of(["", *folded.names])  # so that a phrase, which has no word, gets 0
-        self.vocabulary = numbered.names
-        words = numbered.codes[1:][folded.codes].astype(np.int64)
-        self.children = Children(phrase_at[table.parent[rows]], phrase_at[rows], words)
+    def __init__(self, sentences: list[Sentence], inducer: Inducer) -> None:
+        batch = Batch(sentences, inducer.settings.drop_empty)
+        counts = count_corpus([batch] if sentences else [], map, "Reading")
+        if not counts.shapes:
+            raise EnrichError("the input holds no phrases to check.")
+        self.shapes, self.table = batch.shapes, batch.shapes.table
+        self.reader = induce_from([batch], counts, inducer, map, quiet=True)
+        self.judge = Judge(self.reader.grammar)
+        granularity = self.reader.grammar.settings.granularity
+        self.lens = (
+            self.reader.lens if self.reader.grammar.heads else Lens(granularity, head_table(counts, granularity))
+        )
+        self.spelled = batch.rules(self.reader)
+        self._headed = batch.headed(self.lens)
+        self.phrase_at = np.full(len(self.table), -1)
+        self.phrase_at[self.table.phrases] = np.arange(len(self.table.phrases))
+        self._note_structure()
+        self._note_words()
+
+    def _note_structure(self) -> None:
+        table, shapes, children = self.table, self.shapes, self.shapes.children
+        self._exact = table.tag.map(self.lens.category.__getitem__)
+        self.usual = usual_labels(self._exact[table.phrases].counts())
+        self.category = self._exact.map(lambda name: self.usual.get(name, name))
+        self.has_index = table.label.test(label_index)
+        self.is_child: Bools = np.zeros(len(table), np.bool_)
+        self.is_child[children] = True
+        self.is_counted: Bools = self.is_child.copy()
+        self.is_counted[shapes.roots] = True
+        self.label = keys_of(self.category)
+        self.parent = self.of_parent(self.label)
+        self.grandparent = self.of_parent(self.parent)
+        are_sisters = np.diff(table.parent[children]) == 0
+        self.left, self.right, self.children, self.sisters = (np.zeros(len(table), np.uint64) for _ in range(4))
+        self.left[children[1:]] = self.label[children[:-1]] * are_sisters
+        self.right[children[:-1]] = self.label[children[1:]] * are_sisters
+        first, beyond, labels = shapes.first_child[:-1], shapes.first_child[1:], self.label[children]
+        self.children[table.phrases] = of_stretches(labels, first, beyond)
+        phrase, place = self.phrase_at[table.parent[children]], np.arange(len(children))
+        before, after = of_stretches(labels, first[phrase], place), of_stretches(labels, place + 1, beyond[phrase])
+        self.sisters[children] = joined(self.parent[children], before, after)
+        self.first_child = np.where(table.is_leaf, 0, np.roll(self.label, -1))
+        self.head_child = np.where(self._headed.head_child < 0, 0, self.label[self._headed.head_child])
+
+    def _note_words(self) -> None:
+        table, rows = self.table, np.arange(len(self.table))
+        empty = table.word.map(lambda word: word.partition("-")[0] if word.startswith(("*", "0")) else "")
+        own = keys_of(empty.where(table.kind == Kind.EMPTY, table.form.map(str.lower)))
+        self.word = own[self._headed.head_leaf]
+        self.ending = keys_of(table.form.map(lambda word: word[-3:].lower()))
+        self.lemma = np.where(table.kind[self._headed.head_leaf] == Kind.WORD, keys_of(self._headed.lemma), self.word)
+        self.governor = self.of_parent(self.lemma)
+        self.start, self.end = table.span(rows)
+        words, tags = (np.append(column[table.words], np.uint64(0)) for column in (own, self.label))
+        first, beyond = table.span(table.top_of(rows))
+        before, after = np.where(self.start > first, self.start - 1, -1), np.where(self.end < beyond, self.end, -1)
+        self.word_before, self.word_after, self.tag_before, self.tag_after = (
+            words[before],
+            words[after],
+            tags[before],
+            tags[after],
+        )
+        self.first_word = np.where(self.start < self.end, words[self.start], self.word)
+        self.text = np.where(self.start < self.end, of_stretches(words, self.start, self.end), self.word)
+        steps = joined(np.where(table.is_leaf, 0, self.label), table.is_leaf * table.kind, np.roll(table.closers, 1))
+        self.bracketing = of_stretches(steps, rows + 1, table.last + 1)
+
+    def of_parent(self, column: Keys) -> Keys:
+        return np.where(self.is_child, column[self.table.parent], np.uint64(0))
+
+    def phrases_at(self, places: Mapping[tuple[str, int, int], str]) -> dict[int, str]:
+        """The same by the index of the phrase, instead of its file, sentence and number."""
+        table, sentence = self.table, self.table.sentence[self.table.phrases]
+        columns = (
+            table.files[sentence].tolist(),
+            table.numbers[sentence].tolist(),
+            table.phrase_number[table.phrases].tolist(),
+        )
+        return {at: places[place] for at, place in enumerate(zip(*columns, strict=True)) if place in places}
+
+    def children_of(self, row: int) -> list[int]:
+        return [] if self.phrase_at[row] < 0 else self.shapes.children_of(self.phrase_at[row])
+
+    def name(self, row: int) -> str:
+        return self._exact.names[int(self._exact.codes[row])]
+
+    def rule(self, phrase: int) -> Rule:
+        """With what the lexical types see."""
+        spelled = self.spelled.names[self.spelled.codes[phrase]]
+        return self.reader.rule(spelled) if spelled else Rule("", ())

@@ -1,122 +1,128 @@
-"""One suspect phrase: where it is, why it is suspect, and what would mend it."""
+"""One row of the list: where a phrase is, why it is suspect, and what would mend it."""
 
 import hashlib
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from enrich.cleaning.ranking import PhraseSurroundings, Ranking, surprise
-from induction.grammar import Property, Rule
+from enrich.cleaning.edits import edited, fingerprint
+from enrich.cleaning.proposals import Proposal, rule_text, times
+from enrich.cleaning.ranking import Ranking
+from enrich.cleaning.survey import Survey
 from reports.drawing import tree_html
 from solvers.base import spoken
 from solvers.registry import explain
-from solvers.repair import Repair, Repairer
+from treebank.formats.scanner import read_table
+from treebank.table import NodeTable
 from treebank.tree import Tree
 
-MAX_EDITS = 3
-STEPS = 1_500
+MOST_REASONS = 2
+
+
+def phrase_id(survey: Survey, phrase: int) -> str:
+    """Survives edits elsewhere in the file, and lapses when this phrase or the sentence's words change."""
+    shapes, row = survey.shapes, survey.table.phrases[phrase : phrase + 1]
+    written = (part[0].as_py() for part in survey.table.in_context(row, as_written=True))
+    content = "\n".join((*written, *shapes.distinct[shapes.codes[phrase]]))
+    return "s" + hashlib.sha256(content.encode()).hexdigest()[:14]
 
 
 @dataclass
 class Suspect:
+    """`found_at` is the phrase that drew suspicion, which may be the parent or a child of the one to mend."""
+
     ranking: Ranking
-    index: int
+    phrase: int
+    found_at: int
+    score: float
+    proposal: Proposal | None = None
+    check: str = ""  # the names of the team's own checks that it fails
 
     def __post_init__(self) -> None:
-        table = self.ranking.corpus.table
-        self._row = table.phrases[self.index]
-        self.sentence = table.sentences[table.sentence[self._row]]
-        self.sentence_id = table.ids.at(table.sentence[self._row])
-        self.line = int(table.line[self._row])
-        self.rule = self.ranking.rule(self.index)
-        self.left, self.text, self.right = (part[0].as_py() for part in table.in_context(np.array([self._row])))
+        self._survey, self._table = self.ranking.survey, self.ranking.survey.table
+        self._row = int(self._table.phrases[self.phrase])
+        self.sentence = self._table.sentences[self._table.sentence[self._row]]
 
-    @property
+    @cached_property
     def id(self) -> str:
-        """Survives edits elsewhere in the file, and lapses when this phrase or the sentence's words change."""
-        shapes = self.ranking.corpus.shapes
-        written = (part[0].as_py() for part in shapes.table.in_context(np.array([self._row]), as_written=True))
-        content = "\n".join((*written, *shapes.distinct[shapes.codes[self.index]]))
-        return "s" + hashlib.sha256(content.encode()).hexdigest()[:14]
+        return phrase_id(self._survey, self.phrase)
 
     @cached_property
-    def violated(self) -> list[Property]:
-        return sorted(self.ranking.judge(self.rule).violated, key=surprise, reverse=True)
+    def context(self) -> list[str]:
+        """The words before the phrase, in it, and after it."""
+        return [part[0].as_py() for part in self._table.in_context(np.array([self._row]))]
 
     @cached_property
-    def _doubt(self) -> tuple[int | None, str] | None:
-        """The child (None for the phrase itself) whose label is in doubt, and the likelier label."""
-        node = int(self.ranking.doubted[self.index])
-        if node < 0:
-            return None
-        labels, is_child = self.ranking.labels, self.ranking.corpus.children.parent[node] == self.index
-        return node - int(labels.first_child[self.index]) if is_child else None, labels.names[self.ranking.rival[node]]
-
     def reasons(self) -> list[str]:
-        said = [
-            f"{explain(p)[:-1]} (true of {p.support - p.exceptions:,} of {p.support:,})." for p in self.violated[:5]
-        ]
-        if len(self.violated) > 5:
-            said.append(f"It violates {len(self.violated) - 5} weaker ones too.")
-        if self._doubt and self.ranking.odds[self.index] >= 1:
-            child, rival = self._doubt
-            node = int(self.ranking.doubted[self.index])
-            old, rival = spoken(self.rule.lhs if child is None else self.rule.rhs[child]), spoken(rival)
-            inside, outside = self.ranking.labels.witnesses(node, int(self.ranking.rival[node]))
-            content = "on this word" if self.ranking.corpus.children.phrase[node] < 0 else "over these children"
-            which = "The phrase" if child is None else f"Child {child + 1}"
-            said.append(
-                f"{which} looks more like {rival} than {old} (elsewhere {inside[0]:,} to {inside[1]:,} {content}, "
-                f"{outside[0]:,} to {outside[1]:,} in this position)."
-            )
-        return said
+        if self.check:
+            return [f"It fails the check {self.check}."]
+        said = [self.proposal.evidence] if self.proposal else []
+        said += list(self._violations())[:MOST_REASONS]
+        return said or list(self._rarity())
 
-    def _relabelling(self) -> Repair | None:
-        if not self._doubt:
-            return None
-        child, rival = self._doubt
-        rhs = tuple(rival if index == child else old for index, old in enumerate(self.rule.rhs))
-        return Repair(self.rule, Rule(rival if child is None else self.rule.lhs, rhs), tuple(range(len(rhs))), 1)
+    def _violations(self) -> Iterator[str]:
+        """With a repair, only those that it mends."""
+        for phrase in dict.fromkeys((self.phrase, self.found_at)):
+            for prop in self.ranking.violations.of_rule(self._survey.rule(phrase)):
+                if self.proposal is None or self.proposal.mends(prop):
+                    yield f"{explain(prop)[:-1]} (true of {prop.support - prop.exceptions:,} of {prop.support:,})."
 
-    def repair(self, repairer: Repairer) -> tuple[str, str]:
-        """The first proposal in words, and the rule that it leads to."""
-        best = self._relabelling()
-        if self.violated:
-            found, complete = repairer.repairs(self.rule, MAX_EDITS, STEPS)
-            if found and not found[0].edits:
-                return "make the children agree", ""
-            if not found:
-                return (f"none within {MAX_EDITS} edits" if complete else "none found within the search limit"), ""
-            best = repairer.rank(found, PhraseSurroundings(self.ranking, self.index))[0]
-        return (str(best), str(best.rule)) if best else ("", "")
+    def _rarity(self) -> Iterator[str]:
+        survey, labels = self._survey, self.ranking.labels
+        rule = self.ranking.rules.plain(self._row)
+        others = self.ranking.rules.count[rule] - 1
+        yield f"Elsewhere, this rule occurs {times(others)}."
+        for oddest in sorted(survey.children_of(self._row), key=labels.outside.__getitem__)[:1]:
+            same, everywhere = int(labels.between.same[oddest]), int(labels.between.others[oddest])
+            if everywhere > 20 * (same + 1):
+                yield f"Of {everywhere:,} other children between such sisters, {same:,} are {spoken(survey.name(oddest))}."
 
-    def row(self, repairer: Repairer) -> dict[str, object]:
-        repair, repaired = self.repair(repairer)
+    def row(self) -> dict[str, object]:
+        table, proposal = self._table, self.proposal
         return {
             "file": self.sentence.file,
             "sentence": self.sentence.number,
-            "phrase": int(self.ranking.corpus.table.phrase_number[self._row]),
-            "line": self.line,
-            "score": round(float(self.ranking.scores[self.index]), 2),
-            "text": self.text,
-            "violations": " ".join(self.reasons()),
-            "repair": repair,
-            "rule": str(self.rule),
-            "repaired_rule": repaired,
+            "phrase": int(table.phrase_number[self._row]),
+            "line": int(table.line[self._row]),
+            "score": round(self.score, 2),
+            "text": self.context[1],
+            "violations": " ".join(self.reasons),
+            "repair": proposal.words if proposal else "",
+            "rule": rule_text(self.ranking.rules.plain(self._row)),
+            "repaired_rule": rule_text(proposal.gained[0]) if proposal else "",
             "accept": "",
             "id": self.id,
-            "sentence_id": self.sentence_id,
+            "apply": "",
+            "sentence_id": table.ids.at(table.sentence[self._row]),
+            "check": self.check,
+            "edit": str(proposal.edit) if proposal else "",
+            "tree": fingerprint(self.sentence.text),
         }
 
-    def drawing(self) -> str:
-        table = self.ranking.corpus.table
-        top = table.top_of(np.array([self._row]))
-        (tree,) = table.trees(top, Tree, plain=True)
-        node_at = dict(enumerate(tree.subtrees(), top[0]))
-        children = self.ranking.corpus.shapes.children_of(self.index)
-        offenders = self.ranking.judge(self.rule)._replace(violated=tuple(self.violated[:1])).offenders()
-        if self._doubt and self._doubt[0] is not None and self.ranking.odds[self.index] >= 1:
-            offenders.append(self._doubt[0])
-        marks = [(node_at[self._row], "focus"), *((node_at[children[child]], "offender") for child in offenders)]
-        return tree_html(tree, marks, node_at[self._row], depth=2)
+    def drawings(self) -> list[str]:
+        """The phrase in its parent as it is, and as it would be."""
+        top = int(self._table.top_of(np.array([self._row]))[0])
+        marked = [row - top for row in self.proposal.marked] if self.proposal else self._offenders(top)
+        before = _drawing(self._table, top, self._row - top, marked, "offender")
+        if self.proposal is None:
+            return [before]
+        after = read_table([self.sentence._replace(text=edited(self.sentence.text, self.proposal.edit))])
+        return [before, _drawing(after, 0, self._row - top, self.proposal.edit.results(), "named")]
+
+    def _offenders(self, top: int) -> list[int]:
+        rule, children = self._survey.rule(self.phrase), self._survey.children_of(self._row)
+        strongest = tuple(self.ranking.violations.of_rule(rule)[:1])
+        return [children[at] - top for at in self._survey.judge(rule)._replace(violated=strongest).offenders()]
+
+
+def _drawing(table: NodeTable, top: int, focus: int, marked: list[int], mark: str) -> str:
+    """`focus` and `marked` count from the sentence's top."""
+    (tree,) = table.trees(np.array([top]), Tree, plain=True)
+    nodes = list(tree.subtrees())
+    root = focus
+    while any(not root <= at <= table.last[top + root] - top for at in marked) or (root == focus in marked and root):
+        root = table.parent[top + root] - top
+    marks = [(nodes[focus], "focus"), *((nodes[at], mark) for at in marked)]
+    return tree_html(tree, marks, nodes[root], depth=1)

@@ -11,6 +11,7 @@ from enrich.cli import (
     arabic,
     chunker,
     cleaning,
+    constraints,
     enrichment,
     exploring,
     interrupts,
@@ -39,6 +40,7 @@ app.add_typer(query.app)
 app.add_typer(variation.app)
 app.add_typer(exploring.app)
 app.add_typer(cleaning.app)
+app.add_typer(constraints.app)
 app.add_typer(parser.app, name="parser")
 app.add_typer(chunker.app, name="chunker")
 app.add_typer(tagger.app, name="tagger")

@@ -10,6 +10,7 @@ from enrich.cli.console import progress_bars
 from enrich.cli.models import (
     Folds,
     Format,
+    GrammarFile,
     Input,
     Json,
     TaggerModel,
@@ -33,7 +34,7 @@ if TYPE_CHECKING:
 app = Typer(help="Chunk by rules, or train and run a learned chunker.", no_args_is_help=True)
 Level = Annotated[str, Option(metavar="N", help="1, 2 or both.")]
 Brackets = Annotated[bool, Option("--brackets", help="Write one bracketed sentence a line, instead of IOB columns.")]
-GrammarFile = Annotated[Path | None, Option(metavar="FILE", help="For rules: choose among matches by this grammar.")]
+RuleGrammar = Annotated[Path | None, Option(metavar="FILE", help="For rules: choose among matches by this grammar.")]
 NoProperties = Annotated[bool, Option("--no-properties", help="Leave the properties out, for comparison.")]
 
 
@@ -68,15 +69,16 @@ def train(
     paths: Paths,
     output: OutFile,
     no_properties: NoProperties = False,
+    grammar: GrammarFile = None,
     encoding: Encoding = None,
     skip_bad: SkipBad = False,
 ) -> None:
     """Learn a chunker from trees, CoNLL-U or CoNLL-2000 columns."""
     from enrich.chunking import Chunker
 
-    source = open_input(paths, encoding, [output], skip_bad=skip_bad)
+    source = open_input(paths, encoding, [output], [grammar], skip_bad=skip_bad)
     with progress_bars():
-        Chunker.train(source, properties=not no_properties).save(output)
+        Chunker.train(source, properties=not no_properties, grammar=grammar).save(output)
     save_skipped(source, output)
     print(f"Wrote {output}.")
 
@@ -90,7 +92,7 @@ def chunk(
     output: OutOrShown = None,
     level: Level = "1",
     brackets: Brackets = False,
-    grammar: GrammarFile = None,
+    grammar: RuleGrammar = None,
     tagger: TaggerModel = None,
     format: Format = "auto",
     encoding: Encoding = None,
@@ -153,7 +155,7 @@ def evaluate(
     ],
     folds: Folds = None,
     no_properties: NoProperties = False,
-    grammar: GrammarFile = None,
+    grammar: RuleGrammar = None,
     tagger: TaggerModel = None,
     json: Json = False,
     encoding: Encoding = None,

@@ -1,4 +1,4 @@
-"""`enrich suspects`, `generate` and `check`."""
+"""`enrich suspects`, `apply` and `diff`."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -7,14 +7,13 @@ from typer import Argument, Exit, Option, Typer
 
 import enrich
 from enrich.api.cleaning import DEFAULTS
-from enrich.cli.console import progress_bars
+from enrich.cli.console import FINDINGS, progress_bars
 from enrich.cli.options import (
     Encoding,
     Jobs,
     OutFile,
     Paths,
     SkipBad,
-    guard_input,
     induction_options,
     open_input,
     save_skipped,
@@ -22,8 +21,6 @@ from enrich.cli.options import (
 from treebank.errors import log, plural
 
 app = Typer()
-GrammarFile = Annotated[Path, Argument(metavar="GRAMMAR", help="A grammar.xml, or a run's folder.")]
-FINDINGS = 3  # the exit status for findings, apart from 1 for bad input and 2 for bad usage
 
 
 @app.command()
@@ -38,6 +35,13 @@ def suspects(
     fail_above: Annotated[
         float | None, Option(metavar="SCORE", help=f"Exit with status {FINDINGS} if a suspect scores higher.")
     ] = None,
+    learn_from: Annotated[
+        tuple[Path, Path] | None,
+        Option(metavar="OLD NEW", help="Learn from the corrections between these."),
+    ] = None,
+    checks: Annotated[
+        Path | None, Option(metavar="PATH", help="Your own errors: named Tregex patterns, or a folder of .q files.")
+    ] = None,
     encoding: Encoding = None,
     skip_bad: SkipBad = False,
     jobs: Jobs = None,
@@ -45,58 +49,73 @@ def suspects(
 ) -> None:
     """Rank phrases by how likely they are to be wrong.
 
-    Writes a CSV file, and a review page beside it. To keep a phrase out of later runs, put an x in its
-    accept column.
+    Writes a CSV file, and a review page beside it. An x in a row's accept column keeps it out of later
+    runs; one in its apply column marks the repair for `enrich apply`.
     """
     source = open_input(paths, encoding, [output], skip_bad=skip_bad)
+    versions = [open_input(path, encoding, [output], skip_bad=skip_bad) for path in learn_from] if learn_from else None
     with progress_bars():
-        table = enrich.suspects(source, output, limit=limit, accepted=accepted, jobs=jobs, **options)
+        table = enrich.suspects(
+            source, output, limit=limit, accepted=accepted, jobs=jobs, learn_from=versions, checks=checks, **options
+        )
     save_skipped(source, output)
     for row in table.head(3).to_dict("records"):
-        print(f"{row['file']}:{row['line']}: score {row['score']:.1f}, {row['rule']}: {row['repair']}")
+        advice = row["repair"] or row["violations"]
+        print(f"{row['file']}:{row['line']}: score {row['score']:.1f}, {row['rule']}: {advice}")
     print(f"Wrote {plural(len(table), 'suspect')} to {output}, and the review page {output.with_suffix('.html')}.")
-    if fail_above is not None and (above := int((table["score"] > fail_above).sum())):
+    if fail_above is not None and (above := int(((table["score"] > fail_above) | (table["check"] != "")).sum())):
         log.warning("%s above %s.", plural(above, "suspect scores", "suspects score"), fail_above)
         raise Exit(FINDINGS)
 
 
 @app.command()
-def generate(
-    grammar: GrammarFile,
-    category: Annotated[str, Argument(metavar="CATEGORY")],
-    max_length: Annotated[int, Option(metavar="N", help="The most children.")] = 3,
-    limit: Annotated[int, Option(metavar="N", help="The most sequences.")] = 50_000,
-    output: Annotated[Path | None, Option("--output", "-o", metavar="FILE", help="Write CSV instead.")] = None,
+def apply(
+    marked: Annotated[Path, Argument(metavar="LIST", help="A list of suspects with an x in some rows' apply column.")],
+    dry_run: Annotated[bool, Option("--dry-run", help="Change nothing, and print a unified diff.")] = False,
+    folder: Annotated[
+        Path | None, Option("--in", metavar="DIR", help="The treebank's folder, if the list does not lead there.")
+    ] = None,
+    encoding: Encoding = None,
 ) -> None:
-    """List the child sequences that the properties allow."""
-    from reports.spreadsheet import write_frame
+    """Make the marked repairs in the treebank's own files.
 
-    table = enrich.Grammar.load(grammar).generate(category, max_length=max_length, limit=limit)
-    if output:
-        guard_input(output, grammar)
-        write_frame(table, output)
+    Nothing else in them changes, and a copy of each as it was is kept beside the list. A row is skipped if its
+    tree has changed since, or if it clashes with another.
+    """
+    table = enrich.apply(marked, dry_run=dry_run, folder=folder, encoding=encoding)
+    made = int((table["status"] != "skipped").sum())
+    counts = f"{plural(made, 'repair')}; {len(table) - made:,} skipped."
+    if table.empty:
+        log.warning("%s: no row has an x in its apply column, so nothing was changed.", marked)
+    elif dry_run:
+        print(table.attrs["diff"], end="")
+        log.info("would make %s", counts)
     else:
-        for row in table.to_dict("records"):
-            status = "attested" if row["attested"] else "unattested"
-            print(f"{status:<10} {row['count']:>7}  {category} → {row['children']}")
-    log.info("%s allowed, %s attested.", plural(len(table), "sequence"), f"{table['attested'].sum():,}")
+        print(f"Made {counts}", *[f"The files as they were are in {table.attrs['backup']}."] * bool(made))
 
 
 @app.command()
-def check(grammar: GrammarFile) -> None:
-    """Find conflicts in an edited grammar.
+def diff(
+    old: Annotated[Path, Argument(metavar="OLD", help="A treebank file or folder.")],
+    new: Annotated[Path, Argument(metavar="NEW", help="A later version, or another annotator's.")],
+    output: Annotated[
+        Path | None, Option("--output", "-o", metavar="FILE", help="Write all changes, a summary and a page.")
+    ] = None,
+    encoding: Encoding = None,
+    skip_bad: SkipBad = False,
+) -> None:
+    """Show what changed between two versions of a treebank."""
+    from enrich.cleaning.diff import summarize
 
-    Names the categories that nothing can satisfy and the children that can never occur, each with a
-    minimal set of conflicting properties. Exits with status 3 if a category cannot be satisfied.
-    """
-    table = enrich.Grammar.load(grammar).check()
-    for category, child, problem, conflict in table.itertuples(index=False, name=None):
-        what = f"{child} can never occur in {category}" if child else f"{category} cannot be satisfied"
-        if problem == "undecided":
-            print(f"Undecided within the search limit: whether {what}.")
-        else:
-            print(f"{what}: {conflict or 'nothing satisfies that category'}")
-    if table.empty:
-        print("Every category can be satisfied, and every child can occur.")
-    if (table["problem"] == "unsatisfiable").any():
-        raise Exit(FINDINGS)
+    versions = [open_input(path, encoding, [output], skip_bad=skip_bad) for path in (old, new)]
+    with progress_bars():
+        table = enrich.diff(versions[0], versions[1], output)
+    scores = {name: "n/a" if value is None else f"{value:.2f}%" for name, value in table.attrs.items()}
+    print(f"{plural(table.attrs['paired_sentences'], 'sentence')} in both, {scores['identical_sentences']} unchanged.")
+    print(f"Agreement: {scores['bracket_f1']} F1 on labelled brackets, {scores['tag_agreement']} on tags.")
+    kinds = ", ".join(f"{count:,} {kind}" for kind, count in table["kind"].value_counts().items())
+    print(f"{plural(len(table), 'change')}{': ' if kinds else ''}{kinds}.")
+    for row in summarize(table).head(8).to_dict("records"):
+        print(f"{row['count']:>7,}  {row['kind']}: {row['old'] or 'nothing'} → {row['new'] or 'nothing'}")
+    if output:
+        print(f"Wrote {output}, {output.with_suffix(f'.summary{output.suffix}')} and {output.with_suffix('.html')}.")

@@ -10,6 +10,8 @@ from typing import Any, NoReturn
 from enrich.job import progress
 from treebank.errors import log
 
+FINDINGS = 3  # the exit status for findings, apart from 1 for bad input and 2 for bad usage
+
 
 class _ToStandardError(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:

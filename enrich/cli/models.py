@@ -29,6 +29,9 @@ TaggerModel = Annotated[
 Evaluated = Annotated[
     list[Path], Argument(metavar="PATH", help="MODEL GOLD...; or GOLD OUTPUT; or, with --folds, GOLD...")
 ]
+GrammarFile = Annotated[
+    Path | None, Option(metavar="FILE", help="Judge by this grammar, such as that of a larger treebank.")
+]
 Folds = Annotated[int | None, Option(metavar="K", help="Cross-validate: train and test K times.")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 

@@ -56,7 +56,8 @@ _INDUCTION = {
     "types": (
         str,
         "TYPES",
-        "Property types, split by commas. 'default' is the usual seven; 'all' adds head and dependency.",
+        "Property types, split by commas. 'default' is the usual seven; "
+        "'all' adds head, dependency, valency, government, agreement and coindex.",
     ),
     "min_support": (int, "N", "Least support of a property."),
     "min_confidence": (

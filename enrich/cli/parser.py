@@ -12,6 +12,7 @@ from enrich.cli.models import (
     Evaluated,
     Folds,
     Format,
+    GrammarFile,
     Input,
     Json,
     Model,
@@ -44,16 +45,22 @@ def train(
     ranking: Ranking = "learned",
     no_properties: Annotated[bool, Option("--no-properties", help="Leave the properties out, for comparison.")] = False,
     epochs: Annotated[int, Option(metavar="N", help="Passes over the trees.")] = 10,
+    grammar: GrammarFile = None,
     encoding: Encoding = None,
     skip_bad: SkipBad = False,
 ) -> None:
     """Learn a parser from trees or CoNLL-U."""
     from enrich.parsing import Parser
 
-    source = open_input(paths, encoding, [output], skip_bad=skip_bad)
+    source = open_input(paths, encoding, [output], [grammar], skip_bad=skip_bad)
     with progress_bars():
         parser = Parser.train(
-            source, granularity=granularity, ranking=ranking or "learned", properties=not no_properties, epochs=epochs
+            source,
+            granularity=granularity,
+            ranking=ranking or "learned",
+            properties=not no_properties,
+            epochs=epochs,
+            grammar=grammar,
         )
     parser.save(output)
     save_skipped(source, output)

@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from enrich.exploring.view import Piece
-from enrich.job.phrase_rules import phrase_rules
 from induction.grammar import Rule
 from solvers.asking import answers_to, as_operands, in_notation, read_property
 from solvers.base import Verdict
@@ -154,5 +153,5 @@ class PieceAnnotation:
                 return not named.isdisjoint(found.violated)
             return named.isdisjoint(found.violated) and any(prop in named for prop, _ in judge.verdicts(found))
 
-        rules, codes = phrase_rules(self._piece.table, judge.grammar)
+        rules, codes = self._piece.view.rules.of_table(self._piece.table)
         return np.array([rule is not None and holds(judge(rule)) for rule in rules], np.bool_)[codes]

@@ -17,6 +17,7 @@ from reports.comparison import Comparer, Side, name_of_test
 from reports.latex import to_latex
 from reports.pages import render_page
 from reports.spreadsheet import versioned, write_table
+from solvers.registry import LEXICAL_TYPES
 from treebank.errors import EnrichError, did_you_mean, log, plural
 
 MOST_GROUPS = 20
@@ -45,7 +46,10 @@ class _Phrases:
         self.run, self._rules = run, rules
         self.settings = run.settings if min_confidence is None else replace(run.settings, min_confidence=min_confidence)
         self.table = run.tables["phrases"][["file", "sentence", "rule"]]
-        numbers = np.array([rules.setdefault(rule, len(rules)) for rule in run.rules()], np.int64)
+        if set(self.settings.types) & set(LEXICAL_TYPES):
+            log.info("%s: lexical properties are not compared.", run.path.name)
+        plain = (rule._replace(lemma="", seen=()) if rule.lemma or rule.seen else rule for rule in run.rules())
+        numbers = np.array([rules.setdefault(rule, len(rules)) for rule in plain], np.int64)
         self._rule = numbers[self.table["rule"].to_numpy() - 1]
 
     def properties(self) -> Iterator[Property]:

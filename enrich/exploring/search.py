@@ -10,7 +10,7 @@ import pandas as pd
 
 from enrich.exploring.concordance import with_words
 from enrich.job.run_folder import RunFolder
-from induction.grammar import Property, Rule
+from induction.grammar import Property
 from solvers.asking import in_notation
 from solvers.base import Verdict
 from solvers.registry import SOLVERS
@@ -128,11 +128,10 @@ def _judged(run: RunFolder, rules: pd.DataFrame, query: Query) -> set[int]:
     if verdict in ("violated", "unknown"):
         return violated if verdict == "violated" else set()
     properties: dict[str, list[Property]] = {}
-    for key in table[named][keys].itertuples(index=False, name=None):
-        properties.setdefault(key[0], []).append(Property(*key))
+    for category, kind, a, b, values in table[named][[*keys, "values"]].itertuples(index=False, name=None):
+        properties.setdefault(category, []).append(Property(category, kind, a, b, tuple(values.split())))
     judged = set()
-    for number, category, children in rules[["rule", "category", "children"]].itertuples(index=False, name=None):
-        rule = Rule(category, tuple(children.split(" ")))
-        if any(SOLVERS[p.type].solve(p, rule) is not Verdict.IRRELEVANT for p in properties.get(category, ())):
+    for number, rule in enumerate(run.rules(), 1):
+        if any(SOLVERS[p.type].solve(p, rule) is not Verdict.IRRELEVANT for p in properties.get(rule.lhs, ())):
             judged.add(number)
     return judged - violated if verdict else judged

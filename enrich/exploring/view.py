@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from enrich.job.batches import Batch, Batches
 from enrich.job.first_pass import count_corpus
+from enrich.job.phrase_rules import PhraseRules
 from enrich.job.plan import Inducer
 from enrich.job.run_folder import RunFolder
 from induction.grammar import Grammar, Settings
@@ -84,6 +85,10 @@ class View:
             expected = self.sentences.fields.given or any(each.fields for each in self._start or next(self._batches()))
             sentences = self.sentences if expected else ()
         return FieldLayout().note(sentence.fields for sentence in sentences)
+
+    @lazy
+    def rules(self) -> PhraseRules:
+        return PhraseRules(self.judge.grammar)
 
     @lazy
     def judge(self) -> Judge:

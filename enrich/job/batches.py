@@ -2,7 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 
+from enrich.job.phrase_rules import PhraseRules
+from induction.dependents import Dependents
+from treebank.arrays import Coded
 from treebank.formats.scanner import BATCH_SIZE, batches, read_table
+from treebank.lens import Headed, Lens
 from treebank.memo import lazy
 from treebank.sentence import Sentence
 from treebank.shapes import Shapes
@@ -15,10 +19,28 @@ class Batch:
 
     def __init__(self, sentences: list[Sentence], drop_empty: bool) -> None:
         self.sentences, self._drop_empty = sentences, drop_empty
+        self._dependents: Dependents | None = None
+        self._spelled: Coded | None = None
 
     @lazy
     def shapes(self) -> Shapes:
         return Shapes(read_table(self.sentences), self._drop_empty)
+
+    def dependents(self, lens: Lens) -> Dependents:
+        if self._dependents is None or self._dependents.headed.lens is not lens:
+            self._dependents = Dependents(Headed(self.shapes, lens))
+        return self._dependents
+
+    def rules(self, reader: PhraseRules) -> Coded:
+        """The rule of each phrase, as text. One batch meets one grammar only."""
+        if self._spelled is None:
+            self._spelled = reader.spelled(self.dependents(reader.lens)) if reader.is_lexical else self.shapes.spelled
+        return self._spelled
+
+    def headed(self, lens: Lens) -> Headed:
+        if self._dependents and self._dependents.headed.lens is lens:
+            return self._dependents.headed
+        return Headed(self.shapes, lens)
 
 
 class Batches:
@@ -33,8 +55,7 @@ class Batches:
 
     def __iter__(self) -> Iterator[Batch]:
         if self._kept:
-            while self._kept:
-                yield self._kept.pop(0)
+            yield from self._kept
             return
         kept: list[Batch] = []
         for count, sentences in enumerate(batches(self._sentences, self._size), 1):

@@ -8,7 +8,7 @@ import pyarrow as pa
 from enrich.job.judging import DROPPED, JudgedRules
 from induction.grammar import Property, RuleMaker
 from induction.grammar_xml import grammar_element
-from reports.tables import spell_features
+from reports.tables import spell_features, spell_seen
 from solvers.base import Verdict
 from solvers.judge import Characterization
 from solvers.registry import show
@@ -57,6 +57,8 @@ class EnrichedWriter:
             "category": found.rule.lhs,
             "children": " ".join(found.rule.rhs),
             "features": spell_features(found.rule) or None,
+            "lemma": found.rule.lemma or None,
+            "seen": spell_seen(found.rule) or None,
             "status": found.status,
             "satisfied": self._references(found.satisfied),
             "violated": self._references(found.violated),

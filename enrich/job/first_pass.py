@@ -2,15 +2,19 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from functools import partial
 from typing import NamedTuple
 
 from enrich.job import progress
 from enrich.job.batches import Batch
+from enrich.job.phrase_rules import PhraseRules
 from enrich.job.threads import Mapper
 from induction.counts import ShapeCounts
+from induction.dependents import LexicalCounts
 from reports.fields import FieldLayout
 from treebank.errors import log
 from treebank.formats.scanner import warnings_about
+from treebank.lens import Lens
 from treebank.sentence import CONVERTED
 from treebank.shapes import read_shape
 
@@ -63,4 +67,32 @@ def count_corpus(
         log.warning("%d more nodes like these were kept.", warned - MAX_WARNINGS)
     progress.report(stage, total.sentences, total.sentences)
     total.shapes.update({read_shape(text): count for text, count in spelled.items() if text})
+    return total
+
+
+def _evidence(lens: Lens, batch: Batch) -> LexicalCounts:
+    return batch.dependents(lens).evidence()
+
+
+def count_dependents(batches: Iterable[Batch], mapper: Mapper, lens: Lens) -> LexicalCounts:
+    """What the lexical types are induced from. It needs the scheme and the heads, and so a pass of its own."""
+    progress.report("Counting lemmas and features")
+    total = LexicalCounts.none()
+    for counts in mapper(partial(_evidence, lens), batches):
+        total.update(counts)
+    return total
+
+
+def _rules(reader: PhraseRules, batch: Batch) -> dict[str, int]:
+    return batch.rules(reader).counts()
+
+
+def count_rules(batches: Iterable[Batch], mapper: Mapper, reader: PhraseRules, shapes: ShapeCounts) -> dict[str, int]:
+    """By their text. Without lexical properties, they are the shapes that are counted already."""
+    if not reader.is_lexical:
+        return {" ".join(shape): count for shape, count in shapes.shapes.items()}
+    total: Counter[str] = Counter()
+    for counts in mapper(partial(_rules, reader), batches):
+        total.update(counts)
+    del total[""]
     return total

@@ -1,19 +1,20 @@
 """Between the passes: every distinct rule of the corpus is numbered and judged, once."""
 
 from collections import Counter
+from collections.abc import Mapping
 
 import numpy as np
 import pyarrow as pa
 
-from induction.counts import ShapeCounts
-from induction.grammar import Grammar, Rule, RuleMaker
+from enrich.job.batches import Batch
+from enrich.job.phrase_rules import PhraseRules
+from induction.grammar import Rule
 from reports import tables
 from solvers.judge import Judge
 from solvers.scores import score_terms
 from treebank.arrays import Ints
 from treebank.errors import InputError
 from treebank.memo import lazy
-from treebank.shapes import Shapes
 
 DROPPED = -1  # in place of the rule of a phrase that is dropped as empty
 
@@ -21,27 +22,27 @@ DROPPED = -1  # in place of the rule of a phrase that is dropped as empty
 class JudgedRules:
     """Rules are indexed from the commonest on. Outputs number them from 1."""
 
-    def __init__(self, counts: ShapeCounts, grammar: Grammar, strong_only: bool) -> None:
-        self.judge = Judge(grammar, strong_only)
-        maker = RuleMaker(grammar)
-        rule_of = {shape: maker.from_shape(shape) for shape in counts.shapes}
+    def __init__(self, counts: Mapping[str, int], reader: PhraseRules, strong_only: bool) -> None:
+        self.judge, self.reader = Judge(reader.grammar, strong_only), reader
+        rule_of = {spelled: reader.rule(spelled) for spelled in counts}
         frequencies: Counter[Rule] = Counter()
-        for shape, count in counts.shapes.items():
-            frequencies[rule_of[shape]] += count
+        for spelled, count in counts.items():
+            frequencies[rule_of[spelled]] += count
         self.frequencies = dict(sorted(frequencies.items(), key=lambda item: (-item[1], item[0])))
         index = {rule: place for place, rule in enumerate(self.frequencies)}
-        self._index = {" ".join(shape): index[rule] for shape, rule in rule_of.items()} | {"": DROPPED}
+        self._index = {spelled: index[rule] for spelled, rule in rule_of.items()} | {"": DROPPED}
         self.found = [self.judge(rule) for rule in self.frequencies]
         self.terms = score_terms(self.found)
         self.table = tables.rules_table(self.judge, self.frequencies)
 
-    def indices(self, shapes: Shapes) -> Ints:
+    def indices(self, batch: Batch) -> Ints:
         """The rule of each phrase of a batch."""
+        spelled, table = batch.rules(self.reader), batch.shapes.table
         try:
-            return np.array(list(map(self._index.__getitem__, shapes.spelled.names)), np.int64)[shapes.codes]
+            return np.array(list(map(self._index.__getitem__, spelled.names)), np.int64)[spelled.codes]
         except KeyError as unknown:
-            row = shapes.table.phrases[shapes.spelled.tolist().index(unknown.args[0])]
-            sentence = shapes.table.sentences[shapes.table.sentence[row]]
+            row = table.phrases[spelled.tolist().index(unknown.args[0])]
+            sentence = table.sentences[table.sentence[row]]
             raise InputError("this file changed while it was read.", sentence.shown, sentence.line) from None
 
     @lazy

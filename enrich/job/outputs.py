@@ -15,6 +15,7 @@ from enrich.job.second_pass import Enricher, Part
 from enrich.job.threads import Mapper
 from induction.grammar_xml import grammar_text
 from reports.examples import Examples
+from reports.frames import Frames
 from reports.orders import Orders
 from reports.spreadsheet import TableWriter, both_kinds, write_table
 from treebank.errors import InputError
@@ -52,15 +53,16 @@ def _write_parts(
 
 def _gather(parts: Iterable[Part], total: int | None = None) -> Part:
     """What the report needs of all parts."""
-    examples, orders, done = Examples.none(), Orders(), 0
+    examples, orders, frames, done = Examples.none(), Orders(), Frames(), 0
     for part in parts:
-        if part.examples is not None and part.orders is not None:
+        if part.examples is not None and part.orders and part.frames:
             examples = examples.merged(part.examples)
             orders.update(part.orders)
+            frames.update(part.frames)
         done += part.sentences
         if total is not None:
             progress.report("Enriching", done, total)
-    return Part(b"", {}, examples, done, orders)
+    return Part(b"", {}, examples, done, orders, frames)
 
 
 def write_whole(enricher: Enricher, batches: Iterable[Batch], total: int, folder: Path, mapper: Mapper) -> Part:

@@ -12,6 +12,7 @@ from enrich.job.second_pass import Part
 from induction.counts import ShapeCounts
 from reports.examples import Examples
 from reports.fields import FieldLayout
+from reports.frames import Frames, lexicon
 from reports.orders import Orders
 from reports.spreadsheet import write_table
 from reports.tables import granularity_table
@@ -48,11 +49,18 @@ class Reporter:
         summaries = {name: make(tables) for name, (_, make) in SUMMARIES.items()}
         for name, table in (summaries | {"granularity": granularity}).items():
             (folder / "tables" / f"{name}.tex").write_bytes(to_latex(table).encode())
-        data = pack(rules.judge, rules.frequencies, rules.tally, gathered.examples or Examples.none(), tables)
+        data = pack(
+            rules.judge,
+            rules.frequencies,
+            rules.tally,
+            gathered.examples or Examples.none(),
+            tables,
+            lexicon(gathered.frames or Frames()),
+        )
         figures = self._figures()
         (folder / "figures").mkdir()
         for name, content in figures.items():
             (folder / "figures" / name).write_bytes(content)
-        overview = Overview(tables, gathered.orders or Orders(), fields)
+        overview = Overview(tables, gathered.orders or Orders(), fields, rules.judge.grammar)
         page = report_html(tables, overview, summaries, granularity, summary, figures, data)
         (folder / "report.html").write_bytes(page.encode())

@@ -47,7 +47,7 @@ class RunFolder:
 
     def rules(self) -> list[Rule]:
         """In the order of the rules table."""
-        from reports.tables import read_features
+        from reports.tables import read_features, read_seen
 
         table = self.tables["rules"]
         needs_heads = any(SOLVERS[name].needs_heads for name in self.settings.types if name in SOLVERS)
@@ -58,7 +58,12 @@ class RunFolder:
         ):
             rule = maker.from_categories(category, tuple(filter(None, children.split(" "))))
             rules.append(rule._replace(features=read_features(features)) if features else rule)
-        return rules
+        if "seen" not in table:  # as in the first release
+            return rules
+        more = zip(rules, table["lemma"].tolist(), table["seen"].tolist(), strict=True)
+        return [
+            rule._replace(lemma=lemma, seen=read_seen(seen)) if lemma or seen else rule for rule, lemma, seen in more
+        ]
 
     @lazy
     def fields(self) -> "pd.DataFrame":

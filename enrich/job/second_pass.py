@@ -12,6 +12,7 @@ from enrich.job.judging import DROPPED, JudgedRules
 from reports import tables
 from reports.examples import Examples
 from reports.fields import FieldLayout
+from reports.frames import Frames, count_frames
 from reports.orders import Orders, count_orders, varying_fields
 from reports.spreadsheet import Rows, SharedColumns, from_columns, rows_of
 from solvers.scores import score_sentences
@@ -27,6 +28,7 @@ class Part(NamedTuple):
     examples: Examples | None = None
     sentences: int = 0
     orders: Orders | None = None
+    frames: Frames | None = None
 
 
 class Enricher:
@@ -43,12 +45,12 @@ class Enricher:
 
     def __call__(self, batch: Batch) -> Part:
         table = batch.shapes.table
-        every_rule = self.rules.indices(batch.shapes)
+        every_rule = self.rules.indices(batch)
         phrases, rule = table.phrases[every_rule != DROPPED], every_rule[every_rule != DROPPED]
         scores = score_sentences(self.rules.terms, rule, table.sentence[phrases], len(table.sentences))
         sources = _sources(table)
         trees = _on_one_line(table, sources["tree"].chunk(0))
-        headed = Headed(batch.shapes, self._lens)
+        headed = batch.headed(self._lens)
         made = {
             "phrases": self._phrases(headed, phrases, rule),
             "violations": rows_of(self._violated(table, phrases, rule)),
@@ -57,13 +59,13 @@ class Enricher:
         }
         if self._fields.types:
             made["fields"] = rows_of(self._fields.table(table.sentences))
-        examples = orders = None
+        examples = orders = frames = None
         if self._for_report:
             orders = count_orders(headed, varying_fields(self._fields))
+            frames = count_frames(headed)
             examples = Examples.among(table, phrases, rule, to_numpy(pc.utf8_length(trees)))
-        return Part(
-            content(self.xml.sentences(table, every_rule, scores)), made, examples, len(table.sentences), orders
-        )
+        xml = content(self.xml.sentences(table, every_rule, scores))
+        return Part(xml, made, examples, len(table.sentences), orders, frames)
 
     def _phrases(self, headed: Headed, phrases: Ints, rule: Ints) -> Rows:
         table = headed.table

@@ -1,6 +1,5 @@
 """The main job, step by step: count, induce, judge, enrich, report."""
 
-from collections.abc import Iterable
 from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
@@ -10,10 +9,12 @@ from enrich.job import progress
 from enrich.job.batches import Batches
 from enrich.job.cluster import on_cluster
 from enrich.job.enriched_xml import INLINE_BYTES_PER_VERDICT
-from enrich.job.first_pass import count_corpus
+from enrich.job.first_pass import count_corpus, count_rules
 from enrich.job.helper import helper
+from enrich.job.inducing import induce_from
 from enrich.job.judging import JudgedRules
 from enrich.job.outputs import write_in_parts, write_whole
+from enrich.job.phrase_rules import PhraseRules
 from enrich.job.plan import Plan
 from enrich.job.report import Reporter
 from enrich.job.run_folder import HEADS
@@ -25,11 +26,11 @@ from induction.grammar import Grammar
 from induction.heads import head_table
 from induction.properties import with_tagset
 from reports.fields import FieldLayout
+from solvers.registry import LEXICAL_TYPES
 from treebank.errors import EnrichError, log
 from treebank.formats.corpus import skipped_text
 from treebank.formats.scanner import BATCH_SIZE
 from treebank.lens import Lens
-from treebank.sentence import Sentence
 from treebank.tagsets.heads import heads_text
 
 INLINE_BATCH_SIZE = 4_000  # inline verdicts multiply the size some 500 times
@@ -48,17 +49,21 @@ def write_run(plan: Plan, folder: Path) -> dict[str, Any]:
         counts = count_corpus(batches, mapper, "Counting rules", fields=fields)
         if not counts.sentences:
             log.warning("%s holds no trees.", plan.source.name)
-        trained = counts if training is None else _count_training(plan, training, mapper)
-        grammar = _grammar(plan, trained)
+        if training is None:
+            trained, reader = counts, _grammar(plan, batches, counts, mapper)
+        else:
+            training_batches = Batches(training, plan.drop_empty, keep=True)
+            trained = _count_training(plan, training_batches, mapper)
+            reader = _grammar(plan, training_batches, trained, mapper)
 
         progress.report("Judging rules")
-        rules = JudgedRules(counts, grammar, plan.strong_only)
+        rules = JudgedRules(count_rules(batches, mapper, reader, counts), reader, plan.strong_only)
         summary = _note_skipped(plan, folder) | _summarize(plan, counts, rules)
         if plan.inline:
             _warn_of_size(summary["satisfied"] + summary["violated"])
         reporter = Reporter(rules, trained, plan.grammar is None, painter) if plan.report else None
 
-        lens = _lens(plan, grammar, counts)
+        lens = reader.lens if reader.grammar.heads else _lens(plan, reader.grammar, counts)
         (folder / HEADS).write_bytes(heads_text(lens.heads).encode())
         enricher = Enricher(rules, lens, fields, plan.inline, plan.report)
         write = write_in_parts if plan.scheduler else write_whole
@@ -69,24 +74,25 @@ def write_run(plan: Plan, folder: Path) -> dict[str, Any]:
     return summary
 
 
-def _count_training(plan: Plan, training: Iterable[Sentence], mapper: Mapper) -> ShapeCounts:
-    counts = count_corpus(Batches(training, plan.drop_empty), mapper, "Counting training rules")
+def _count_training(plan: Plan, training: Batches, mapper: Mapper) -> ShapeCounts:
+    counts = count_corpus(training, mapper, "Counting training rules")
     if not counts.shapes:
         raise EnrichError(f"{(plan.train or plan.source).name}: no phrases to induce a grammar from.")
     return counts
 
 
-def _grammar(plan: Plan, counts: ShapeCounts) -> Grammar:
+def _grammar(plan: Plan, batches: Batches, counts: ShapeCounts, mapper: Mapper) -> PhraseRules:
     if plan.grammar is None:
-        return plan.inducer(counts)
-    grammar = replace(plan.grammar, settings=with_tagset(plan.grammar.settings, counts, plan.grammar.names()))
-    doubt_grammar(grammar, counts)
-    return grammar
+        return induce_from(batches, counts, plan.inducer, mapper)
+    names = plan.grammar.names(but=LEXICAL_TYPES)
+    grammar = replace(plan.grammar, settings=with_tagset(plan.grammar.settings, counts, names))
+    doubt_grammar(grammar, names, counts)
+    return PhraseRules(grammar)
 
 
 def _lens(plan: Plan, grammar: Grammar, counts: ShapeCounts) -> Lens:
     granularity = grammar.settings.granularity
-    return Lens(granularity, head_table(counts, granularity, grammar.heads or plan.inducer.heads))
+    return Lens(granularity, head_table(counts, granularity, plan.inducer.heads))
 
 
 def _note_skipped(plan: Plan, folder: Path) -> dict[str, Any]:

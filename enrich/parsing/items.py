@@ -33,7 +33,7 @@ OPEN, NOTHING = -1, -2  # the category of an open pattern, and of the empty stac
     FINISHED,
     FIELDS,
 ) = range(18)
-WORD, TAG, MORPHOLOGY, ENDING, SYMBOL, TOKEN_FIELDS = range(6)  # the columns of a sentence
+WORD, TAG, MORPHOLOGY, ENDING, SYMBOL, FEATURES, TOKEN_FIELDS = range(7)  # the columns of a sentence
 
 
 @kernel

@@ -1,20 +1,23 @@
 """The pattern base and the grammar as arrays, for the search."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from enrich.parsing.hashing import FROM_NUMBA_62, SEEN, mix, seed_table
+from enrich.parsing.hashing import SEEN, mix
 from enrich.parsing.items import extend_sequence
 from enrich.parsing.jit import Array, kernel
-from enrich.parsing.verdicts import Properties, compile_properties
+from enrich.parsing.table import Table, hash_table
+from enrich.parsing.verdicts import Properties
 from induction.grammar import Grammar
 from induction.patterns import PatternBase
+from treebank.lens import Lens
+from treebank.tagsets.labels import is_empty_tag
 
 FRAGMENT = "FRAG"  # the category under which a deadlock is joined
-ANY = -1  # in place of a category: some pattern starts this way
+ANY, WHOLE = -1, -2  # in place of a category: some pattern starts this way; some has just these children
 MAX_UNARY = 4
 
 
@@ -22,8 +25,7 @@ class Knowledge(NamedTuple):
     """`filters[0]` and `filters[1]` list, for each signature, the categories of its unary and its wider patterns."""
 
     filters: Array  # [unary or wider, signature, 0] is their number, and they follow
-    keys: Array  # an open-addressing table of pattern and derivation frequencies
-    counts: Array
+    counts: Table  # of patterns and derivations
     properties: Properties
     with_properties: bool
     fragment: int
@@ -31,38 +33,15 @@ class Knowledge(NamedTuple):
     cached: Array
     seeds: Array
     lost_evidence: bool  # Numba 0.62 dropped two features of a version 1 model, which so share one weight
-
-
-@kernel
-def slot_of(keys: Array, key: int) -> int:
-    at = key & (len(keys) - 1)
-    while keys[at] and keys[at] != key:
-        at = (at + 1) & (len(keys) - 1)
-    return at
-
-
-@kernel
-def frequency(knowledge: Knowledge, key: int) -> int:
-    return int(knowledge.counts[slot_of(knowledge.keys, key)])
+    sees_grammar: bool  # whether `rules` and `lexical` are evidence, as they are not to a model of version 1
+    rules: Table
+    lexical: Table
+    emphasis: float  # how much faster the grammar's few features are learned than the many of words and tags
 
 
 @kernel
 def derivation_key(pattern: int, index: int, signature: int) -> int:
     return mix(mix(pattern, index), signature)
-
-
-def hash_table(counts: Mapping[int, float]) -> tuple[Array, Array]:
-    size = 1 << (2 * len(counts) + 1).bit_length()
-    keys, values = np.zeros(size, np.int64), np.zeros(size, np.int64)
-    _fill(keys, values, np.fromiter(counts, np.int64), np.fromiter(counts.values(), np.int64))
-    return keys, values
-
-
-@kernel
-def _fill(keys: Array, values: Array, new_keys: Array, new_values: Array) -> None:
-    for index in range(len(new_keys)):
-        at = slot_of(keys, new_keys[index])
-        keys[at], values[at] = new_keys[index], new_values[index]
 
 
 def sequences(seeds: Array, children: Sequence[int], head: int) -> list[int]:
@@ -73,27 +52,41 @@ def sequences(seeds: Array, children: Sequence[int], head: int) -> list[int]:
     return found
 
 
-def compile_knowledge(
-    base: PatternBase, grammar: Grammar, symbols: Mapping[str, int], with_properties: bool, style: str
-) -> Knowledge:
-    """A tag that `symbols` lacks is `len(symbols)`."""
-    seeds = seed_table(style)
+def count_rules(grammar: Grammar, symbols: Mapping[str, int], seeds: Array, lens: Lens) -> Counter[int]:
+    """A grammar's rule counts, by the keys of the patterns that they would be, and of each step towards them."""
     counts: Counter[int] = Counter()
-    licensed: dict[tuple[int, int], set[int]] = {}
+    for name, category in grammar.categories.items():
+        for rhs, count in category.rules.items():
+            overt = [child for child in rhs if not is_empty_tag(child)]
+            if not overt:
+                continue
+            head = lens.head_among(lens.base[name], [lens.base[child] for child in overt])
+            *partial, whole = sequences(seeds, [symbols[child] for child in overt], head)
+            counts[mix(whole, symbols[name])] += count
+            counts[mix(whole, WHOLE)] += count
+            for sequence in partial[1:]:
+                counts[mix(sequence, ANY)] += count
+    return counts
+
+
+def count_patterns(base: PatternBase, symbols: Mapping[str, int], seeds: Array) -> Table:
+    counts: Counter[int] = Counter()
     for pattern, count in base.frequency.items():
-        category, children = symbols[pattern.category], [symbols[child] for child in pattern.children]
-        licensed.setdefault((int(len(children) > 1), children[pattern.head]), set()).add(category)
-        *partial, whole = sequences(seeds, children, pattern.head)
-        counts[key := mix(whole, category)] += count
+        *partial, whole = sequences(seeds, [symbols[child] for child in pattern.children], pattern.head)
+        counts[key := mix(whole, symbols[pattern.category])] += count
         for sequence in partial[1:]:
             counts[mix(sequence, ANY)] += count
         for (index, signature), filled in base.derivations[pattern].items():
             counts[derivation_key(key, index, symbols[signature])] += filled
+    return hash_table(counts)
+
+
+def list_filters(base: PatternBase, symbols: Mapping[str, int]) -> Array:
+    """A tag that `symbols` lacks is `len(symbols)`."""
+    licensed: dict[tuple[int, int], set[int]] = defaultdict(set)
+    for pattern in base.frequency:
+        licensed[int(len(pattern.children) > 1), symbols[pattern.kind[1]]].add(symbols[pattern.category])
     filters = np.zeros((2, len(symbols) + 1, 1 + max(map(len, licensed.values()), default=0)), np.int64)
     for place, categories in licensed.items():
         filters[place][: len(categories) + 1] = len(categories), *sorted(categories)
-    phrasal = 1 + max(symbols[name] for name in (FRAGMENT, *grammar.categories))
-    properties = compile_properties(grammar, {**symbols, " unknown": len(symbols)}, phrasal)
-    cache = np.zeros(1 << 18, np.int64), np.zeros(1 << 18, np.int64)
-    lost = style == FROM_NUMBA_62
-    return Knowledge(filters, *hash_table(counts), properties, with_properties, symbols[FRAGMENT], *cache, seeds, lost)
+    return filters

@@ -10,23 +10,30 @@ import numpy as np
 from enrich.api.trees import Tree
 from enrich.learning.archive import open_model, write_model
 from enrich.parsing import items as it
-from enrich.parsing.hashing import STYLES, UNSIGNED, code
+from enrich.parsing.hashing import FROM_NUMBA_62, STYLES, UNSIGNED, code, seed_table
 from enrich.parsing.jit import Array
-from enrich.parsing.knowledge import Knowledge, compile_knowledge, hash_table
+from enrich.parsing.knowledge import FRAGMENT, Knowledge, count_patterns, count_rules, list_filters
+from enrich.parsing.lexical import compile_lexical, pack_features
 from enrich.parsing.migration import styles_found
 from enrich.parsing.scoring import MARGIN_OF_TABLE, Ranking, Workspace
 from enrich.parsing.search import make_workspace, search
-from induction.grammar import Grammar
+from enrich.parsing.table import Table, hash_table
+from enrich.parsing.verdicts import compile_properties
+from induction.grammar import Grammar, Property
 from induction.grammar_xml import grammar_text, read_grammar
 from induction.patterns import Extractor, PatternBase
 from induction.patterns_xml import patterns_text, read_patterns
 from solvers.registry import SOLVERS
 from treebank.errors import FormatError
 from treebank.files import PathLike
+from treebank.lens import Lens
+from treebank.memo import Memo
 from treebank.scripts import VOWEL_MARKS
 from treebank.tree import escape
 
 VERSION = 2
+EMPHASIS = 2.0
+LEAST_TO_RESTRICT = 500  # the support of a property, below which its first exception is likely to come yet
 Pairs = Sequence[tuple[str, str]]
 
 
@@ -41,38 +48,67 @@ class Model:
     weights: Array = field(default_factory=lambda: np.zeros(0, np.float32))
     cooccurrences: Counter[int] = field(default_factory=Counter)
     hashes: str = UNSIGNED
+    sees_grammar: bool = False
+    given: Grammar | None = None  # it judges in place of `grammar`
 
     def __post_init__(self) -> None:
         self.extractor = Extractor(self.grammar)
+        self._scheme = self.grammar.settings.granularity.scheme
+        self._lens = Lens(self.grammar.settings.granularity, self.grammar.heads)
+        self._features: Memo[str, int] = Memo(lambda tag: pack_features(self._scheme.features(tag)))
 
     @cached_property
     def knowledge(self) -> Knowledge:
-        return compile_knowledge(self.base, self.grammar, self.symbols, self.with_properties, self.hashes)
+        return self.knowledge_by(self.given or self.grammar)
 
     @cached_property
-    def _counted(self) -> tuple[Array, Array]:
+    def _patterns(self) -> tuple[Array, Table]:
+        filters = list_filters(self.base, self.symbols)
+        return filters, count_patterns(self.base, self.symbols, seed_table(self.hashes))
+
+    def knowledge_by(self, grammar: Grammar) -> Knowledge:
+        """With another grammar as the judge. Only what no training tree violates may rule a phrase out."""
+        symbols, seeds = self.symbols, seed_table(self.hashes)
+        unbroken = set() if self.given else {prop.key for prop in self.grammar.properties() if self._is_certain(prop)}
+        phrasal = 1 + max(symbols[name] for name in (FRAGMENT, *self.grammar.categories, *grammar.categories))
+        return Knowledge(
+            *self._patterns,
+            properties=compile_properties(grammar, {**symbols, " unknown": len(symbols)}, phrasal, unbroken),
+            with_properties=self.with_properties,
+            fragment=symbols[FRAGMENT],
+            cached_keys=np.zeros(1 << 18, np.int64),
+            cached=np.zeros(1 << 18, np.int64),
+            seeds=seeds,
+            lost_evidence=self.hashes == FROM_NUMBA_62,
+            sees_grammar=self.sees_grammar,
+            rules=hash_table(count_rules(grammar, symbols, seeds, self._lens) if self.sees_grammar else {}),
+            lexical=compile_lexical(grammar, symbols, lambda lemma: code(self._plain(lemma))),
+            emphasis=EMPHASIS if self.sees_grammar else 1.0,
+        )
+
+    def _is_certain(self, prop: Property) -> bool:
+        least = min(LEAST_TO_RESTRICT, self.grammar.sentences) if self.sees_grammar else 0
+        return not prop.exceptions and prop.support >= least
+
+    @cached_property
+    def _counted(self) -> Table:
         return hash_table(self.cooccurrences)
 
     def ranking(self, learned: bool, sums: Array | None = None) -> Ranking:
         sums = np.zeros(0) if sums is None else sums
         return (
-            Ranking(self.weights, sums, *hash_table({})) if learned else Ranking(self.weights[:0], sums, *self._counted)
+            Ranking(self.weights, sums, hash_table({})) if learned else Ranking(self.weights[:0], sums, self._counted)
         )
+
+    def _plain(self, word: str) -> str:
+        return VOWEL_MARKS.sub("", self._scheme.unmarked(escape(word))).lower()
 
     def encode(self, pairs: Pairs) -> Array:
         rows = []
-        scheme = self.grammar.settings.granularity.scheme
         for word, tag in pairs:
-            category, plain = self.extractor.category[tag], VOWEL_MARKS.sub("", scheme.unmarked(escape(word))).lower()
-            rows.append(
-                (
-                    code(plain),
-                    code(category),
-                    code(tag),
-                    code(plain[-3:]),
-                    self.symbols.get(category, len(self.symbols)),
-                )
-            )
+            category, plain = self.extractor.category[tag], self._plain(word)
+            symbol = self.symbols.get(category, len(self.symbols))
+            rows.append((code(plain), code(category), code(tag), code(plain[-3:]), symbol, self._features[tag]))
         return np.array(rows, np.int64).reshape(-1, it.TOKEN_FIELDS)
 
     def analyses(self, pairs: Pairs, ranking: Ranking, beam: int) -> Iterator[tuple[Tree, float, bool]]:
@@ -86,7 +122,7 @@ class Model:
     def save(self, path: PathLike) -> None:
         places = np.flatnonzero(self.weights)
         settings = {"symbols": list(self.symbols), "properties": self.with_properties, "weights": len(self.weights)}
-        settings["hashes"] = self.hashes
+        settings |= {"hashes": self.hashes, "sees_grammar": self.sees_grammar, "given": self.given is not None}
         members = {
             "patterns.xml": patterns_text(self.base),
             "grammar.xml": grammar_text(self.grammar),
@@ -94,6 +130,8 @@ class Model:
             "weights.npy": self.weights[places],
             "cooccurrences.npy": np.array(sorted(self.cooccurrences.items()), np.int64).reshape(-1, 2),
         }
+        if self.given:
+            members["given.xml"] = grammar_text(self.given)
         write_model(path, "parser", VERSION, settings, members)
 
     @staticmethod
@@ -117,6 +155,8 @@ class Model:
             model.hashes = stored.settings["hashes"] if stored.settings["version"] != 1 else _style_of(model, path)
             if model.hashes not in STYLES:
                 raise ValueError
+            model.sees_grammar = bool(stored.settings.get("sees_grammar"))
+            model.given = read_grammar(stored.path("given.xml"), SOLVERS) if stored.settings.get("given") else None
             _ = model.knowledge
         return model
 

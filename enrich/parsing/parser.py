@@ -13,6 +13,7 @@ from enrich.api.grammars import Grammar
 from enrich.api.trees import Tree, Trees, read
 from enrich.job.garbage import rare_collection
 from enrich.learning.evaluation import Evaluation
+from enrich.learning.grammars import GivenGrammar
 from enrich.learning.inputs import as_pairs
 from enrich.parsing import training
 from enrich.parsing.knowledge import FRAGMENT
@@ -22,6 +23,7 @@ from enrich.parsing.trials import AMONG, Trial, summarize, trials
 from induction.grammar import Rule
 from induction.patterns import Pattern
 from induction.patterns_xml import patterns_text
+from solvers.judge import Characterization
 from solvers.registry import show
 from treebank.errors import EnrichError, choose
 from treebank.files import PathLike, atomic_text
@@ -44,7 +46,7 @@ class Parse:
 
     def explain(self) -> pd.DataFrame:
         """One row per phrase: its pattern, how it was combined, and the properties that it satisfies and violates."""
-        model, judge = self._parser._model, self._parser.grammar._judge
+        model, judged = self._parser._model, self._parser.grammar.characterize(self.tree)._found
         words, (root,) = self.tree.leaves(), self.tree.children
         covered = {id(node): " ".join(words[start:end]) for node, start, end in spans(root)}
         numbers = {id(node): number for number, node in enumerate(self.tree.phrases(), 1)}
@@ -57,7 +59,7 @@ class Parse:
                 operation = "union by coordination"
             else:
                 operation = "union by subordination"
-            found = judge(Rule(pattern.category, pattern.children))
+            found = judged.get(numbers[id(node)]) or Characterization(Rule(pattern.category, ()), known=False)
             verdicts = ("; ".join(map(show, each)) for each in (found.satisfied, found.violated))
             frequency = sum(model.base.frequency[twin] for twin in twins)
             operation = operation if found.known and (twins or pattern.category != FRAGMENT) else "joined fragments"
@@ -82,19 +84,24 @@ class Parser:
         ranking: str = "learned",
         properties: bool = True,
         epochs: int = 10,
+        grammar: GivenGrammar | None = None,
     ) -> Self:
         """Extract the patterns of a treebank, induce its properties, and learn to rank analyses.
 
         With `ranking="cooccurrence"` nothing is learned beyond counts. `properties=False` is for ablations.
+        A `grammar`, such as that of a larger treebank, judges in place of the induced one.
         """
         choose("granularity", granularity, ("coarse", "function"))
         choose("ranking", ranking, RANKINGS)
         if epochs < 1:
             raise EnrichError(f"--epochs is at least 1, not {epochs}.")
+        if grammar is not None and not properties:
+            raise EnrichError("--grammar and --no-properties contradict each other.")
         trees = training.training_trees(read(source)._sentences)
-        model, examples = training.extend(training.empty_model(trees, granularity, properties), trees)
+        model, examples = training.extend(training.empty_model(trees, granularity, properties, grammar), trees)
+        model, judges = training.with_judges(model, trees)
         if ranking == "learned":
-            training.fit(model, examples, epochs, TRAINING_BEAM)
+            training.fit(model, judges, examples, epochs, TRAINING_BEAM)
         return cls(model)
 
     @classmethod
@@ -162,7 +169,7 @@ class Parser:
     @cached_property
     def grammar(self) -> Grammar:
         """The properties that restrict and rank the analyses."""
-        return Grammar(self._model.grammar)
+        return Grammar(self._model.given or self._model.grammar)
 
     @cached_property
     def _twins(self) -> dict[tuple[str, tuple[str, ...]], list[Pattern]]:

@@ -8,11 +8,15 @@ from enrich.parsing import items as it
 from enrich.parsing.features import CATEGORY, NEIGHBOURS, OPERATION, hash_templates, magnitude, read_atoms
 from enrich.parsing.hashing import blend, mix
 from enrich.parsing.jit import Array, kernel
-from enrich.parsing.knowledge import ANY, MAX_UNARY, Knowledge, derivation_key, frequency, slot_of
+from enrich.parsing.knowledge import ANY, MAX_UNARY, WHOLE, Knowledge, derivation_key
+from enrich.parsing.lexical import judge_words
+from enrich.parsing.table import Table, look_up
 from enrich.parsing.verdicts import RESTRICTED, judge
 
 TRIAL = 1  # the row in which a pattern is tried out
-EVIDENCE = 14  # the most features from patterns and properties that one action has
+OF_PATTERNS = 3  # how many features of an action come from the patterns; those after them come from the grammar
+EVIDENCE = 20  # the most features from patterns and properties that one action has
+RULE_COUNT, RULE_SHARE, RULE_END, OPEN_COUNT, OPEN_SHARE, LEXICAL = range(11, 17)  # kinds of evidence, for hashing
 MARGIN_OF_TABLE = 4096  # weights beyond the hashed range, since a category is added to a hash
 
 
@@ -21,8 +25,7 @@ class Ranking(NamedTuple):
 
     weights: Array
     sums: Array  # for averaging, in training
-    keys: Array
-    counts: Array
+    counts: Table
 
 
 class Workspace(NamedTuple):
@@ -59,25 +62,25 @@ def _verdicts(knowledge: Knowledge, work: Workspace, key: int, category: int) ->
 
 
 @kernel
-def _gather_evidence(knowledge: Knowledge, work: Workspace, category: int) -> int:
+def _gather_evidence(knowledge: Knowledge, work: Workspace, tokens: Array, category: int) -> int:
     """Hash what patterns and properties say of closing the trial as `category`. Returns -1 if it is ruled out.
 
     A count of 1 is taken for 0, or every training tree would vouch for itself.
     """
     rows, out, seeds = work.rows, work.evidence, work.seeds
     key = mix(rows[TRIAL, it.SEQUENCE], category)
-    seen = magnitude(max(0, frequency(knowledge, key) - 1))
+    seen = magnitude(max(0, look_up(knowledge.counts, key) - 1))
     unions = 0  # components that the pattern's derivation matrix does not foresee
     if seen:
         for index in range(it.list_children(rows, TRIAL, work.children)):
             child = work.children[index]
             if rows[child, it.WIDTH]:
-                unions += frequency(knowledge, derivation_key(key, index, rows[child, it.SIGNATURE])) < 2
+                unions += look_up(knowledge.counts, derivation_key(key, index, rows[child, it.SIGNATURE])) < 2
     out[0] = seeds[hashing.SEEN, seen]
     out[1] = blend(seeds[hashing.SEEN_AS, seen], category)
     out[2] = blend(seeds[hashing.UNIONS, min(seen, 6)], unions)
     if not knowledge.with_properties:
-        return 3
+        return OF_PATTERNS
     verdicts = _verdicts(knowledge, work, key, category)
     if verdicts & RESTRICTED:
         return -1
@@ -91,13 +94,50 @@ def _gather_evidence(knowledge: Knowledge, work: Workspace, category: int) -> in
         if violated >> kind & 1:
             out[count] = seeds[hashing.TYPE, kind]
             count += 1
+    return _grammar_evidence(knowledge, work, tokens, category, count) if knowledge.sees_grammar else count
+
+
+@kernel
+def _shortfall(part: int, whole: int) -> int:
+    """How many times `whole` must be halved to give `part`, up to 8."""
+    return min(8, int(math.log2((whole + 1) / (part + 0.5)))) if part else 9 + min(magnitude(whole) // 2, 6)
+
+
+@kernel
+def _rule_count(knowledge: Knowledge, work: Workspace, category: int) -> int:
+    """Less one, since a given grammar may have been induced from the training trees too."""
+    return max(0, look_up(knowledge.rules, mix(work.rows[TRIAL, it.SEQUENCE], category)) - 1)
+
+
+@kernel
+def _grammar_evidence(knowledge: Knowledge, work: Workspace, tokens: Array, category: int, count: int) -> int:
+    """The grammar's count of the rule, alone and against its rivals; and the verdicts of the lexical types."""
+    rows, out = work.rows, work.evidence
+    seen, closed = _rule_count(knowledge, work, category), _rule_count(knowledge, work, WHOLE)
+    out[count] = mix(mix(RULE_COUNT, magnitude(seen) // 2), min(rows[TRIAL, it.WIDTH], 3))
+    out[count + 1] = mix(RULE_SHARE, _shortfall(seen, closed))
+    out[count + 2] = mix(RULE_END, _shortfall(seen, closed + _rule_count(knowledge, work, ANY)))
+    count += 3
+    width = it.list_children(rows, TRIAL, work.children)
+    verdicts = judge_words(knowledge.lexical, rows, tokens, category, work.children, width, rows[TRIAL, it.HEAD_AT])
+    for shift in range(0, 6, 2):
+        if verdicts >> shift & 3:
+            out[count] = mix(LEXICAL + shift, verdicts >> shift & 2)
+            count += 1
     return count
 
 
 @kernel
 def _opening_evidence(knowledge: Knowledge, work: Workspace) -> int:
-    seen = magnitude(max(0, frequency(knowledge, mix(work.rows[TRIAL, it.SEQUENCE], ANY)) - 1))
-    return int(work.seeds[hashing.OPENING, seen])
+    """The same for leaving the trial open."""
+    seen = magnitude(max(0, look_up(knowledge.counts, mix(work.rows[TRIAL, it.SEQUENCE], ANY)) - 1))
+    work.evidence[0] = work.seeds[hashing.OPENING, seen]
+    if not knowledge.sees_grammar:
+        return 1
+    going_on = _rule_count(knowledge, work, ANY)
+    work.evidence[1] = mix(OPEN_COUNT, magnitude(going_on) // 2)
+    work.evidence[2] = mix(OPEN_SHARE, _shortfall(going_on, going_on + _rule_count(knowledge, work, WHOLE)))
+    return 3
 
 
 @kernel
@@ -157,13 +197,13 @@ def list_actions(knowledge: Knowledge, ranking: Ranking, work: Workspace, tokens
             more or (operation == it.CLOSE_LEFT and under and rows[under, it.CATEGORY] != it.OPEN)
         ):
             actions[count] = it.OPEN_LEFT if operation == it.CLOSE_LEFT else it.OPEN_RIGHT
-            scores[count] = plain[actions[count]] + (
-                weights[_opening_evidence(knowledge, work) & mask] if learned else 0
-            )
+            scores[count] = plain[actions[count]]
+            for index in range(_opening_evidence(knowledge, work) if learned else 0):
+                scores[count] += weights[work.evidence[index] & mask]
             count += 1
         for place in range(1, licensed[0] + 1):
             category = licensed[place]
-            evidence = _gather_evidence(knowledge, work, category)
+            evidence = _gather_evidence(knowledge, work, tokens, category)
             if evidence < 0:
                 continue
             score = plain[operation]
@@ -189,8 +229,8 @@ def _score_by_cooccurrence(ranking: Ranking, work: Workspace, tokens: Array, ite
     for index in range(count):
         probability = 0.01
         for level in range(len(NEIGHBOURS)):
-            together = ranking.counts[slot_of(ranking.keys, mix(work.hashes[level], work.actions[index]))]
-            probability = (together + 3 * probability) / (ranking.counts[slot_of(ranking.keys, work.hashes[level])] + 3)
+            together = look_up(ranking.counts, mix(work.hashes[level], work.actions[index]))
+            probability = (together + 3 * probability) / (look_up(ranking.counts, work.hashes[level]) + 3)
         work.scores[index] = math.log(probability)
 
 
@@ -208,6 +248,7 @@ def reward(
     """Add `step` to every weight that scored the action which led to row `result`."""
     item, action, mask = work.rows[result, it.PREVIOUS], work.rows[result, it.ACTION], _mask(ranking)
     operation, category = action % it.OPERATIONS, action // it.OPERATIONS
+    emphasis = knowledge.emphasis
     if work.rows[item, it.FINISHED]:
         _add(ranking, work.seeds[hashing.FINISHED, work.rows[item, it.CATEGORY]] & mask, step, age)
         return
@@ -217,10 +258,11 @@ def reward(
         _add(ranking, (work.hashes[index] & mask & -it.OPERATIONS) + operation, step, age)
     if it.OPEN_LEFT <= operation <= it.OPEN_RIGHT:
         _try_out(work, tokens, item, operation, False)
-        _add(ranking, _opening_evidence(knowledge, work) & mask, step, age)
+        for index in range(_opening_evidence(knowledge, work)):
+            _add(ranking, work.evidence[index] & mask, step * (emphasis if index else 1), age)
     elif it.CLOSE_LEFT <= operation <= it.PROJECT:
         _try_out(work, tokens, item, operation, True)
         for index in range(len(CATEGORY)):
             _add(ranking, (work.hashes[index] & mask) + category, step, age)
-        for index in range(_gather_evidence(knowledge, work, category)):
-            _add(ranking, work.evidence[index] & mask, step, age)
+        for index in range(_gather_evidence(knowledge, work, tokens, category)):
+            _add(ranking, work.evidence[index] & mask, step * (emphasis if index >= OF_PATTERNS else 1), age)

@@ -1,24 +1,28 @@
 """Train a parser, or add trees to one."""
 
 import random
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
 from enrich.job import progress
+from enrich.learning.grammars import FOLDS, TYPES, GivenGrammar, fold_of, held_out_grammars, open_given
 from enrich.parsing import items as it
 from enrich.parsing.features import NEIGHBOURS
 from enrich.parsing.jit import Array
-from enrich.parsing.knowledge import FRAGMENT, MAX_UNARY
+from enrich.parsing.knowledge import FRAGMENT, MAX_UNARY, Knowledge
 from enrich.parsing.model import Model
 from enrich.parsing.scoring import MARGIN_OF_TABLE
 from enrich.parsing.search import learn, list_cooccurrences, make_workspace
 from induction.counts import ShapeCounts
 from induction.grammar import Grammar, Settings
 from induction.heads import head_table
-from induction.patterns import Pattern
 from induction.properties import induce_grammar
+from induction.sampling import draw_trees
 from solvers.registry import DEFAULT_TYPES, SOLVERS
 from treebank.errors import EnrichError
 from treebank.formats.brackets import read_tree
@@ -31,9 +35,15 @@ from treebank.tree import Tree
 # These were chosen on a held-out part of the training trees.
 MARGIN = 100.0
 PATIENCE = 6
+DRILLS = 300  # trees drawn from a given grammar, for each epoch
 MIN_CONFIDENCE, MIN_SUPPORT = 0.95, 5
 CORRECTION_STEP, CORRECTION_ROUNDS = 0.1, 30
-Example = tuple[Array, Array]  # a sentence, and the actions of its right analysis
+
+
+class Example(NamedTuple):
+    tokens: Array
+    actions: Array  # those of the right analysis
+    fold: int
 
 
 def training_trees(sentences: Iterable[Sentence]) -> list[Tree]:
@@ -52,11 +62,15 @@ def _shapes(trees: Sequence[Tree]) -> ShapeCounts:
     return counts
 
 
-def empty_model(trees: Sequence[Tree], level: str, with_properties: bool) -> Model:
+def empty_model(trees: Sequence[Tree], level: str, with_properties: bool, given: GivenGrammar | None) -> Model:
     counts = _shapes(trees)
     granularity = Granularity(level, detect_tagset(counts.tags(), counts.phrases()))
     settings = Settings(DEFAULT_TYPES, granularity, True, MIN_SUPPORT, MIN_CONFIDENCE)
-    return Model(Grammar(settings), with_properties=with_properties)
+    model = Model(Grammar(settings), with_properties=with_properties, sees_grammar=with_properties)
+    if given is not None:
+        tags = Counter(model.extractor.category[tag] for tag in counts.tags().elements())
+        model.given = open_given(given, granularity, tags)
+    return model
 
 
 def extend(model: Model, trees: Sequence[Tree]) -> tuple[Model, list[Example]]:
@@ -65,18 +79,16 @@ def extend(model: Model, trees: Sequence[Tree]) -> tuple[Model, list[Example]]:
     heads = head_table(_shapes(trees), settings.granularity) | model.grammar.heads
     model = replace(model, grammar=replace(model.grammar, heads=heads))
     symbols = model.symbols
-    derivations: list[dict[int, Pattern]] = []
     symbols.setdefault(FRAGMENT, 0)
     for done, tree in enumerate(trees):
-        derivations.append({})
-        for node, pattern, filled in model.extractor.patterns(tree):
+        for _, pattern, filled in model.extractor.patterns(tree):
             model.base.add(pattern, filled)
-            derivations[-1][id(node)] = pattern
         if not done % 500:
             progress.report("Extracting patterns", done, len(trees))
     for name in [
         *sorted({p.category for p in model.base.frequency}),
         *sorted({c for p in model.base.frequency for c in p.children}),
+        *sorted(_names(model.given) if model.given else ()),
     ]:
         symbols.setdefault(name, len(symbols))
     if len(symbols) > MARGIN_OF_TABLE:
@@ -84,15 +96,51 @@ def extend(model: Model, trees: Sequence[Tree]) -> tuple[Model, list[Example]]:
     # The base holds categories, which a coarser level would only leave as they are.
     plain = replace(settings, granularity=replace(settings.granularity, level="full"))
     grammar = induce_grammar(model.base.counts(), plain, [SOLVERS[name] for name in DEFAULT_TYPES])
+    for prop in model.grammar.properties():
+        if SOLVERS[prop.type].lexical:  # the base has no words to induce them from again
+            grammar.categories[prop.category].properties.append(prop)
     model = replace(model, grammar=replace(grammar, settings=settings, heads=heads))
-    examples = []
-    for tree, patterns in zip(trees, derivations, strict=True):
-        phrases = {key: (symbols[pattern.category], pattern.head) for key, pattern in patterns.items()}
-        pairs = [(node.word or "", node.label) for node, _, _ in spans(tree) if not node.children]
-        if (actions := right_actions(tree, phrases)) is not None:
-            examples.append((model.encode(pairs), np.array(actions, np.int64)))
+    examples = list(_examples(model, trees))
     _count_cooccurrences(model, examples)
     return model, examples
+
+
+def _examples(model: Model, trees: Sequence[Tree]) -> Iterator[Example]:
+    for index, tree in enumerate(trees):
+        patterns = model.extractor.patterns(tree)
+        phrases = {id(node): (model.symbols[pattern.category], pattern.head) for node, pattern, _ in patterns}
+        pairs = [(node.word or "", node.label) for node, _, _ in spans(tree) if not node.children]
+        if (actions := right_actions(tree, phrases)) is not None:
+            yield Example(model.encode(pairs), np.array(actions, np.int64), fold_of(index, len(trees)))
+
+
+def _drills(model: Model, most: int) -> list[Example]:
+    """Trees that are drawn from a given grammar, as far as the patterns let the parser build them."""
+    if model.given is None:
+        return []
+    kinds = {(pattern.kind, len(pattern.components) > 1) for pattern in model.base.frequency}
+
+    def can_be_built(tree: Tree) -> bool:
+        return all((each.kind, len(each.components) > 1) in kinds for _, each, _ in model.extractor.patterns(tree))
+
+    drawn = islice(draw_trees(model.given, random.Random(0)), 20 * most)
+    return list(_examples(model, list(islice(filter(can_be_built, filter(None, drawn)), most))))
+
+
+def _names(grammar: Grammar) -> set[str]:
+    in_rules = {child for category in grammar.categories.values() for rhs in category.rules for child in rhs}
+    return {*grammar.names(but=set(SOLVERS) - set(DEFAULT_TYPES)), *in_rules}
+
+
+def with_judges(model: Model, trees: Sequence[Tree]) -> tuple[Model, list[Knowledge]]:
+    """The model with its lexical properties, and the judge of each fold. The trees' phrases get their categories."""
+    if model.given or not model.with_properties:
+        return model, [model.knowledge] * FOLDS
+    for node in (node for tree in trees for node in tree.subtrees() if node.children):
+        node.label = model.extractor.category[node.label]
+    whole, held_out = held_out_grammars(trees, replace(model.grammar.settings, types=TYPES), model.grammar.heads)
+    model = replace(model, grammar=whole)
+    return model, [model.knowledge_by(grammar) for grammar in held_out]
 
 
 def right_actions(tree: Tree, phrases: dict[int, tuple[int, int]]) -> list[int] | None:
@@ -119,38 +167,44 @@ def right_actions(tree: Tree, phrases: dict[int, tuple[int, int]]) -> list[int] 
 
 
 def _count_cooccurrences(model: Model, examples: list[Example]) -> None:
-    work = make_workspace(model.knowledge, max((len(tokens) for tokens, _ in examples), default=1), 1)
-    for tokens, actions in examples:
+    work = make_workspace(model.knowledge, _longest(examples), 1)
+    for tokens, actions, _ in examples:
         keys = np.zeros((len(actions), len(NEIGHBOURS), 2), np.int64)
         list_cooccurrences(work, tokens, actions, keys)
         model.cooccurrences.update(keys.ravel().tolist())
 
 
-def fit(model: Model, examples: list[Example], epochs: int, beam: int) -> None:
+def _longest(examples: list[Example]) -> int:
+    return max((len(each.tokens) for each in examples), default=1)
+
+
+def fit(model: Model, judges: list[Knowledge], examples: list[Example], epochs: int, beam: int) -> None:
     """Learn the weights from nothing, as the average over all steps of a perceptron."""
     if not examples:
         raise EnrichError(f"no tree can be learned from: all have unary chains longer than {MAX_UNARY}.")
-    bits = min(26, max(18, sum(len(tokens) for tokens, _ in examples).bit_length() + 7))
+    drills, order, lessons = _drills(model, epochs * DRILLS), random.Random(0), []
+    for epoch in range(epochs):
+        lesson = examples + drills[epoch::epochs]
+        order.shuffle(lesson)
+        lessons += lesson
+    bits = min(26, max(18, sum(len(each.tokens) for each in examples + drills).bit_length() + 7))
     model.weights = np.zeros((1 << bits) + MARGIN_OF_TABLE, np.float32)
     ranking = model.ranking(True, np.zeros(len(model.weights)))
-    work = make_workspace(model.knowledge, max(len(tokens) for tokens, _ in examples), beam)
-    order, total = random.Random(0), epochs * len(examples)
-    for done in range(total):
-        if not done % len(examples):
-            order.shuffle(examples)
+    work = make_workspace(model.knowledge, _longest(examples + drills), beam)
+    for done, (tokens, actions, fold) in enumerate(lessons):
         if not done % 200:
-            progress.report("Training", done, total)
-        learn(model.knowledge, ranking, work, *examples[done % len(examples)], 1.0, done / total, MARGIN, PATIENCE)
+            progress.report("Training", done, len(lessons))
+        learn(judges[fold], ranking, work, tokens, actions, 1.0, done / len(lessons), MARGIN, PATIENCE)
     model.weights -= ranking.sums
 
 
 def correct(model: Model, examples: list[Example], beam: int) -> None:
     """Move learned weights in small steps, until these trees are parsed as given."""
     ranking = model.ranking(True)
-    work = make_workspace(model.knowledge, max((len(tokens) for tokens, _ in examples), default=1), beam)
+    work = make_workspace(model.knowledge, _longest(examples), beam)
     for done in range(CORRECTION_ROUNDS):
         progress.report("Learning the corrections", done, CORRECTION_ROUNDS)
         if not sum(
-            learn(model.knowledge, ranking, work, *each, CORRECTION_STEP, 0.0, 1.0, PATIENCE) for each in examples
+            learn(model.knowledge, ranking, work, *each[:2], CORRECTION_STEP, 0.0, 1.0, PATIENCE) for each in examples
         ):
             break

@@ -1,6 +1,6 @@
 """The seven solvers as one kernel over arrays. A test holds it equal to `solvers`."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from induction.grammar import Grammar
 TYPES = ("constituency", "obligation", "uniqueness", "requirement", "linearity", "adjacency", "exclusion")
 CONSTITUENCY, OBLIGATION, UNIQUENESS, REQUIREMENT, LINEARITY, ADJACENCY, EXCLUSION = range(7)
 RESTRICTED = 1 << 7
+Key = tuple[str, str, str, str]
 
 
 class Properties(NamedTuple):
@@ -26,25 +27,29 @@ class Properties(NamedTuple):
     last: Array
 
 
-def compile_properties(grammar: Grammar, symbols: Mapping[str, int], categories: int) -> Properties:
+def compile_properties(
+    grammar: Grammar, symbols: Mapping[str, int], categories: int, restricting: Container[Key]
+) -> Properties:
     size = len(symbols) + 1
     allowed = np.ones((categories, size), np.bool_)
     rows = []
     for prop in grammar.properties():
+        if prop.type not in TYPES:
+            continue
         category = symbols[prop.category]
         if prop.type == "constituency":
             allowed[category] = False
             allowed[category, [symbols[child] for child in prop.values]] = True
         else:
             a = -1 if prop.type == "obligation" else symbols[prop.a]
-            restricts = prop.strong and not prop.exceptions
+            restricts = prop.key in restricting and prop.strong and not prop.exceptions
             rows.append(
                 (category * size + a + 1, TYPES.index(prop.type), symbols[prop.b or prop.a], prop.weight, restricts)
             )
-    keys, kinds, b, weights, restricting = np.array(sorted(rows), np.float64).reshape(-1, 5).T.copy()
+    keys, kinds, b, weights, strict = np.array(sorted(rows), np.float64).reshape(-1, 5).T.copy()
     starts = np.searchsorted(keys, np.arange(categories)[:, None] * size + np.arange(size + 1))
     scratch = np.zeros(size, np.int64), np.zeros(size, np.int64)
-    return Properties(starts, kinds.astype(np.int64), b.astype(np.int64), weights, restricting > 0, allowed, *scratch)
+    return Properties(starts, kinds.astype(np.int64), b.astype(np.int64), weights, strict > 0, allowed, *scratch)
 
 
 @kernel

@@ -156,15 +156,56 @@ function ruleView(data, category, number, index) {
   ];
 }
 
+const isolated = (text) => el("bdi", {}, text);
+
+function lexiconView(data, kind, lemma) {
+  if (lemma !== undefined) return framesView(data, kind, lemma);
+  const frameText = ([frame]) => frame || "alone";
+  return [
+    el("h1", {}, "Lexicon"),
+    note(`The ${count(data.lexicon.length)} commonest verbs and prepositions that head a phrase. A frame lists the phrases beside the word, ` +
+      "in alphabetical order, with their cases. Where the corpus has no lemmas, word forms stand in."),
+    dataTable([
+      { title: "lemma", value: (entry) => entry[1], show: (entry) => anchor(isolated(entry[1]), "lexicon", entry[0], entry[1]) },
+      { title: "class", value: (entry) => entry[0] },
+      numeric("uses", (entry) => entry[2]),
+      numeric("frames", (entry) => entry[3]),
+      { title: "commonest frame", value: (entry) => frameText(entry[4][0]) },
+      numeric("its share", (entry) => entry[4][0][1] / entry[2], (entry) => share(entry[4][0][1], entry[2])),
+    ], data.lexicon, 25),
+  ];
+}
+
+function framesView(data, kind, lemma) {
+  const entry = data.lexicon.find((each) => each[0] === kind && each[1] === lemma);
+  if (!entry) return null;
+  const [, , uses, all, frames] = entry;
+  const own = data.categories.flatMap((category) => category.properties)
+    .filter((p) => p.a === lemma && ["valency", "government"].includes(p.type));
+  return [
+    el("h1", {}, anchor("Lexicon", "lexicon"), ": ", isolated(lemma)),
+    el("p", {}, `This ${kind} heads ${count(uses)} phrases, in ${count(all)} frames.`,
+      all > frames.length ? ` The commonest ${frames.length} are listed.` : ""),
+    dataTable([
+      { title: "frame", value: (frame) => frame[0] || "alone" },
+      numeric("phrases", (frame) => frame[1]),
+      numeric("share", (frame) => frame[1] / uses, (frame) => share(frame[1], uses)),
+      { title: "example", value: (frame) => frame[2], show: (frame) => isolated(frame[2]) },
+    ], frames),
+    own.length ? [heading("Its properties"), propertiesTable(own)] : null,
+  ];
+}
+
 async function route() {
   const hash = location.hash, [name, category, ...rest] = hash.slice(2).split("/").map(decodeURIComponent);
-  const view = { category: categoryView, property: propertyView, rule: ruleView }[name];
+  const view = { category: categoryView, property: propertyView, rule: ruleView, lexicon: lexiconView }[name];
   const detail = document.getElementById("detail");
   if (view) {
     const data = await (loading ||= load());
     if (hash !== location.hash) return;
     const found = data.categories.find((each) => each.name === category);
-    detail.replaceChildren(el("div", {}, ...(found && view(data, found, ...rest) || [note("This report has no such entry.")])));
+    const content = name === "lexicon" ? view(data, category, ...rest) : found && view(data, found, ...rest);
+    detail.replaceChildren(el("div", {}, ...(content || [note("This report has no such entry.")])));
   }
   const shown = view ? "detail" : ["categories", "statistics"].includes(name) ? name : "overview";
   for (const section of document.querySelectorAll("main > section")) section.hidden = section.id !== shown;

@@ -41,7 +41,7 @@ def test_a_strict_grammar_is_never_violated_by_its_own_trees(trees, drop_empty):
 def test_exceptions_are_the_violations_in_the_training_trees():
     table = enrich.run(enrich.sample(), types="all", min_confidence=0.3).properties
     assert table["exceptions"].tolist() == table["violated"].tolist()
-    assert table[table["violated"] > 0]["type"].nunique() == 8  # all but constituency
+    assert table[table["violated"] > 0]["type"].nunique() == 9  # the first nine but constituency, and agreement
 
 
 def test_confidence_is_compared_exactly():

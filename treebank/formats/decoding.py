@@ -41,7 +41,7 @@ def read_chunks(path: Path, encoding: str | None = None, shown: str | None = Non
     _check_encoding(encoding)
     chunks = read_bytes(path, shown)
     chunk = next(chunks, b"")
-    name = _detect(chunk, encoding)
+    name = detect_encoding(chunk, encoding)
     decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(name)(), translate=True)
     line = 1
     while True:
@@ -76,7 +76,7 @@ def _check_encoding(encoding: str | None) -> None:
         raise EnrichError(f"unknown encoding {encoding!r}. Try cp1256, latin-1 or shift_jis.") from None
 
 
-def _detect(head: bytes, given: str | None) -> str:
+def detect_encoding(head: bytes, given: str | None) -> str:
     for mark, name in _MARKS:
         if head.startswith(mark):
             return name

@@ -31,7 +31,7 @@ def trees(*texts):
 def test_the_kernel_judges_as_the_solvers_do(rules, tested):
     grammar = enrich.induce(flat_trees(rules), min_confidence=0.6)
     symbols = {name: number for number, name in enumerate("XYABCD")}
-    compiled = verdicts.compile_properties(grammar._data, symbols, 2)
+    compiled = verdicts.compile_properties(grammar._data, symbols, 2, {prop.key for prop in grammar._data.properties()})
     for rule in (Rule(lhs, rhs) for lhs in grammar._data.categories for rhs in tested):
         found = grammar._judge(rule)
         bits, broken, upheld = verdicts.judge(

@@ -1,0 +1,59 @@
+"""A team's own checks: queries whose hits are errors."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+
+from enrich.exploring.query import find
+from enrich.exploring.view import View
+from treebank.errors import EnrichError, InputError, log, plural
+from treebank.formats.decoding import read_lines
+from treebank.query.corpussearch import read_corpussearch
+from treebank.query.matches import Pattern
+from treebank.query.tregex import read_tregex
+
+Place = tuple[str, int, int]  # a file, a sentence and a phrase
+_NAMED = re.compile(r"([^\t]+?)[ ]*\t\s*(\S.*)|(\w[\w .'’-]*?)(?::|[ ]=)[ ]+(\S.*)")
+
+
+def read_checks(path: Path, encoding: str | None = None) -> list[tuple[str, Pattern]]:
+    """From a `.q` file, a file of named Tregex patterns, or a folder of `.q` and `.tregex` files."""
+    if not path.exists():
+        raise InputError("no such file or folder.", str(path))
+    inside = (file for file in sorted(path.rglob("*")) if file.suffix.lower() in (".q", ".tregex"))
+    files = [file for file in inside if not file.name.startswith(".")] if path.is_dir() else [path]
+    checks: list[tuple[str, Pattern]] = []
+    for file in files:
+        checks += (
+            [(file.stem, read_corpussearch(file, encoding))] if file.suffix.lower() == ".q" else _named(file, encoding)
+        )
+    if not checks:
+        raise InputError("this holds no checks. Expected `.q` files, or lines such as `empty NP: NP !< __`.", str(path))
+    return checks
+
+
+def _named(file: Path, encoding: str | None) -> Iterator[tuple[str, Pattern]]:
+    for number, line in enumerate(map(str.strip, read_lines(file, encoding)), 1):
+        if not line or line.startswith(("#", ";;", "//")):
+            continue
+        found = _NAMED.fullmatch(line)
+        name, pattern = filter(None, found.groups()) if found else (f"{file.name}:{number}", line)
+        try:
+            yield name, read_tregex(pattern)
+        except EnrichError as error:
+            raise InputError(str(error), str(file), number) from None
+
+
+def failures(view: View, checks: list[tuple[str, Pattern]]) -> dict[Place, str]:
+    """The names of the checks that each phrase fails. A hit outside all phrases goes to the sentence's first."""
+    names: dict[Place, dict[str, None]] = defaultdict(dict)
+    for name, pattern in checks:
+        total = 0
+        for found in find(view, pattern):
+            table = found.piece.table
+            for sentence, phrase in zip(table.sentence[found.rows].tolist(), found.phrase.tolist(), strict=True):
+                names[table.sentences[sentence].file, table.sentences[sentence].number, max(phrase, 1)][name] = None
+            total += len(found)
+        log.info("check %s: %s.", name, plural(total, "hit"))
+    return {place: ", ".join(own) for place, own in names.items()}

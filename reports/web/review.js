@@ -1,0 +1,87 @@
+"use strict";
+// Marks on suspects, from the mouse or the keyboard. The browser keeps them until they are saved as a list.
+
+const COLUMNS = ["file", "sentence", "phrase", "accept", "apply", "repair", "id", "edit", "tree", "path"];
+const STORE = `treebank-enrich:${location.pathname}`;
+const cards = [...document.querySelectorAll(".suspect")].map((element) => ({ element, row: JSON.parse(element.dataset.row) }));
+const keyOf = ({ row }) => [row.file, row.sentence, row.tree, row.id, row.edit].join(" ");
+const visible = () => cards.filter((card) => !card.element.hidden);
+let marks = {}, current = cards[0], kept = true;
+
+try {
+  marks = JSON.parse(localStorage.getItem(STORE)) || {};
+} catch {
+  kept = false;
+}
+for (const card of cards) if (card.row.apply.toLowerCase() === "x") marks[keyOf(card)] ??= "apply";
+
+function draw() {
+  for (const card of cards) {
+    const mark = marks[keyOf(card)] || "";
+    card.element.dataset.mark = mark;
+    card.element.classList.toggle("current", card === current);
+    for (const box of card.element.querySelectorAll("input")) box.checked = box.value === mark;
+  }
+  const marked = (mark) => count(cards.filter((card) => marks[keyOf(card)] === mark).length);
+  document.getElementById("status").textContent = `Showing ${count(visible().length)}. Right: ${marked("accept")}. To apply: ${marked("apply")}.` +
+    (kept ? "" : " This browser will not keep your marks, so save the list.");
+}
+
+function setMark(card, mark) {
+  marks[keyOf(card)] = mark;
+  try {
+    localStorage.setItem(STORE, JSON.stringify(marks));
+  } catch {
+    kept = false;
+  }
+  current = card;
+  draw();
+}
+
+function move(steps) {
+  const shown = visible();
+  current = shown[Math.max(0, Math.min(shown.length - 1, shown.indexOf(current) + steps))] || current;
+  draw();
+  current.element.scrollIntoView({ block: "center" });
+}
+
+// The saved list may land in any folder, so its paths start from the root.
+function wholePath(path) {
+  if (!path || location.protocol !== "file:") return path;
+  const url = new URL(path.split("/").map(encodeURIComponent).join("/"), location.href);
+  return decodeURIComponent(url.pathname).replace(/^\/(?=[A-Za-z]:)/, "");
+}
+
+function save() {
+  const cell = (value) => `"${String(value).replace(/^[=+\-@]/, "'$&").replaceAll('"', '""')}"`;
+  const lines = cards.filter((card) => marks[keyOf(card)]).map((card) => {
+    const row = { ...card.row, accept: "", apply: "", [marks[keyOf(card)]]: "x", path: wholePath(card.row.path) };
+    return COLUMNS.map((name) => cell(row[name])).join(",") + "\n";
+  });
+  el("a", { href: URL.createObjectURL(new Blob(["\ufeff", COLUMNS.join(","), "\n", ...lines])), download: "reviewed.csv" }).click();
+}
+
+const KEYS = {
+  j: () => move(1),
+  k: () => move(-1),
+  r: () => { setMark(current, "accept"); move(1); },
+  a: () => { if (current.row.edit) { setMark(current, "apply"); move(1); } },
+  u: () => setMark(current, ""),
+  s: save,
+};
+
+addEventListener("keydown", (event) => {
+  if (!current || event.target.type === "search" || event.ctrlKey || event.metaKey || event.altKey) return;
+  (KEYS[event.key.toLowerCase()] || KEYS[event.code.replace("Key", "").toLowerCase()])?.();  // also on an Arabic layout
+});
+for (const card of cards) {
+  card.element.addEventListener("change", ({ target }) => setMark(card, target.checked ? target.value : ""));
+  card.element.addEventListener("mousedown", () => { current = card; draw(); });
+}
+document.getElementById("filter").addEventListener("input", ({ target }) => {
+  for (const { element } of cards) element.hidden = !element.textContent.toLowerCase().includes(target.value.toLowerCase());
+  current = visible()[0] || current;
+  draw();
+});
+document.getElementById("save").addEventListener("click", save);
+draw();

@@ -1,0 +1,81 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from strategies import sentences
+
+import enrich
+from enrich import EnrichError, Tree
+
+OLD = "( (S (NP-SBJ-1 (DT the) (NN cat)) (VP (VBD was) (VP (VBN seen) (NP (-NONE- *-1)) (PP (IN in) (NP (NN town))) (ADVP (RB today))))))"
+
+
+def changes(old, new):
+    table = enrich.diff([Tree.parse(old)], [Tree.parse(new)])
+    return table[["phrase", "kind", "old", "new"]].values.tolist()
+
+
+@pytest.mark.parametrize(
+    ("was", "now", "expected"),
+    [
+        ("-1", "-7", []),
+        ("(DT the)", "(DT\n the) (CODE {note})", []),
+        ("(PP (IN", "(PP-LOC (IN", [[6, "label", "PP", "PP-LOC"]]),
+        ("(NN town)", "(NNP town)", [[7, "tag", "NN", "NNP"]]),
+        ("town", "Town", [[7, "word", "town", "Town"]]),
+        ("(ADVP (RB today))", "(RB today)", [[8, "bracket", "ADVP", ""]]),
+        ("(NN cat)", "(NML (NN cat))", [[2, "bracket", "", "NML"]]),
+        ("town))) (ADVP (RB today))", "town)) (ADVP (RB today)))", [[4, "attachment", "ADVP in VP", "ADVP in PP"]]),
+        ("(NP (-NONE- *-1)) ", "", [[4, "empty element", "(NP (-NONE- *))", ""]]),
+        ("*-1", "*-2", [[4, "empty element", "(NP (-NONE- *))", "(NP (-NONE- *)) with another place or antecedent"]]),
+        ("(RB today)", "(RB today) (RB too)", [[8, "word", "", "too"]]),
+    ],
+)
+def test_each_change_is_one_row_of_its_kind(was, now, expected):
+    assert changes(OLD, OLD.replace(was, now)) == expected
+
+
+def test_sentences_are_found_by_text_and_by_id(write):
+    tree = "( (S (NP (NN {0})) (VP (VBZ {1}) (RB a) (RB lot))) (ID x.{2}))\n".format
+    old = write(tree("Ann", "runs", 1) + tree("Bob", "sings", 2) + tree("Cy", "eats", 3), "old.mrg")
+    new = write(
+        "( (FRAG (UH oh)) (ID x.1))"
+        + tree("Cy", "eats", 9).replace("NN", "NNP")
+        + tree("Ann", "runs", 5)
+        + tree("Rob", "sang", 2),
+        "new.mrg",
+    )
+    table = enrich.diff(old, new)
+    assert table[["sentence", "kind", "new_sentence"]].values.tolist() == [
+        [2, "word", 4],
+        [3, "tag", 2],
+        [0, "sentence", 1],
+    ]
+    assert table.attrs == {
+        "paired_sentences": 3,
+        "identical_sentences": 33.33,
+        "bracket_f1": 100.0,
+        "tag_agreement": 91.67,
+    }
+
+
+def test_unrelated_treebanks_are_refused():
+    with pytest.raises(EnrichError, match="no sentence in common"):
+        enrich.diff(enrich.sample("english"), enrich.sample())
+
+
+@given(st.lists(sentences, min_size=1, max_size=4))
+def test_a_treebank_does_not_differ_from_itself(trees):
+    assert enrich.diff(
+        trees, trees[::-1] if len({" ".join(tree.leaves()) for tree in trees}) == len(trees) else trees
+    ).empty
+
+
+def test_the_command_writes_a_summary_and_a_page(cli, write, page, tmp_path):
+    write(OLD.replace("cat", "<b>") * 2, "old.mrg")
+    write(OLD.replace("cat", "<b>").replace("(NN <b>", "(NNP <b>") * 2, "new.mrg")
+    assert "2  tag: NN → NNP" in cli("diff", "old.mrg", "new.mrg", "-o", "changes.csv").stdout
+    assert (tmp_path / "changes.csv").read_text(encoding="utf-8-sig").startswith("file,sentence,phrase,")
+    assert '"tag","NN","NNP",2,"<b>"' in (tmp_path / "changes.summary.csv").read_text(encoding="utf-8")
+    page.goto((tmp_path / "changes.html").as_uri())
+    assert page.locator(".card").first.locator(".named").all_inner_texts() == ["NN\n<b>", "NNP\n<b>"]
+    assert "0 changes" in cli("diff", "old.mrg", "old.mrg", "-o", "none.csv").stdout
