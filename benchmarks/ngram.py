@@ -8,6 +8,7 @@ import enrich
 from enrich.ngram import NgramGrammar
 
 OPTIONS = {"plain": {}, "variants merged": {"merge_variants": True}, "association": {"measure": "association"}}
+OPTIONS |= {"attach right": {"attach_right": True}}
 
 
 def run(name, train, test, **fixed):

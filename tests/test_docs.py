@@ -10,8 +10,10 @@ from pathlib import Path
 import pytest
 from commands import run_command
 from places import ROOT
+from typer.main import get_command
 
 import solvers.types
+from enrich.cli import app
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -69,3 +71,9 @@ def test_links(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_help_lists_every_command_under_a_task(cli):
+    shown = cli("--help").stdout
+    assert "Clean a treebank:" in shown
+    assert set(re.findall(r"^  ([a-z]+)  ", shown, re.M)) == set(get_command(app).commands)

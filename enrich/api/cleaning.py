@@ -1,5 +1,6 @@
 """The cleaning loop: `suspects`, `apply` and `diff`."""
 
+import gc
 import os
 from collections.abc import Sequence
 from itertools import islice
@@ -13,13 +14,14 @@ from enrich.job.plan import Inducer, InductionOptions
 from enrich.job.threads import count_jobs
 from treebank.errors import EnrichError, choose, log
 from treebank.files import PathLike
-from treebank.formats.corpus import Corpus
+from treebank.formats.corpus import Corpus, Listed
+from treebank.sentence import Sentence
 
 if TYPE_CHECKING:
     import pandas as pd
 
+    from enrich.cleaning.history import Lessons
     from enrich.cleaning.ranking import Ranking
-    from treebank.arrays import Floats
 
 DEFAULTS: InductionOptions = {
     "granularity": "function",
@@ -53,6 +55,7 @@ def suspects(
     from enrich.cleaning.review import Review
     from enrich.cleaning.survey import Survey
     from enrich.exploring.checks import failures, read_checks
+    from enrich.exploring.view import View
 
     inducer, treebank = Inducer(DEFAULTS | options), read(source)
     count_jobs(jobs)
@@ -60,29 +63,34 @@ def suspects(
         raise EnrichError("learn_from takes two treebanks: the old version, and the corrected one.")
     review = Review(None if out is None else Path(out), Path(accepted) if accepted else None)
     queries = read_checks(Path(checks), getattr(treebank._sentences, "encoding", None)) if checks else []
-    survey = Survey(list(treebank._sentences), inducer)
-    failed = survey.phrases_at(failures(treebank._view(), queries)) if queries else {}
-    ranking = Ranking(survey)
-    scores = _learned(ranking, learn_from, inducer, review.is_wrong) if learn_from else ranking.scores
+    sentences = list(treebank._sentences)
+    failed = failures(View(Listed(sentences), keep=True), queries) if queries else {}
+    lessons, ranking = _learn(learn_from, sentences, inducer) if learn_from else (None, None)
+    gc.collect()
+    ranking = ranking or Ranking(Survey(sentences, inducer))
+    scores = lessons.scores(ranking, review.is_wrong) if lessons else ranking.scores
     progress.report("Finding repairs")
-    listed = list_suspects(ranking, scores, review.accepted, failed, with_twins=not limit)
+    listed = list_suspects(ranking, scores, review.accepted, ranking.survey.phrases_at(failed), with_twins=not limit)
     chosen = list(islice(listed, max(limit, len(failed)) if limit else None))
     sources = treebank._sentences.sources if isinstance(treebank._sentences, Corpus) else []
     table = review.table([suspect.row() for suspect in chosen], sources)
-    review.write(table, chosen, len(survey.table.phrases))
+    review.write(table, chosen, len(ranking.survey.table.phrases))
     return table
 
 
-def _learned(ranking: "Ranking", versions: Sequence[Trees], inducer: Inducer, marks: dict[str, bool]) -> "Floats":
+def _learn(
+    versions: Sequence[Trees], sentences: list[Sentence], inducer: Inducer
+) -> tuple["Lessons", "Ranking | None"]:
+    """With the old version's ranking, if that is the treebank to be checked too."""
     from enrich.cleaning.diff import Diff
-    from enrich.cleaning.history import learned_scores
+    from enrich.cleaning.history import Corrections, Lessons
     from enrich.cleaning.ranking import Ranking
     from enrich.cleaning.survey import Survey
 
-    old, new = (list(read(version)._sentences) for version in versions)
-    changes = Diff.of(old, new)
-    is_same = [each.text for each in old] == [each.text for each in ranking.survey.table.sentences]
-    return learned_scores(ranking, ranking if is_same else Ranking(Survey(old, inducer)), changes, marks)
+    old = list(read(versions[0])._sentences)
+    corrections = Corrections.of(Diff.of(old, read(versions[1])._sentences))
+    ranking = Ranking(Survey(old, inducer))
+    return Lessons(ranking, corrections), ranking if old == sentences else None
 
 
 def apply(

@@ -27,9 +27,9 @@ def unify(one: Features, other: Features) -> dict[str, Values] | None:
     """
     both = dict(one)
     for name, wanted in other.items():
-        both[name] = both[name] & wanted if name in both else wanted
-        if not both[name]:
+        if name in both and not (wanted := both[name] & wanted):
             return None
+        both[name] = wanted
     return both
 
 

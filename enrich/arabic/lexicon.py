@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from importlib.resources import files
 from pathlib import Path
 
-from enrich.arabic.stems import Forms, Stem, make_stem, noun_forms, verb_forms
+from enrich.arabic.network import LATER
+from enrich.arabic.stems import Forms, Stem, noun_forms, share, verb_forms
 from treebank.errors import EnrichError, FormatError, choose
 from treebank.formats.decoding import read_lines
-from treebank.scripts import to_buckwalter
+from treebank.scripts import from_buckwalter, to_buckwalter
 
 BUNDLED = Path(str(files("enrich.arabic") / "data" / "lexicon.txt"))
 _RATIONALITY = ("rational", "irrational")
@@ -23,14 +24,17 @@ _FEATURES = {
     "person": ("1", "2", "3"),
     "case": ("nom", "acc", "gen"),
     "governs": ("past", "ind", "subj", "jus"),
+    "subtype": ("num",),
     "use": ("main", "object", "adverbial"),
 }
 _FORMS = ("present", "first", "jussive", "passive", "passive-present", "plural", "feminine", "attached")
 _ARABIC = re.compile("[\u0621-\u064a\u0671][\u0621-\u0652\u0670]*")
 
 
-def read_lexicon(path: Path) -> Iterator[Stem]:
+def read_lexicon(path: Path, as_first_released: bool = False) -> Iterator[Stem]:
     for number, line in enumerate(read_lines(path), 1):
+        if as_first_released and line.startswith(LATER):
+            return
         if fields := re.sub("[\u200e\u200f\u061c]", "", line).partition("#")[0].split():
             try:
                 yield from _entry(fields)
@@ -65,7 +69,7 @@ def _entry(fields: list[str]) -> Iterator[Stem]:
             choose(name, option, _FEATURES[name])
         features[name] = value
     for form, registers in _stems(pos, _latin(lemma, 2), forms, features):
-        yield make_stem(form, lemma, pos, features | registers)
+        yield Stem(from_buckwalter(form), lemma, pos, share(pos, form.startswith("l"), features | registers))
 
 
 def _stems(pos: str, lemma: str, forms: dict[str, str], features: dict[str, str]) -> Forms:

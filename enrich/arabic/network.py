@@ -10,6 +10,8 @@ from enrich.arabic.features import Features, structure, unify
 from enrich.arabic.text import normalize
 from treebank.scripts import from_buckwalter
 
+LATER = "# Tagger models of version 1"  # in a data file, the start of what these do not consult
+
 
 class Clitic(NamedTuple):
     length: int  # in letters
@@ -26,9 +28,11 @@ class Path(NamedTuple):
     clitics: tuple[Clitic, ...]
 
 
-def _arcs() -> dict[str, list[tuple[str, Path]]]:
+def _arcs(as_first_released: bool) -> dict[str, list[tuple[str, Path]]]:
     arcs = defaultdict(list)
     for line in (files("enrich.arabic") / "data" / "network.txt").read_text(encoding="utf-8").splitlines():
+        if as_first_released and line.startswith(LATER):
+            break
         arc, _, clitic = line.partition("#")[0].partition("=>")
         if arc.strip():
             source, target, form, *settings = arc.split()
@@ -44,9 +48,9 @@ def _arcs() -> dict[str, list[tuple[str, Path]]]:
 
 
 @cache
-def paths(start: str, goal: str) -> dict[str, list[Path]]:
+def paths(start: str, goal: str, as_first_released: bool) -> dict[str, list[Path]]:
     """Every path whose registers agree, by its letters."""
-    arcs = _arcs()
+    arcs = _arcs(as_first_released)
 
     def walk(state: str, so_far: Path) -> Iterator[Path]:
         if state == goal:

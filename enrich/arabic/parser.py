@@ -1,7 +1,8 @@
 """The chart parser as users meet it."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from importlib.resources import files
 from pathlib import Path
 
@@ -11,8 +12,9 @@ from enrich.arabic.analyzer import Analyzer
 from enrich.arabic.chart import Chart, ChartLimitError, Clash, Constituent
 from enrich.arabic.features import spell
 from enrich.arabic.forest import Derivation, Forest, Node, unfold
-from enrich.arabic.lattice import CATEGORIES, Leaf, atb_tag, leaves
+from enrich.arabic.lattice import Leaf, leaves
 from enrich.arabic.rules import read_rules
+from enrich.arabic.tags import TAGS, full_tag
 from enrich.arabic.text import split_words
 from enrich.job.garbage import rare_collection
 from treebank.errors import choose
@@ -22,6 +24,8 @@ from treebank.formats.decoding import read_lines
 BUNDLED = Path(str(files("enrich.arabic") / "data" / "grammar.txt"))
 MAX_WORDS, MAX_STEPS = 40, 500_000
 RANKED = 100  # the cheapest derivations, among which a property grammar chooses
+VIOLATION = 3.0  # the cost of violating properties of weight 1
+_ROOTS = ("SQ", "SBARQ", "FRAG")  # these need no S above them
 _SHOWN = ("tense", "voice", "mood", "person", "gender", "number", "case", "state", "rationality", "transitivity")
 
 
@@ -29,7 +33,7 @@ _SHOWN = ("tense", "voice", "mood", "person", "gender", "number", "case", "state
 class Reading:
     """`tree` is in ATB style, and `annotated` is the same with lemmas and features in its labels.
 
-    `cost` sums the costs of its rules; `violated` is the weight of the properties that it violates.
+    `cost` sums the costs of its rules and words; `violated` is the weight of the properties that it violates.
     """
 
     tree: Tree
@@ -69,7 +73,7 @@ class ChartParser:
         relax: Iterable[str] = (),
     ) -> None:
         path = Path(rules or BUNDLED)
-        self._rules = read_rules(read_lines(path), str(path), CATEGORIES)
+        self._rules = read_rules(read_lines(path), str(path), TAGS)
         self._analyzer = analyzer or Analyzer()
         self._grammar = grammar if grammar is None or isinstance(grammar, Grammar) else Grammar.load(grammar)
         self._relaxed = self._features(relax)
@@ -90,15 +94,17 @@ class ChartParser:
         if len(words) > MAX_WORDS:
             return ChartParse(problem=f"it has {len(words)} words, and the limit is {MAX_WORDS}. Split it.")
         edges, unknown = leaves(words, self._analyzer)
+        budget = self._rules.budget[0] + self._rules.budget[1] * len(words)
+        build = partial(Chart, self._rules.rules, edges, budget=budget, pauses=_pauses(tokens))
         try:
-            chart = Chart(self._rules.rules, edges, self._relaxed, MAX_STEPS)
+            chart = build(self._relaxed, MAX_STEPS)
             most = max(2 * limit, RANKED if self._grammar else 0)  # some derivations come to the same tree
             forest = Forest(most)
             if roots := self._roots(chart, len(words)):
                 best = sorted((each for root in roots for each in forest.best[root]), key=lambda each: each.cost)
                 readings = self._readings(best[:most], tokens)
                 return ChartParse(readings[:limit], sum(forest.count[root] for root in roots), unknown)
-            blocked, problem = self._diagnose(chart, edges, words)
+            blocked, problem = self._diagnose(chart, build, words)
             return ChartParse([], 0, unknown, problem, list(self._pieces(chart, len(words))), blocked)
         except (ChartLimitError, RecursionError):
             return ChartParse(
@@ -114,13 +120,15 @@ class ChartParser:
         found: dict[str, Reading] = {}
         for derivation in derivations:
             (root,) = unfold(derivation, self._rules.start.partition("/")[0], {}, self._relaxed)
+            if len(root.children) == 1 and root.children[0].label in _ROOTS:
+                (root,) = root.children
             _insert_punctuation(root, tokens)
             tree = _to_tree(root, False)
             if str(tree) not in found:
                 phrases = self._grammar.characterize(tree)._found.values() if self._grammar else ()
                 violated = sum(sum(prop.weight for prop in each.violated) + (not each.known) for each in phrases)
                 found[str(tree)] = Reading(tree, _to_tree(root, True), derivation.cost, violated)
-        return sorted(found.values(), key=lambda reading: (round(reading.violated, 6), reading.cost))
+        return sorted(found.values(), key=lambda reading: reading.cost + VIOLATION * reading.violated)
 
     def _pieces(self, chart: Chart, words: int) -> Iterator[Tree]:
         """From the first word on, the longest phrase each time."""
@@ -134,16 +142,18 @@ class ChartParser:
             if not here:
                 at += 1
                 continue
-            best = min(here, key=lambda c: (-c.end[0], forest.best[c][0].cost, c.category in CATEGORIES, c.category))
+            best = min(here, key=lambda c: (-c.end[0], forest.best[c][0].cost, c.category in TAGS, c.category))
             yield _to_tree(unfold(forest.best[best][0], best.category.partition("/")[0], {}, self._relaxed)[0], False)
             at = best.end[0]
 
-    def _diagnose(self, chart: Chart, edges: list[Leaf], words: Sequence[str]) -> tuple[list[str], str]:
+    def _diagnose(
+        self, chart: Chart, build: Callable[[frozenset[str], int], Chart], words: Sequence[str]
+    ) -> tuple[list[str], str]:
         """Relax each constraint in turn, and take the clash that the cheapest rescued reading overrides."""
         rescued = []
         for name in (name for name in self._rules.constraints if not self._features([name]) <= self._relaxed):
             try:
-                relaxed = Chart(self._rules.rules, edges, self._relaxed | self._features([name]), MAX_STEPS // 4)
+                relaxed = build(self._relaxed | self._features([name]), MAX_STEPS // 4)
             except ChartLimitError:
                 continue
             forest = Forest(1)
@@ -151,12 +161,21 @@ class ChartParser:
                 rescued.append((name, min(best, key=lambda each: each.cost)))
         rescued.sort(key=lambda each: each[1].cost)
         if not rescued:
-            return [], "no rule covers it, even with any one constraint relaxed."
+            return [], "no likely rule covers it, even with any one constraint relaxed."
         name, derivation = rescued[0]
         used = set(_rules_used(derivation))
         clashes = [c for c in chart.clashes if c.feature in self._rules.constraints[name] and (c.rule, c.start) in used]
         detail = _describe(max(clashes, key=lambda c: c.constituent.end[0] - c.start[0]), words) if clashes else ""
         return [name for name, _ in rescued], f"the {name} constraint blocks it{detail}."
+
+
+def _pauses(tokens: list[str]) -> set[int]:
+    """The indices of the words that follow a comma or the like."""
+    pauses, index = set(), 0
+    for token in tokens:
+        index += any(map(str.isalnum, token))
+        pauses |= {index} if token in "،,؛;:()–—" else set()
+    return pauses
 
 
 def _rules_used(derivation: Derivation) -> Iterator[tuple[object, object]]:
@@ -214,6 +233,12 @@ def _to_tree(node: Node, annotated: bool) -> Tree:
     note = f"[{','.join(f'{name}={value}' for name, value in shown.items())}]" if annotated and shown else ""
     if node.leaf:
         return Tree(
-            (node.leaf.category if annotated else atb_tag(node.leaf, node.features)) + note, word=node.leaf.text
+            (
+                node.leaf.category
+                if annotated
+                else full_tag(node.leaf.category, node.leaf.text, node.leaf.inflection, node.features)
+            )
+            + note,
+            word=node.leaf.text,
         )
     return Tree(node.label + note, [_to_tree(child, annotated) for child in node.children])

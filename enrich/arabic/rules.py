@@ -1,5 +1,6 @@
 """Read a unification grammar. It is data: nothing in it is ever run. docs/arabic.md describes the notation."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -43,6 +44,7 @@ class Rules:
     """`constraints` names groups of features, which can be relaxed and by which a failure is explained."""
 
     start: str = ""
+    budget: tuple[float, float] = (math.inf, 0.0)  # the most that a reading may cost: at all, and more for each word
     rules: list[Rule] = field(default_factory=list)
     constraints: dict[str, list[str]] = field(default_factory=dict)
 
@@ -67,6 +69,8 @@ def read_rules(lines: Iterable[str], file: str, lexical: Iterable[str]) -> Rules
         try:
             if match := re.fullmatch(r"start\s+(\S+)", text):
                 found.start = match[1]
+            elif match := re.fullmatch(r"budget\s+(\d+\.?\d*)\s+(\d+\.?\d*)", text):
+                found.budget = float(match[1]), float(match[2])
             elif match := re.fullmatch(r"constraint\s+(\w+)\s*=([\w\s]+)", text):
                 found.constraints[match[1]] = match[2].split()
             elif match := re.fullmatch(r"(@\w+)\s*=(.*)", text):

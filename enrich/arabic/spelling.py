@@ -8,6 +8,7 @@ from treebank.scripts import plain_letters
 
 SHADDA, FATHA, FATHATAN = "\u0651", "\u064e", "\u064b"
 _LETTER = re.compile("([\u0621-\u063f\u0641-\u064a\u0671\u06a9\u06cc])([\u064b-\u0652\u0670\u0640]*)")
+_MARKS = re.compile("[\u064b-\u0652\u0670\u0640]+")
 _VOWELS = frozenset("\u064b\u064c\u064d\u064e\u064f\u0650\u0652")
 Letters = tuple[tuple[str, frozenset[str], bool], ...]  # each letter with its vowel marks, and whether it is doubled
 
@@ -32,9 +33,13 @@ def vowels_fit(written: Letters, form: Letters) -> bool:
     return True
 
 
-def letters_fit(written: Letters, form: Letters) -> bool:
-    """Bare alef may stand for any alef; a written hamza, madda or final ya means what it says."""
-    return all(
+def letters_fit(written: str, form: str) -> bool:
+    """Whether letters start with those of a form.
+
+    Bare alef may stand for any alef; a written hamza, madda or final ya means what it says.
+    """
+    bare = _MARKS.sub("", form)
+    return written.startswith(bare) or all(
         letter == expected or letter in "اٱ" or letter > "\u064a" or (letter == "آ" and expected == "أ")
-        for (letter, _, _), (expected, _, _) in zip(written, form, strict=False)
+        for letter, expected in zip(written, bare, strict=False)
     )

@@ -6,9 +6,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from enrich.arabic.features import Values, values
-from treebank.scripts import from_buckwalter
 
 PAST, PRESENT = "a|at|A|uw|C", "a|jussive|A|uw|iy|C"
+Registers = frozenset[tuple[str, Values]]
+_LAST_VOWEL = re.compile(r"(.*)[aiu]([^aiuoAY~])")
 
 
 class Stem(NamedTuple):
@@ -17,25 +18,18 @@ class Stem(NamedTuple):
     form: str
     lemma: str
     pos: str
-    registers: frozenset[tuple[str, Values]]
+    registers: Registers
     external: bool = False
 
 
-def make_stem(form: str, lemma: str, pos: str, registers: Mapping[str, str], external: bool = False) -> Stem:
+def share(pos: str, starts_with_l: bool, registers: Mapping[str, str]) -> Registers:
+    """Stems are of few kinds, so they share their registers."""
     kind = "noun" if pos == "adjective" else pos
-    initial = "l" if form.startswith("l") else "other"
-    return Stem(
-        from_buckwalter(form),
-        lemma,
-        pos,
-        _shared((("class", kind), ("initial", initial), *registers.items())),
-        external,
-    )
+    return _shared((("class", kind), ("initial", "l" if starts_with_l else "other"), *registers.items()))
 
 
 @lru_cache(maxsize=4096)
-def _shared(registers: tuple[tuple[str, str], ...]) -> frozenset[tuple[str, Values]]:
-    """Stems are of few kinds, so they share their registers."""
+def _shared(registers: tuple[tuple[str, str], ...]) -> Registers:
     return frozenset((name, values(value)) for name, value in registers)
 
 
@@ -48,10 +42,10 @@ def passive(stem: str, tense: str) -> str | None:
     >>> passive("katab", "past"), passive("kotub", "present"), passive("qAl", "past")
     ('kutib', 'kotab', None)
     """
-    match = re.fullmatch(r"(.*)[aiu]([^aiuoAY~])", stem)
+    match = _LAST_VOWEL.fullmatch(stem)
     if match is None or (tense == "past" and "A" in stem[1:]) or stem[-1] in "wy>":
         return None
-    return re.sub("[ai]", "u", match[1]) + "i" + match[2] if tense == "past" else f"{match[1]}a{match[2]}"
+    return f"{match[1].replace('a', 'u').replace('i', 'u')}i{match[2]}" if tense == "past" else f"{match[1]}a{match[2]}"
 
 
 def _past(form: str, first: str | None) -> Forms:

@@ -20,6 +20,7 @@ from treebank.memo import Memo
 from treebank.tagsets import atb, ud
 
 BUNDLED = Path(str(files("enrich") / "data" / "arabic.rules"))
+CONLL = BUNDLED.with_name("arabic-conll.rules")
 MAX_WORDS_JUDGED = 50
 _ATB = TagReader("atb")
 
@@ -51,11 +52,14 @@ def _is_named(name: str, tag: str) -> bool:
 class RuleChunker(BaseChunker):
     """Chunks by a rule file; by default, the bundled one for Arabic.
 
+    `conll` names a second bundled file, which draws chunks as `derive` and the learned chunker do.
+
     With a grammar, the match that violates the least weight of properties wins over a longer one.
     """
 
     def __init__(self, rules: PathLike | None = None, *, grammar: Grammar | PathLike | None = None) -> None:
         path = Path(rules or BUNDLED)
+        path = CONLL if str(rules) == "conll" and not path.is_file() else path
         self._rules = read_rules(read_lines(path), str(path))
         self.levels = 2 if self._rules.levels[1] else 1
         self._grammar = grammar if grammar is None or isinstance(grammar, Grammar) else Grammar.load(grammar)

@@ -1,6 +1,7 @@
 """A ranking that is learned from a team's past corrections, and from its marks."""
 
 from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -18,6 +19,17 @@ LEAST_CORRECTIONS = 20
 STRETCHES = 20  # a phrase's own stretch of the corpus is no part of the history that it is learned with
 MOST_UNCHANGED = 30_000  # of the likeliest and of the others, each; the latter are drawn at random
 MARK_WEIGHT = 3.0
+
+
+class Corrections(NamedTuple):
+    """The old version's sentences that have a twin, and the rows of its phrases that changed."""
+
+    paired: list[int]
+    touched: list[int]
+
+    @classmethod
+    def of(cls, diff: Diff) -> "Corrections":
+        return cls(list(diff.twins), diff.touched)
 
 
 def _keys(ranking: Ranking) -> Iterator[Keys]:
@@ -77,40 +89,49 @@ def _marked(ranking: Ranking, marks: Mapping[str, bool]) -> dict[int, bool]:
     return {phrase: marks[name] for phrase in listed if (name := phrase_id(ranking.survey, phrase)) in marks}
 
 
-def learned_scores(ranking: Ranking, old: Ranking, diff: Diff, marks: Mapping[str, bool]) -> Floats:
-    """For each phrase of `ranking`, the chance in percent that the team would change it."""
-    from sklearn.ensemble import HistGradientBoostingClassifier
-    from threadpoolctl import threadpool_limits
+class Lessons:
+    """What is kept of the old version, which takes far less memory than its ranking."""
 
-    table = old.survey.table
-    known = np.isin(table.sentence[table.phrases], list(diff.twins))
-    changed = np.isin(table.phrases, diff.touched)
-    marked = _marked(ranking, marks)
-    if changed.sum() < LEAST_CORRECTIONS or changed.sum() == known.sum():
-        found = plural(int(changed.sum()), "phrase")
-        raise EnrichError(
-            f"--learn-from: {found} of {known.sum():,} changed. It takes {LEAST_CORRECTIONS}, and others that did not."
+    def __init__(self, old: Ranking, corrections: Corrections) -> None:
+        table = old.survey.table
+        known = np.isin(table.sentence[table.phrases], corrections.paired)
+        changed = np.isin(table.phrases, corrections.touched)
+        self._changes = int(changed.sum())
+        if self._changes < LEAST_CORRECTIONS or self._changes == known.sum():
+            found = f"{plural(self._changes, 'phrase')} of {known.sum():,} changed"
+            raise EnrichError(f"--learn-from: {found}. It takes {LEAST_CORRECTIONS}, and others that did not.")
+        self._history = History(old, changed, known)
+        rows, self._weights = _examples(old.scores, changed, known)
+        self._clues, self._answers = np.hstack([_clues(old, rows), self._history.of_own(rows)]), changed[rows]
+
+    def scores(self, ranking: Ranking, marks: Mapping[str, bool]) -> Floats:
+        """For each phrase of `ranking`, the chance in percent that the team would change it."""
+        from sklearn.ensemble import HistGradientBoostingClassifier
+        from threadpoolctl import threadpool_limits
+
+        marked, rates = _marked(ranking, marks), self._history.of_others(ranking)
+        log.info("learning from %s and %s.", plural(self._changes, "corrected phrase"), plural(len(marked), "mark"))
+        progress.report("Learning from the corrections")
+
+        def clues(rows: Ints) -> Array:
+            return np.hstack([_clues(ranking, rows), rates[rows]])
+
+        model = HistGradientBoostingClassifier(
+            learning_rate=0.04,
+            max_iter=250,
+            max_leaf_nodes=20,
+            min_samples_leaf=min(30, self._changes // 4),
+            l2_regularization=10,
+            max_features=0.25,
+            early_stopping=False,
+            random_state=0,
         )
-    log.info("learning from %s and %s.", plural(int(changed.sum()), "corrected phrase"), plural(len(marked), "mark"))
-    progress.report("Learning from the corrections")
-    history = History(old, changed, known)
-    rows, weights = _examples(old.scores, changed, known)
-    every = np.hstack([_clues(ranking, np.arange(len(ranking.scores))), history.of_others(ranking)])
-    clues = np.vstack([np.hstack([_clues(old, rows), history.of_own(rows)]), every[list(marked)]])
-    answers = np.append(changed[rows], list(marked.values())).astype(np.bool_)
-    model = HistGradientBoostingClassifier(
-        learning_rate=0.04,
-        max_iter=250,
-        max_leaf_nodes=20,
-        min_samples_leaf=min(30, int(changed.sum()) // 4),
-        l2_regularization=10,
-        max_features=0.25,
-        early_stopping=False,
-        random_state=0,
-    )
-    with threadpool_limits(1):  # on a busy machine, its threads would wait for each other for minutes
-        model.fit(clues, answers, np.append(weights, np.full(len(marked), MARK_WEIGHT)))
-        return np.asarray(100 * model.predict_proba(every)[:, 1])
+        examples = np.vstack([self._clues, clues(np.array(list(marked), np.int64))])
+        answers = np.append(self._answers, list(marked.values())).astype(np.bool_)
+        with threadpool_limits(1):  # on a busy machine, its threads would wait for each other for minutes
+            model.fit(examples, answers, np.append(self._weights, np.full(len(marked), MARK_WEIGHT)))
+            parts = np.array_split(np.arange(len(rates)), 1 + len(rates) // 50_000)
+            return np.concatenate([100 * model.predict_proba(clues(rows))[:, 1] for rows in parts])
 
 
 def _examples(scores: Floats, changed: Bools, known: Bools) -> tuple[Ints, Floats]:

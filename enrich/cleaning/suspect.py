@@ -77,7 +77,8 @@ class Suspect:
         for oddest in sorted(survey.children_of(self._row), key=labels.outside.__getitem__)[:1]:
             same, everywhere = int(labels.between.same[oddest]), int(labels.between.others[oddest])
             if everywhere > 20 * (same + 1):
-                yield f"Of {everywhere:,} other children between such sisters, {same:,} are {spoken(survey.name(oddest))}."
+                name = spoken(survey.name(oddest))
+                yield f"Of {everywhere:,} other children between such sisters, {same:,} are {name}."
 
     def row(self) -> dict[str, object]:
         table, proposal = self._table, self.proposal

@@ -22,13 +22,15 @@ from enrich.cli import (
     variation,
 )
 from enrich.cli.console import fail, start_console
+from enrich.cli.overview import ByTask
 from enrich.job.garbage import rare_collection
 from treebank.errors import EnrichError
 from treebank.formats.splitter import ADVICE
 
 app = typer.Typer(
-    help="Induce a Property Grammar from a treebank, and mark every phrase satisfied or violated.\n\n"
+    help="Find a treebank's grammar, query it, follow its variation, and clean it.\n\n"
     "Start with: enrich run --sample -o out",
+    cls=ByTask,
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,

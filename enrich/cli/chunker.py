@@ -86,7 +86,8 @@ def train(
 @app.command()
 def chunk(
     model: Annotated[
-        Path, Argument(metavar="MODEL", help="A trained model or a rule file; or, for Arabic, `sample` or `rules`.")
+        Path,
+        Argument(metavar="MODEL", help="A trained model or a rule file; or, for Arabic, `conll`, `rules` or `sample`."),
     ],
     source: Input,
     output: OutOrShown = None,
@@ -99,14 +100,14 @@ def chunk(
 ) -> None:
     """Chunk tagged sentences, or raw text with --tagger.
 
-    With `sample` or `rules`, raw Arabic text needs no --tagger: that of the bundled sample is used.
+    With a bundled MODEL, raw Arabic text needs no --tagger.
     """
     from enrich.chunking import RuleChunker
 
     choose("level", level, ("1", "2", "both"))
     chunker, corpus = _load(model, grammar), input_corpus(source, encoding, [output], [model, tagger, grammar])
     is_raw = detect_format(corpus.sources[0], encoding, format) in ("text", "tokens")
-    if tagger is None and is_raw and is_keyword(model, "sample", "rules"):
+    if tagger is None and is_raw and is_keyword(model, "sample", "rules", "conll"):
         tagger = Path("sample")
     chunks = 0
     with text_output(output) as file:
@@ -136,12 +137,14 @@ def derive(
 
 
 @app.command()
-def rules(output: OutOrShown = None) -> None:
+def rules(
+    output: OutOrShown = None, conll: Annotated[bool, Option("--conll", help="Those that `conll` names.")] = False
+) -> None:
     """Write the bundled Arabic rules, for editing."""
-    from enrich.chunking.rules import BUNDLED
+    from enrich.chunking.rules import BUNDLED, CONLL
 
     with text_output(output) as file:
-        file.write(BUNDLED.read_text(encoding="utf-8"))
+        file.write((CONLL if conll else BUNDLED).read_text(encoding="utf-8"))
 
 
 @app.command()

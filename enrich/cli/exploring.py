@@ -94,7 +94,9 @@ def compare(
         float | None, Option(metavar="C", help="Lower it to compare tendencies too.  [default: as in the runs]")
     ] = None,
 ) -> None:
-    """Compare two runs, or the parts of one: properties gained, lost or shifted."""
+    """Compare two runs, or the parts of one.
+
+    Lists the properties gained, lost or shifted."""
     table = enrich.compare(
         a, b, output, min_confidence=min_confidence, by=by, groups=group or (), fields=fields, metadata=metadata
     )

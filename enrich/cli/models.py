@@ -10,7 +10,7 @@ from typer import Argument, Option
 
 from enrich.cli.console import progress_bars
 from enrich.cli.options import open_input
-from treebank.errors import EnrichError, InputError
+from treebank.errors import EnrichError, InputError, log
 from treebank.files import atomic_text
 from treebank.formats.corpus import Corpus
 from treebank.formats.tagged import Tagged, read_tagged
@@ -43,7 +43,7 @@ def split_arguments(paths: list[Path], folds: int | None) -> tuple[Path | None, 
     if folds is not None:
         return None, paths, None
     if len(paths) > 1 and (
-        is_model(paths[0]) or is_keyword(paths[0], "sample", "rules") or paths[0].suffix == ".rules"
+        is_model(paths[0]) or is_keyword(paths[0], "sample", "rules", "conll") or paths[0].suffix == ".rules"
     ):
         return paths[0], paths[1:], None
     if len(paths) != 2:
@@ -71,9 +71,14 @@ def is_keyword(path: Path, *keywords: str) -> bool:
 
 
 def load_tagger(path: Path) -> "Tagger":
+    from enrich.arabic.buckwalter import ADVICE, stem_file
     from enrich.tagging import Tagger
 
-    return Tagger.sample() if is_keyword(path, "sample") else Tagger.load(path)
+    if not is_keyword(path, "sample"):
+        return Tagger.load(path)
+    if not stem_file():
+        log.info("words outside the small bundled lexicon are cut and tagged by guess. %s", ADVICE)
+    return Tagger.sample()
 
 
 def input_corpus(

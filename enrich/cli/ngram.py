@@ -32,6 +32,9 @@ def induce(
     ] = False,
     measure: Annotated[str, Option(metavar="NAME", help="frequency or association.")] = "frequency",
     full_tags: Annotated[bool, Option("--full-tags", help="Keep the features of CoNLL-U tags.")] = False,
+    attach_right: Annotated[
+        bool, Option("--attach-right", help="Cut at punctuation, and attach what is left to the right.")
+    ] = False,
     format: Format = "auto",
     encoding: Encoding = None,
 ) -> None:
@@ -51,6 +54,7 @@ def induce(
             merge_variants=merge_variants,
             measure=measure,
             full_tags=full_tags,
+            attach_right=attach_right,
         )
     grammar.save(output)
     if trees:

@@ -1,7 +1,8 @@
 """A linear-chain CRF (python-crfsuite) that lives in memory."""
 
+import math
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Self
 
@@ -52,3 +53,16 @@ class Crf:
 
     def label(self, features: Features) -> list[str]:
         return list(self._tagger.tag(features)) if features else []
+
+    def choose(self, features: Features, options: Sequence[Mapping[str, float]]) -> list[str]:
+        """For each token the label among its options, if it has any, with the least cost and surprisal together.
+
+        A label such as NOUN_NUM shares the chance of NOUN.
+        """
+        chosen, known = self.label(features), set(self._tagger.labels())
+        for at, costs in enumerate(options):
+            if costs:
+                kin = {label: known & {label, label.partition("_")[0]} for label in costs}
+                chances = {label: sum(self._tagger.marginal(each, at) for each in kin[label]) for label in costs}
+                chosen[at] = min(costs, key=lambda label: costs[label] - math.log(chances[label] + 0.02))
+        return chosen

@@ -4,11 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import groupby, pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from enrich.api.trees import Tree, import_nltk
 from enrich.job.garbage import rare_collection
+from enrich.learning.bracket_scores import PUNCTUATION
 from enrich.learning.inputs import TaggedSource, as_pairs, sentences_with_trees, tagged_sentences
 from induction.ngrams import tags as tag_classes
 from induction.ngrams.grammar import Ngrams, Symbol, from_lines, productions, to_lines
@@ -27,8 +29,22 @@ if TYPE_CHECKING:
     from enrich.learning.evaluation import Evaluation
 
 
+SELDOM = 0.1  # of the average
+
+
 def _plain(tag: str, full_tags: bool) -> str:
     return without_indices(tag) if full_tags or not (features := ud.read_tag(tag)) else features["category"]
+
+
+def _is_mark(tag: str) -> bool:
+    return tag.partition("+")[0] in PUNCTUATION
+
+
+def _never_last(sentences: list[list[str]], marks: set[str]) -> set[str]:
+    """The tags that hardly ever stand before a mark or the end, such as prepositions. No phrase ends with one."""
+    uses = Counter(tag for sentence in sentences for tag in sentence)
+    last = Counter(tag for each in sentences for tag, after in pairwise([*each, ""]) if not after or after in marks)
+    return {tag for tag in uses if last[tag] / uses[tag] < SELDOM * last.total() / uses.total()}
 
 
 class Piece(NamedTuple):
@@ -62,6 +78,7 @@ class NgramGrammar:
         measure: str = "frequency",
         full_tags: bool = False,
         encoding: str | None = None,
+        attach_right: bool = False,
     ) -> Self:
         """From tagged files, trees, CoNLL-U, or lists of (word, tag) pairs. The options are the command's."""
         choose("measure", measure, ("frequency", "association"))
@@ -83,9 +100,13 @@ class NgramGrammar:
         if both := classes[0] & classes[1]:
             raise EnrichError(f"{min(both)} cannot be both a prefix and a suffix.")
         sequences = [[merged[tag] for tag in sentence] for sentence in sentences]
+        if attach_right:  # these stay outside all rules, but for an article at the start of one
+            marks = {merged[tag] for tag in counts if _is_mark(tag)}
+            apart = marks | _never_last(sequences, marks)
+            classes = [classes[0] | apart, classes[1] | (apart - classes[0])]
         data = induce_ngrams(sequences, classes[0], classes[1], min_count, max_rules, measure == "association")
         data.variants = {tag: (general, counts[tag]) for tag, general in merged.items() if members[general] > 1}
-        data.full_tags = full_tags
+        data.full_tags, data.attach_right = full_tags, attach_right
         return cls(data)
 
     @classmethod
@@ -145,6 +166,19 @@ class NgramGrammar:
             symbols[at : at + size] = [number]
         return pieces
 
+    def _children(self, pieces: Sequence[Piece]) -> list[Tree]:
+        """Of the root. To attach right, each piece between two marks takes all that follows it as its sister."""
+        if not self._data.attach_right:
+            return [piece.tree for piece in pieces]
+        children: list[Tree] = []
+        for is_mark, stretch in groupby(pieces, lambda piece: piece.length == 1 and _is_mark(piece.tree.label)):
+            *others, last = stretch
+            rest = last.tree
+            for piece in reversed(others) if not is_mark else ():
+                rest = Tree(f"{piece.name or 'X'}P", [piece.tree, rest])
+            children += [*(piece.tree for piece in others if is_mark), rest]
+        return children
+
     def _is_whole(self, pieces: Sequence[Piece]) -> bool:
         symbols = tuple(piece.symbol for piece in pieces)
         return symbols in self._data.starts or (len(symbols) == 1 and isinstance(symbols[0], int))
@@ -152,7 +186,7 @@ class NgramGrammar:
     def parse(self, tagged: Iterable[Sequence[str]]) -> Tree:
         """A tree over (word, tag) pairs: an S if the grammar covers them all, else a FRAG over its pieces."""
         pieces = self._pieces(as_pairs(tagged))
-        return Tree("S" if self._is_whole(pieces) else "FRAG", [piece.tree for piece in pieces])
+        return Tree("S" if self._is_whole(pieces) else "FRAG", self._children(pieces))
 
     def evaluate(self, source: TaggedSource, *, encoding: str | None = None) -> "Evaluation":
         """The reward factor and the weighted precision; on trees, also unlabelled F1 beside two baselines."""
@@ -165,7 +199,7 @@ class NgramGrammar:
             pieces, tags = self._pieces(sentence.pairs), [tag for _, tag in sentence.pairs]
             longest = max(piece.length if isinstance(piece.symbol, int) else 0 for piece in pieces)
             reward = 1.0 if self._is_whole(pieces) else longest / len(tags)
-            induced = Tree("S", [piece.tree for piece in pieces])
+            induced = Tree("S", self._children(pieces))
             trials.append(Trial(tags, [self._seen[tag] for tag in tags], reward, induced, roots))
         return summarize(self._data, trials)
 

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import pairwise, product
+from itertools import accumulate, pairwise, product
 
 from enrich.arabic.text import Token, fold, normalize
 from enrich.tagging.hints import Hints
@@ -40,6 +40,15 @@ def splits(word: str) -> list[Split]:
 
 def pieces(split: Split) -> list[str]:
     return [*split[0], split[1], *filter(None, split[2:])]
+
+
+def stretches(word: Token, plain_pieces: Sequence[str]) -> list[Token]:
+    """The pieces as stretches of the original spelling, with its vowel marks. Letters of one ligature stay together."""
+    if len(plain_pieces) == 1:
+        return [word]
+    offsets, cuts = normalize(word.text).offsets, accumulate(map(len, plain_pieces[:-1]))
+    edges = sorted({0, len(word.text), *(offsets[cut] for cut in cuts if offsets[cut] > offsets[cut - 1])})
+    return [Token(word.text[start:end], word.start + start, word.start + end) for start, end in pairwise(edges)]
 
 
 def _lemma_like(split: Split) -> str:
@@ -97,19 +106,10 @@ class CliticSplitter:
         return scores.index(max(scores))
 
     def split(self, word: Token) -> list[Token]:
-        """The pieces are stretches of the original spelling, with its vowel marks."""
-        plain = normalize(word.text)
-        options = splits(plain.text)
+        options = splits(normalize(word.text).text)
         if len(options) == 1:
             return [word]
-        cuts = [0]
-        for piece in pieces(options[self._choose([self._features(split) for split in options])]):
-            cuts.append(cuts[-1] + len(piece))
-        # Letters that share one ligature cannot be parted.
-        edges = sorted(
-            {0, len(word.text), *(plain.offsets[c] for c in cuts[1:-1] if plain.offsets[c] > plain.offsets[c - 1])}
-        )
-        return [Token(word.text[start:end], word.start + start, word.start + end) for start, end in pairwise(edges)]
+        return stretches(word, pieces(options[self._choose([self._features(split) for split in options])]))
 
     @classmethod
     def train(cls, words: Sequence[Sequence[str]], hints: Hints) -> "CliticSplitter":

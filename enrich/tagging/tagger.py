@@ -7,6 +7,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Self
 
 from enrich.api.trees import sample
+from enrich.arabic.analyzer import Analyzer
 from enrich.arabic.buckwalter import ADVICE, stem_file
 from enrich.arabic.text import Token, split_sentences, split_words
 from enrich.learning.archive import open_model, write_model
@@ -14,6 +15,7 @@ from enrich.learning.crf import Crf
 from enrich.learning.inputs import TaggedSource, TagReader, tagged_sentences
 from enrich.tagging.clitics import CliticSplitter
 from enrich.tagging.features import tagger_features
+from enrich.tagging.guide import Guide
 from enrich.tagging.hints import LEXICONS, hints
 from enrich.tagging.hmm import Hmm
 from enrich.tagging.written import raw_text, written_words
@@ -26,7 +28,7 @@ if TYPE_CHECKING:
     from enrich.learning.evaluation import Evaluation
     from enrich.tagging.trials import Trial
 
-VERSION = 1
+VERSION = 2
 METHODS = ("crf", "hmm")
 
 
@@ -36,13 +38,9 @@ class Tagger:
     def __init__(
         self, model: Crf | Hmm, splitter: CliticSplitter, reader: TagReader, full_tags: bool, known: set[str]
     ) -> None:
-        self._model, self._splitter, self._reader, self._full_tags, self._known = (
-            model,
-            splitter,
-            reader,
-            full_tags,
-            known,
-        )
+        self._model, self._splitter, self._reader = model, splitter, reader
+        self._full_tags, self._known = full_tags, known
+        self._guide: Guide | None = None
 
     @classmethod
     def train(
@@ -73,7 +71,7 @@ class Tagger:
             for sentence in sentences
         ]
         is_arabic = is_right_to_left(" ".join(word for words, _ in examples[:200] for word in words))
-        known = hints(lexicon if is_arabic or lexicon != "auto" else "none")
+        known = hints(lexicon if is_arabic or lexicon != "auto" else "none", VERSION)
         model = (
             Hmm.train(examples)
             if method == "hmm"
@@ -87,8 +85,13 @@ class Tagger:
     @classmethod
     @cache
     def sample(cls) -> Self:
-        """An Arabic tagger from the small, model-labelled sample. One from a real treebank is far better."""
-        return cls.train(sample())
+        """An Arabic tagger that needs no training data. The analyser decides how a word may be cut and tagged, and
+        a model of the small, model-labelled sample chooses among its tags."""
+        return cls.train(sample())._guided()
+
+    def _guided(self) -> Self:
+        self._guide = Guide(self._splitter.hints.analyzer or Analyzer())
+        return self
 
     def save(self, path: PathLike) -> None:
         method = "hmm" if isinstance(self._model, Hmm) else "crf"
@@ -101,9 +104,10 @@ class Tagger:
             "method": method,
             **self._reader.settings,
             "full_tags": self._full_tags,
+            "guided": self._guide is not None,
             "lexicon": self._splitter.hints.name,
         }
-        write_model(path, "tagger", VERSION, settings, members)
+        write_model(path, "tagger", self._splitter.hints.version, settings, members)
 
     @classmethod
     def load(cls, path: PathLike) -> Self:
@@ -116,13 +120,16 @@ class Tagger:
             )
             if settings["lexicon"] == "extra" and not stem_file():
                 raise InputError(f"this tagger was trained with the Arabic extra. {ADVICE}", str(path))
-            splitter = CliticSplitter(hints(settings["lexicon"]), words["weights"], Counter(words["stems"]))
-            return cls(model, splitter, TagReader.stored(settings), settings["full_tags"], set(words["known"]))
+            splitter = CliticSplitter(
+                hints(settings["lexicon"], settings["version"]), words["weights"], Counter(words["stems"])
+            )
+            tagger = cls(model, splitter, TagReader.stored(settings), settings["full_tags"], set(words["known"]))
+            return tagger._guided() if settings.get("guided") else tagger
 
     def tokenize(self, text: str, *, clitics: bool = True) -> list[Token]:
         """The tokens of one sentence, as stretches of `text`."""
         words = split_words(text)
-        return [token for word in words for token in self._splitter.split(word)] if clitics else words
+        return [token for word in words for token in (self._guide or self._splitter).split(word)] if clitics else words
 
     def tag(self, words: Iterable[str]) -> list[tuple[str, str]]:
         """Tag the tokens of one sentence. Vowel marks make no difference."""
@@ -130,11 +137,11 @@ class Tagger:
             raise EnrichError("`tag` takes a list of tokens. For raw text, use `tag_text`.")
         words = list(words)
         folded = [self._reader.word(word) for word in words]
-        tags = (
-            self._model.label(folded)
-            if isinstance(self._model, Hmm)
-            else self._model.label(tagger_features(folded, self._splitter.hints.classes))
-        )
+        if isinstance(self._model, Hmm):
+            return list(zip(words, self._model.label(folded), strict=True))
+        features = tagger_features(folded, self._splitter.hints.classes)
+        options = list(self._guide.options(list(map(self._reader.script, words)))) if self._guide else None
+        tags = self._model.choose(features, options) if options else self._model.label(features)
         return list(zip(words, tags, strict=True))
 
     def tag_text(self, text: str) -> list[list[tuple[str, str]]]:

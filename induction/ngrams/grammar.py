@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from treebank.errors import EnrichError, FormatError, check_version
 
-VERSION = 1
+VERSION = 2  # a grammar that does not attach to the right is still written as version 1
 Symbol = str | int  # a tag, or the number of a nonterminal
-_HEADER = re.compile(r"# treebank-enrich n-gram grammar, version (\S+?)(, full tags)?\s*")
+_HEADER = re.compile(r"# treebank-enrich n-gram grammar, version (\S+?)(, full tags)?(, attach right)?\s*")
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|[^ \t]+')
 _NONTERMINAL = re.compile(r"NT([1-9][0-9]{0,8})")
 
@@ -29,6 +29,7 @@ class Ngrams:
     starts: Counter[tuple[Symbol, ...]] = field(default_factory=Counter)
     variants: dict[str, tuple[str, int]] = field(default_factory=dict)
     full_tags: bool = False
+    attach_right: bool = False
 
     def tags_of(self, symbols: Iterable[Symbol]) -> Iterator[str]:
         pending = list(symbols)[::-1]
@@ -64,7 +65,8 @@ def productions(grammar: Ngrams) -> Iterator[tuple[str, str, int]]:
 def to_lines(grammar: Ngrams) -> Iterator[str]:
     """The version comes last, so that the rule on line n is NTn, and a file cut short can be told."""
     yield from (f"{lhs} -> {rhs}  # {frequency}" for lhs, rhs, frequency in productions(grammar))
-    yield f"# treebank-enrich n-gram grammar, version {VERSION}" + ", full tags" * grammar.full_tags
+    options = ", full tags" * grammar.full_tags + ", attach right" * grammar.attach_right
+    yield f"# treebank-enrich n-gram grammar, version {VERSION if grammar.attach_right else 1}{options}"
 
 
 def from_lines(lines: Iterable[str], file: str) -> Ngrams:
@@ -72,7 +74,7 @@ def from_lines(lines: Iterable[str], file: str) -> Ngrams:
     marks = [match for _, line in numbered if (match := _HEADER.fullmatch(line.strip()))]
     if marks:
         check_version(marks[0][1], VERSION, file)
-    grammar = Ngrams(full_tags=bool(marks and marks[0][2]))
+    grammar = Ngrams(full_tags=bool(marks and marks[0][2]), attach_right=bool(marks and marks[0][3]))
     for number, line in numbered:
         try:
             _read_line(_TOKEN.findall(line), grammar)
@@ -80,7 +82,7 @@ def from_lines(lines: Iterable[str], file: str) -> Ngrams:
             cause = str(error) if isinstance(error, EnrichError) else "a quoted tag is not closed."
             raise FormatError(cause, file, number) from None
     if not marks or not grammar.starts:
-        last = f"# treebank-enrich n-gram grammar, version {VERSION}"
+        last = "# treebank-enrich n-gram grammar, version 1"
         raise FormatError(f"this is no whole n-gram grammar: that has rules for S, and ends with `{last}`.", file)
     return grammar
 

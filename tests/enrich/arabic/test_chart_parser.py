@@ -3,6 +3,8 @@ import pytest
 import enrich
 from enrich import EnrichError, Tree
 from enrich.arabic import Analyzer, ChartParser, parser
+from treebank.tagsets.atb import stem_tag
+from treebank.tagsets.labels import bare
 
 ANALYZER = Analyzer(extra=False)
 PARSER = ChartParser(analyzer=ANALYZER)
@@ -46,14 +48,17 @@ def test_minimal_pairs(constraint, good, bad):
 @pytest.mark.parametrize(
     ("sentence", "label"),
     [
-        ("كتبناه", "PRON_3MS"),
-        ("عاد الولد مسرعا", "ADJP-ADV"),
+        ("كتبناه", "PVSUFF_DO:3MS"),
+        ("عاد الولد مسرعا", "S-ADV"),
         ("في الحديقة شجرة", "PP-PRD"),
         ("ذهب الدكتور محمد", "NOUN_PROP"),
         ("دخل المعلم وخرج الطالب", "CONJ"),
         ("الكتاب الذي قرأته مفيد", "WHNP"),
         ("يريد الولد أن يلعب", "SBAR"),
-        ("قال الوزير إن المشروع مهم", "PSEUDO_VERB"),
+        ("قال الوزير إن المشروع مهم", "SUB_CONJ"),
+        ("إن المشروع مهم", "PSEUDO_VERB"),
+        ("هل ذهب الولد؟", "SQ"),
+        ("من الممكن أن يذهب الولد", "SBAR-SBJ"),
         ("الفلاحون يزرعون القمح والقطن", "NP-TPC"),
     ],
 )
@@ -107,3 +112,22 @@ def test_brackets_go_into_a_run_and_failures_are_explained(cli, write, tmp_path)
 def test_faulty_grammars_are_located(write, line, cause):
     with pytest.raises(EnrichError, match=f"g.txt:2: .*{cause}"):
         ChartParser(write(f"start S\n{line}", "g.txt"), analyzer=ANALYZER)
+
+
+def test_trees_have_the_tags_and_categories_of_the_sample():
+    def kinds(tree):
+        return {bare(node.label) if node.children else stem_tag(node.label) for node in tree.subtrees()}
+
+    sample = list(enrich.read(enrich.sample()))
+    known = set().union(*map(kinds, sample)) | {"IVSUFF_DO"}
+    texts = (" ".join(tree.leaves()).replace("- ", "").replace(" -", "") for tree in sample[:60])
+    trees = [reading.tree for text in texts for reading in PARSER.parse(text, limit=1).readings]
+    assert len(trees) > 50
+    assert set().union(*map(kinds, trees)) <= known
+
+
+def test_a_budget_refuses_unlikely_readings(write):
+    rules = "start S\nbudget 1 0.5\nS -> VERB NOUN : {}".format
+    assert [
+        bool(ChartParser(write(rules(cost), "g.txt"), analyzer=ANALYZER).parse("ذهب الولد").count) for cost in (2, 2.5)
+    ] == [True, False]

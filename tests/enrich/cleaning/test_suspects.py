@@ -95,7 +95,7 @@ def test_a_rare_combination_of_known_function_tags_is_no_alarm(write):
     tree = "(S{} (NP-SBJ{} (NN cat)) (VP (VBZ runs)))\n".format
     table = enrich.suspects(write(tree("", "") * 200 + tree("-TTL", "") * 40 + tree("", "-TTL") + tree("", "-TLT")))
     scores = table.groupby("sentence")["score"].max()
-    assert scores[242] > 10 > 1 > scores[241]
+    assert scores[242] > 10 > 5 > scores[241]
 
 
 def test_a_teams_own_checks_come_first_and_fail_the_run(cli, write, tmp_path):

@@ -93,3 +93,11 @@ def test_version_1_opens_and_damage_is_told(write):
         NgramGrammar.load(write(path.read_text().partition("SUFF_X ->")[0]))
     with pytest.raises(EnrichError, match=r"in.mrg:1: NT7 is not defined"):
         NgramGrammar.load(write("NT1 -> NT7 A"))
+
+
+def test_attaching_right_is_stored_and_gives_nested_phrases(tmp_path):
+    tagged = [(tag.lower(), tag) for tag in ("VERB", "ADP", "NOUN", "ADJ", "PUNCT", "ADP", "NOUN", "PUNCT")]
+    NgramGrammar.induce([tagged] * 2, attach_right=True).save(tmp_path / "g.txt")
+    expected = "(S (VERBP (VERB verb) (ADPP (ADP adp) (NOUNP-NT1 (NOUN noun) (ADJ adj)))) (PUNCT punct) (ADPP (ADP adp) (NOUN noun)) (PUNCT punct))"
+    for path in (tmp_path / "g.txt", STORED / "ngram-2.txt"):
+        assert str(NgramGrammar.load(path).parse(tagged)) == expected
