@@ -3,6 +3,7 @@
 Rules and costs were chosen on the odd-numbered sentences, and are scored on the others.
 """
 
+import gc
 import random
 import re
 import sys
@@ -53,6 +54,7 @@ def speed(make, words):
     """Of a new analyser, which has seen no word yet."""
     analyze = make()
     analyze("كتب")
+    gc.collect()
     start = time.process_time()
     for word in words:
         analyze(word.form)

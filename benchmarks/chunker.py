@@ -6,6 +6,7 @@ import tempfile
 import time
 from collections import defaultdict
 from pathlib import Path
+from statistics import median
 from unittest import mock
 
 import nltk
@@ -69,6 +70,13 @@ def report(results, *differences):
         print(f"{one} − {other}: {interval(counts(results[one], 1), counts(results[other], 1))}")
 
 
+def speed(chunker, sentences):
+    tagged, start = [each.sentence.pairs for each in sentences if each.sentence.rows], time.process_time()
+    for pairs in tagged:
+        chunker.chunk(pairs)
+    return sum(map(len, tagged)) / (time.process_time() - start)
+
+
 def learned(train, test):
     train, test = list(read_chunked(train)), list(read_chunked(test))
     makers = {
@@ -76,15 +84,13 @@ def learned(train, test):
         "no properties": lambda g: Chunker.train(g, properties=False),
         "plain CRF": PlainCrf,
     }
-    results = {}
-    for name, make in makers.items():
-        start = time.perf_counter()
-        chunker = make(train)
-        trained = time.perf_counter()
-        tokens = sum(len(each.sentence.rows) for each in test if chunker.chunk(each.sentence.pairs) is not None)
-        speed = tokens / (time.perf_counter() - trained)
-        print(f"{name}: trained in {trained - start:.0f} s, {speed:,.0f} tokens a second")
-        results[name] = list(chunker._trials(test))
+    chunkers = {name: make(train) for name, make in makers.items()}
+    speeds = [{name: speed(chunker, test) for name, chunker in chunkers.items()} for _ in range(5)]
+    for name in chunkers:
+        print(f"{name}: {median(each[name] for each in speeds):,.0f} tokens a second")
+    ratios = [each["learned"] / each["no properties"] for each in speeds]
+    print(f"with properties against without: {median(ratios):.2f}; in the first round {ratios[0]:.2f}")
+    results = {name: list(chunker._trials(test)) for name, chunker in chunkers.items()}
     report(results, ("learned", "plain CRF"), ("learned", "no properties"))
 
 

@@ -2,29 +2,30 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path as FilePath
 from typing import Any
 
 from enrich.arabic import buckwalter
-from enrich.arabic.affixes import LONGEST, Affixes, Fit
+from enrich.arabic.affixes import Affixes, Fit
 from enrich.arabic.features import spell
 from enrich.arabic.lexicon import BUNDLED, read_lexicon
 from enrich.arabic.network import Clitic
-from enrich.arabic.spelling import letters, letters_fit, vowels_fit
-from enrich.arabic.stems import Stem
-from enrich.arabic.text import normalize
+from enrich.arabic.spelling import Letters, letters, letters_fit, vowels_fit
+from enrich.arabic.stems import Registers, Stem
+from enrich.arabic.text import normalize, unify_letters
 from treebank.errors import EnrichError, InputError
 from treebank.files import PathLike
 from treebank.memo import Memo
 
 _UNVOWELLED = re.compile("[\u0621-\u063a\u0641-\u064a]+")
-_Found = dict[tuple[str, str, int], tuple[Stem, Fit]]  # by lemma, part of speech and the fit's key
+_DOUBTFUL = re.compile("[أإآىي]")  # letters that may stand for another
+_Found = dict[tuple[str, str, str], tuple[Stem, Fit]]  # by lemma, part of speech and the fit's key
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Analysis:
     """One reading of a word. `segments` are its clitics and their host; in `features`, `a|b` is left open."""
 
@@ -56,6 +57,7 @@ class Analyzer:
         self._external = buckwalter.stem_file() if extra is not False else None
         if extra and not self._external:
             raise EnrichError(f"this needs the Arabic extra. {buckwalter.ADVICE}")
+        self._listed = buckwalter.entries(self._external) if self._external else {}
         self.extra = self._external is not None
         self._own: dict[str, list[Stem]] = defaultdict(list)
         for path in (BUNDLED, *map(FilePath, lexicons)):
@@ -64,70 +66,78 @@ class Analyzer:
             for stem in stems:
                 self._own[normalize(stem.form).text].append(stem)
         self._affixes = Affixes(self._as_first_released)
-        self._stems: Memo[str, list[Stem]] = Memo(self._look_up)
-        self._analysed: Memo[str, list[Analysis]] = Memo(self._analyse)
+        self._fits: Memo[tuple[str, str, Registers], list[Fit]] = Memo(lambda key: self._affixes.fits(*key))
+        self._stems: Memo[str, Sequence[Stem]] = Memo(self._look_up)
+        self._analysed: Memo[str, tuple[Analysis, ...]] = Memo(self._analyse)
 
     def analyze(self, word: str) -> list[Analysis]:
         """Every analysis that the word's spelling allows; none for an unknown word. Vowel marks narrow them."""
         return list(self._analysed[word])
 
-    def _look_up(self, plain: str) -> list[Stem]:
-        own = self._own.get(plain, [])
-        return [*own, *buckwalter.look_up(self._external, plain)] if self._external else own
+    def _look_up(self, plain: str) -> Sequence[Stem]:
+        own = self._own.get(plain, ())
+        return (*own, *buckwalter.read_stems(self._listed[plain], len(plain))) if plain in self._listed else own
 
-    def _segmentations(self, plain: str) -> Iterator[tuple[str, str, list[Stem]]]:
+    def _segmentations(self, plain: str) -> Iterator[tuple[str, str, Sequence[Stem]]]:
         """The first stage: the letters before a stem and after it, and the stems that the rest can be."""
         affixes, size = self._affixes, len(plain)
-        ends = [at for at in range(size, max(0, size - LONGEST - 1), -1) if plain[at:] in affixes.suffixes]
-        for start in range(min(size, LONGEST)):
+        suffixes = []
+        for end in range(size, 0, -1):
+            if plain[end:] not in affixes.endings:
+                break
+            if plain[end:] in affixes.suffixes:
+                suffixes.append((end, plain[end:]))
+        for start in range(size):
             prefix = plain[:start]
-            for end in ends if prefix in affixes.prefixes else ():
-                if start < end and affixes.pairs[prefix, plain[end:]]:
-                    yield prefix, plain[end:], self._stems[plain[start:end]]
+            if prefix not in affixes.beginnings:
+                break
+            for end, suffix in suffixes if prefix in affixes.prefixes else ():
+                stem = plain[start:end]
+                if (stem in self._listed or stem in self._own) and affixes.frames[prefix, suffix]:
+                    yield prefix, suffix, self._stems[stem]
 
-    def _analyse(self, word: str) -> list[Analysis]:
+    def _analyse(self, word: str) -> tuple[Analysis, ...]:
         spelled = word.strip("-")
         found = self._readings(spelled)
         if not found or word.endswith("-"):
             # Treebanks part a host from its enclitic, and leave it spelled as it is before one.
             cut = [each for each in self._readings(spelled + "ه") if each._enclitics and each.segments[-1] == "ه"]
             found += [replace(each, segments=each.segments[:-1], _enclitics=()) for each in cut]
-        return found
+        return tuple(found)
 
     def _readings(self, word: str) -> list[Analysis]:
-        plain = normalize(word)
-        written = None if _UNVOWELLED.fullmatch(word) else letters(word)
-        bare = word if written is None else "".join(letter for letter, _, _ in written)
+        offsets: Sequence[int]
+        if _UNVOWELLED.fullmatch(word):
+            plain, offsets, written, bare = unify_letters(word), range(len(word) + 1), None, word
+        else:
+            plain, _, offsets = normalize(word)
+            written = letters(word)
+            bare = "".join([letter for letter, _, _ in written])
         exact: _Found = {}
         misspelt: _Found = {}  # in a hamza or a final ya; these count only if there is no other
-        for prefix, suffix, stems in self._segmentations(plain.text) if len(bare) == len(plain.text) else ():
+        is_doubtful = _DOUBTFUL.search(bare) is not None
+        for prefix, suffix, stems in self._segmentations(plain) if len(bare) == len(plain) else ():
             for stem in stems:
                 if written is None:
-                    fits = self._affixes.merged[prefix, suffix, stem.registers]
+                    fits: Sequence[Fit] = self._affixes.merged[prefix, suffix, stem.registers]
                 else:
-                    fits = self._affixes.fits[prefix, suffix, stem.registers]
                     fits = [
-                        fit
-                        for fit in fits
-                        if vowels_fit(written, letters(fit.before.form + stem.form + fit.after.form))
+                        fit for fit in self._fits[prefix, suffix, stem.registers] if _has_vowels(written, stem, fit)
                     ]
-                found = exact if fits and letters_fit(bare[len(prefix) :], stem.form) else misspelt
+                if not fits:
+                    continue
+                found = misspelt if is_doubtful and not letters_fit(bare[len(prefix) :], stem.form) else exact
                 for fit in fits:
                     key = stem.lemma, stem.pos, fit.key
                     found[key] = (found[key][0], found[key][1].merged(fit)) if key in found else (stem, fit)
-        return [
-            Analysis(
-                stem.lemma,
-                stem.pos,
-                stem.form,
-                _cut(word, plain.offsets, fit),
-                fit.spelled.copy(),
-                fit.before.clitics,
-                fit.after.clitics,
-                stem.external,
+        analyses = []
+        for stem, (frame, features, _) in _without_doubles(list((exact or misspelt).values())):
+            before, after = frame.before.clitics, frame.after.clitics
+            segments = _cut(word, offsets, before, after) if before or after else (word,)
+            analyses.append(
+                Analysis(stem.lemma, stem.pos, stem.form, segments, features.copy(), before, after, stem.external)
             )
-            for stem, fit in _without_doubles(list((exact or misspelt).values()))
-        ]
+        return analyses
 
 
 class FirstAnalyzer(Analyzer):
@@ -136,10 +146,14 @@ class FirstAnalyzer(Analyzer):
     _as_first_released = True
 
 
+def _has_vowels(written: Letters, stem: Stem, fit: Fit) -> bool:
+    return vowels_fit(written, letters(fit.frame.before.form + stem.form + fit.frame.after.form))
+
+
 def _without_doubles(readings: list[tuple[Stem, Fit]]) -> list[tuple[Stem, Fit]]:
     """Our own entries say more than the extra's, so they stand in for the extra's of the same lemma."""
-    own = {_identity(stem) for stem, _ in readings if not stem.external}
-    return [(stem, fit) for stem, fit in readings if not (own and stem.external and _identity(stem) in own)]
+    own = {_identity(stem) for stem, _ in readings if not stem.external} if len(readings) > 1 else ()
+    return [each for each in readings if not (each[0].external and _identity(each[0]) in own)] if own else readings
 
 
 @lru_cache(maxsize=1 << 14)
@@ -150,16 +164,14 @@ def _identity(stem: Stem) -> tuple[str, str]:
     return stem.pos, lemma.replace("ٱ", "ا").replace("\u0650\u0651", "\u0651\u0650")
 
 
-def _cut(word: str, offsets: list[int], fit: Fit) -> tuple[str, ...]:
+def _cut(word: str, offsets: Sequence[int], before: Sequence[Clitic], after: Sequence[Clitic]) -> tuple[str, ...]:
     """The word in its own spelling, cut between its clitics."""
-    if not fit.before.clitics and not fit.after.clitics:
-        return (word,)
     segments, start, letter = [], 0, 0
-    for clitic in fit.before.clitics:
+    for clitic in before:
         letter += clitic.length
         segments.append(word[start : offsets[letter]])
         start = offsets[letter]
-    for clitic in fit.after.clitics:
+    for clitic in after:
         segments.append(word[start : offsets[-1 - clitic.length]])
         start = offsets[-1 - clitic.length]
     return (*segments, word[start:])

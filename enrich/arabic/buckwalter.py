@@ -68,24 +68,24 @@ def stem_file() -> Path | None:
 
 
 @cache
-def _entries(path: Path) -> dict[str, str]:
+def entries(path: Path) -> dict[str, str]:
     """The lines for each string of letters, lemma first. They are read closely only when a word asks for them."""
-    entries: dict[str, str] = defaultdict(str)
+    found: dict[str, str] = defaultdict(str)
     lemma = ""
     for line in path.read_text(encoding="latin-1").split("\n"):
         if line.startswith(";; "):
             lemma = re.split(r"[-_\s]", line[3:])[0]
         elif line.count("\t") >= 3 and not line.startswith(";"):
-            entries[from_buckwalter(line.partition("\t")[0].translate(_FOLDED))] += f"{lemma}\t{line}\n"
-    return dict(entries)
+            found[from_buckwalter(line.partition("\t")[0].translate(_FOLDED))] += f"{lemma}\t{line}\n"
+    return dict(found)
 
 
-def look_up(path: Path, letters: str) -> list[Stem]:
-    lines = _entries(path).get(letters)
+def read_stems(lines: str, letters: int) -> list[Stem]:
+    """Those of one entry, which has this many letters."""
     stems = []
-    for line in lines.split("\n")[:-1] if lines else ():
-        lemma, written, form, kind, gloss = line.split("\t")[:5]
-        if len(form.translate(_FOLDED)) != len(letters):
+    for line in lines.split("\n")[:-1]:
+        lemma, written, form, kind, gloss = line.split("\t", 5)[:5]
+        if len(form.translate(_FOLDED)) != letters:
             form = written
         shown, spelled, starts_with_l = from_buckwalter(lemma), from_buckwalter(form), form.startswith("l")
         if kind.startswith(("PV", "IV", "CV")):

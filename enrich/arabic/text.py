@@ -45,6 +45,10 @@ class Normalized(NamedTuple):
 _HAMZA_ON = {"و": "ؤ", "ي": "ئ"}
 
 
+def unify_letters(text: str) -> str:
+    return text.translate(_LETTERS)
+
+
 def normalize(text: str) -> Normalized:
     """Remove vowel marks, tatweel and direction marks; unify the forms of alef and of ya; undo presentation forms.
 

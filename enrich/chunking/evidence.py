@@ -75,13 +75,16 @@ class Neighbours:
         self._of_word: Memo[tuple[str, str], list[str]] = Memo(self._judge_word)
 
     def add(self, rows: Rows, words: Names, tags: Names, labels: Names) -> None:
-        for at in range(1, len(rows)):
-            of_first, of_second = self._of_labels[labels[at - 1], labels[at]]
-            rows[at - 1] += of_first
-            rows[at] += of_second
-            rows[at] += self._of_tags[tags[at - 1], tags[at]]
-            if (lemma := self._lens.folded[words[at - 1]]) in self._lexical:
-                rows[at] += self._of_word[lemma, tags[at]]
+        of_labels = map(self._of_labels.__getitem__, pairwise(labels))
+        for (before, row), (of_first, of_second) in zip(pairwise(rows), of_labels, strict=True):
+            before += of_first
+            row += of_second
+        if "" in self._lexical:
+            for row, pair in zip(rows[1:], pairwise(tags), strict=True):
+                row += self._of_tags[pair]
+        for row, lemma, tag in zip(rows[1:], map(self._lens.folded.__getitem__, words), tags[1:], strict=False):
+            if lemma in self._lexical:
+                row += self._of_word[lemma, tag]
 
     def _judge_labels(self, pair: tuple[str, str]) -> tuple[list[str], list[str]]:
         fit, mothers = best_fit(self._judge, pair), self._mothers.get(pair)
