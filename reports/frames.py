@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from induction.dependents import PART, combined
+from induction.dependents import combined
+from induction.lexical_counts import PART
 from treebank.arrays import Coded, join_groups
 from treebank.lens import Headed
 from treebank.table import Kind
@@ -48,7 +49,7 @@ def count_frames(headed: Headed) -> Frames:
     chosen = np.flatnonzero(kinds)
     frames = Coded.of(join_groups(names[order].to_arrow(), np.bincount(phrase, minlength=len(heads))[chosen]))
     rows = table.phrases[chosen]
-    keys = combined(Coded.of(["", *_CLASSES])[kinds[chosen]], headed.lemma[rows], frames, separator=PART)
+    keys = combined(Coded.of(["", *_CLASSES])[kinds[chosen]], headed.lemma_of(rows), frames, separator=PART)
     start, end = table.span(rows)
     by_length = np.argsort(end - start, kind="stable")
     shortest = by_length[np.unique(keys.codes[by_length], return_index=True)[1]]

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from induction.counts import CategoryCounts
-from induction.dependents import CategoryEvidence, LexicalCounts
 from induction.grammar import Grammar, Property, Rule, Settings
+from induction.lexical_counts import CategoryEvidence, LexicalCounts
 from induction.properties import Evidence, admit
 from solvers.base import Scope, Solver, Verdict
 from treebank.errors import EnrichError

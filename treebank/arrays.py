@@ -138,6 +138,12 @@ class Coded:
     def map(self, change: Callable[[str], str]) -> Self:
         return self.with_values(list(map(change, self.names)))
 
+    def compact(self) -> Self:
+        """Without the values that no row has."""
+        used = np.zeros(len(self.values), np.bool_)
+        used[self.codes] = True
+        return type(self)((np.cumsum(used) - 1)[self.codes], self.values.filter(to_arrow(used)))
+
     def test(self, holds: Callable[[str], object]) -> Bools:
         return np.array([bool(holds(name)) for name in self.names], np.bool_)[self.codes]
 

@@ -117,9 +117,14 @@ class Headed:
 
     @lazy
     def lemma(self) -> Coded:
+        return self.lemma_of(np.arange(len(self.table)))
+
+    def lemma_of(self, rows: Ints) -> Coded:
         """A word without one stands for itself, in lower case and without vowel marks. In the ATB, case is kept."""
-        lemma = self.table.lemma
-        return self._of_head(lemma.where(lemma.search("."), self.table.form.map(self.lens.folded.__getitem__)))
+        leaves = self.head_leaf[rows]
+        lemma, form = self.table.lemma[leaves], self.table.form[leaves].compact()
+        lemma = lemma.where(lemma.search("."), form.map(self.lens.folded.__getitem__))
+        return lemma.where(self.table.kind[leaves] == Kind.WORD, "")
 
     def own_feature(self, name: str) -> Coded:
         """What each word's tag says; empty on all other nodes."""

@@ -78,7 +78,7 @@ class Found:
             "label": self.piece.nodes.label[bound].to_arrow(),
             "text": table.text_between(start, end),
             "head": headed.word[rows].or_null().to_arrow(),
-            "lemma": headed.lemma[rows].or_null().to_arrow(),
+            "lemma": headed.lemma_of(rows).or_null().to_arrow(),
             "length": to_arrow((end - start).astype(np.int64)),
         }
         if len(bound) < len(nodes):

@@ -53,6 +53,14 @@ class Batches:
         self._most = KEPT // size if keep else 0
         self._kept: list[Batch] = []
 
+    def for_the_last_time(self) -> Iterator[Batch]:
+        """Each batch is let go once it has been given."""
+        kept, self._kept, self._most = self._kept, [], 0
+        if not kept:
+            yield from self
+        while kept:
+            yield kept.pop(0)
+
     def __iter__(self) -> Iterator[Batch]:
         if self._kept:
             yield from self._kept

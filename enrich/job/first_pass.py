@@ -10,7 +10,7 @@ from enrich.job.batches import Batch
 from enrich.job.phrase_rules import PhraseRules
 from enrich.job.threads import Mapper
 from induction.counts import ShapeCounts
-from induction.dependents import LexicalCounts
+from induction.lexical_counts import LexicalCounts
 from reports.fields import FieldLayout
 from treebank.errors import log
 from treebank.formats.scanner import warnings_about

@@ -8,8 +8,9 @@ from collections import defaultdict
 
 import numpy as np
 
-from induction.dependents import CHILD, FIELD, PART, Dependents, combined, read_children
+from induction.dependents import Dependents, combined
 from induction.grammar import Child, Grammar, Rule, RuleMaker
+from induction.lexical_counts import CHILD, FIELD, PART, read_children
 from solvers.base import Scope
 from solvers.lexical import ANY_LEMMA, ANY_ROLE, LexicalSolver
 from solvers.registry import SOLVERS

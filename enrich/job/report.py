@@ -10,6 +10,7 @@ from enrich.job.helper import Helper
 from enrich.job.judging import JudgedRules
 from enrich.job.second_pass import Part
 from induction.counts import ShapeCounts
+from induction.grammar import Grammar
 from reports.examples import Examples
 from reports.fields import FieldLayout
 from reports.frames import Frames, lexicon
@@ -18,11 +19,15 @@ from reports.spreadsheet import write_table
 from reports.tables import granularity_table
 
 
-def _draw(tables: Mapping[str, pa.Table], granularity: pa.Table) -> dict[str, bytes]:
+def _draw(
+    tables: Mapping[str, pa.Table], counts: ShapeCounts, grammar: Grammar, induced: bool
+) -> tuple[pa.Table, dict[str, bytes]]:
+    """The table of grammar sizes, and the figures."""
     from reports.figures import figure_files
     from reports.statistics import RunTables
 
-    return figure_files(RunTables.of(tables), granularity.to_pandas())
+    granularity = granularity_table(counts, grammar, induced)
+    return granularity, figure_files(RunTables.of(tables), granularity.to_pandas())
 
 
 class Reporter:
@@ -33,8 +38,7 @@ class Reporter:
 
     def __init__(self, rules: JudgedRules, counts: ShapeCounts, induced: bool, painter: Helper) -> None:
         self._rules = rules
-        self._granularity = granularity_table(counts, rules.judge.grammar, induced)
-        self._figures = painter.begin(_draw, rules.tables, self._granularity)
+        self._drawn = painter.begin(_draw, rules.tables, counts, rules.judge.grammar, induced)
 
     def write(self, folder: Path, summary: Mapping[str, Any], gathered: Part, fields: FieldLayout) -> None:
         from reports.browser_data import pack
@@ -44,23 +48,17 @@ class Reporter:
         from reports.statistics import SUMMARIES, RunTables
 
         rules, tables = self._rules, RunTables.of(self._rules.tables)
-        write_table(folder / "tables", "granularity", self._granularity)
-        granularity = self._granularity.to_pandas()
         summaries = {name: make(tables) for name, (_, make) in SUMMARIES.items()}
+        examples, frames = gathered.examples or Examples.none(), gathered.frames or Frames()
+        data = pack(rules.judge, rules.frequencies, rules.tally, examples, tables, lexicon(frames))
+        overview = Overview(tables, gathered.orders or Orders(), fields, rules.judge.grammar)
+        sizes, figures = self._drawn()
+        write_table(folder / "tables", "granularity", sizes)
+        granularity = sizes.to_pandas()
         for name, table in (summaries | {"granularity": granularity}).items():
             (folder / "tables" / f"{name}.tex").write_bytes(to_latex(table).encode())
-        data = pack(
-            rules.judge,
-            rules.frequencies,
-            rules.tally,
-            gathered.examples or Examples.none(),
-            tables,
-            lexicon(gathered.frames or Frames()),
-        )
-        figures = self._figures()
         (folder / "figures").mkdir()
         for name, content in figures.items():
             (folder / "figures" / name).write_bytes(content)
-        overview = Overview(tables, gathered.orders or Orders(), fields, rules.judge.grammar)
         page = report_html(tables, overview, summaries, granularity, summary, figures, data)
         (folder / "report.html").write_bytes(page.encode())

@@ -67,7 +67,7 @@ def write_run(plan: Plan, folder: Path) -> dict[str, Any]:
         (folder / HEADS).write_bytes(heads_text(lens.heads).encode())
         enricher = Enricher(rules, lens, fields, plan.inline, plan.report)
         write = write_in_parts if plan.scheduler else write_whole
-        gathered = write(enricher, batches, counts.sentences, folder, mapper)
+        gathered = write(enricher, batches.for_the_last_time(), counts.sentences, folder, mapper)
         if reporter:
             progress.report("Writing the report")
             reporter.write(folder, summary, gathered, fields)

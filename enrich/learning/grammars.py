@@ -13,9 +13,9 @@ from enrich.job import progress
 from enrich.job.batches import Batches
 from enrich.job.first_pass import count_corpus, count_dependents
 from induction.counts import ShapeCounts
-from induction.dependents import LexicalCounts
 from induction.grammar import Grammar, Settings
 from induction.heads import head_table
+from induction.lexical_counts import LexicalCounts
 from induction.properties import induce_grammar
 from solvers.lexical import LexicalSolver, with_lexical
 from solvers.registry import DEFAULT_TYPES, SOLVERS

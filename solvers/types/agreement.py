@@ -2,8 +2,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import product
 
-from induction.dependents import FEATURES, CategoryEvidence
 from induction.grammar import Child, Property, Rule, Settings
+from induction.lexical_counts import FEATURES, CategoryEvidence
 from induction.properties import Evidence
 from solvers.base import Verdict
 from solvers.lexical import LexicalSolver

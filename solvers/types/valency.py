@@ -1,8 +1,8 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 
-from induction.dependents import PART, CategoryEvidence
 from induction.grammar import Property, Rule, Settings
+from induction.lexical_counts import PART, CategoryEvidence
 from induction.properties import Evidence
 from solvers.base import Scope, Verdict
 from solvers.lexical import LexicalSolver

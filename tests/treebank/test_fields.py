@@ -9,7 +9,7 @@ TREE = "( (S (A a)) (ID x.1))\n"
 def fields(source, **options):
     result = enrich.run(source, **options)
     assert enrich.run(result.path / "enriched.xml").fields.equals(result.fields)
-    return result.fields.drop(columns=["file", "sentence"]).fillna("").to_dict("list")
+    return result.fields.drop(columns=["file", "sentence"]).astype(object).fillna("").to_dict("list")
 
 
 def test_from_file_names(write, caplog):

@@ -13,7 +13,7 @@ from itertools import product
 import numpy as np
 
 from treebank.arrays import Bools, Coded, Ints, offsets, ranges
-from treebank.memo import Memo, lazy
+from treebank.memo import lazy
 from treebank.query import relations as r
 from treebank.query.descriptions import Annotation, Text
 from treebank.query.limits import MAX_PARTS, Budget, too_costly
@@ -83,10 +83,16 @@ class _Evaluation:
         self.pattern, self.nodes, self.annotation = pattern, nodes, annotation
         self.budget = Budget(len(nodes))
         self.pairs = r.Pairing(nodes, self.budget)
-        self.labelled: Memo[Argument, Bools] = Memo(self._labelled)
+        self._masks: dict[Argument, Bools] = {}
         self.legitimate = ~self._listed(pattern.ignored_nodes)
         self.window = np.ones(len(nodes), np.bool_)
         self.prefixes = {each.variable: each.labels.value for each in arguments(pattern.query) if each.prefix}
+
+    def labelled(self, argument: Argument) -> Bools:
+        """Not a `Memo`, whose reference to this object would keep the batch alive."""
+        if argument not in self._masks:
+            self._masks[argument] = self._labelled(argument)
+        return self._masks[argument]
 
     def _labelled(self, argument: Argument) -> Bools:
         fits = argument.labels.among(self.nodes.label.values)[self.nodes.label.codes]
@@ -96,7 +102,7 @@ class _Evaluation:
 
     def _listed(self, ignored: Argument) -> Bools:
         """A node is on an ignore list by its label, and a tag by its word too."""
-        fits = self.labelled[ignored]
+        fits = self.labelled(ignored)
         return fits | (self.nodes.is_tag & np.roll(fits, -1))
 
     @lazy
@@ -110,7 +116,7 @@ class _Evaluation:
     @lazy
     def boundaries(self) -> Ints:
         """For each node, itself or its nearest ancestor on the `node:` list, or -1. One more -1 is added."""
-        is_boundary = self.labelled[self.pattern.boundary]
+        is_boundary = self.labelled(self.pattern.boundary)
         self.annotation.seen(self.pattern.boundary.labels, bool(is_boundary.any()), self.nodes)
         found = np.append(np.where(is_boundary, np.arange(len(self.nodes)), self.nodes.parent), -1)
         while (found != (further := found[found])).any():
@@ -131,7 +137,7 @@ class _Evaluation:
         return Geometry(self.nodes.depth[kept]), np.flatnonzero(kept)
 
     def mask(self, argument: Argument) -> Bools:
-        fits = self.labelled[argument]
+        fits = self.labelled(argument)
         self.annotation.seen(argument.labels, bool(fits.any()), self.nodes)
         return fits & self.legitimate & self.window
 
@@ -148,7 +154,7 @@ class _Evaluation:
         if query.operator == "OR":
             return [matches for part in parts for matches in part]
         if query.operator == "NOT":
-            free = self.labelled[self.pattern.boundary] & self.window
+            free = self.labelled(self.pattern.boundary) & self.window
             free[concatenate(parts[0])[HIT]] = False
             return [{HIT: np.flatnonzero(free)}]
         found = parts[0]
@@ -193,9 +199,9 @@ class _Evaluation:
             ids = nodes.table.ids
             fits = call.x.labels.among(ids.values)[ids.codes][nodes.sentence] != call.x.negated
             self.annotation.seen(call.x.labels, bool(fits.any()), nodes)
-            return np.flatnonzero(fits & self.labelled[self.pattern.boundary] & self.window)
+            return np.flatnonzero(fits & self.labelled(self.pattern.boundary) & self.window)
         if call.function == "exists" and call.x.negated:
-            free = self.labelled[self.pattern.boundary] & self.window
+            free = self.labelled(self.pattern.boundary) & self.window
             before = offsets(x)
             return np.flatnonzero(free & (before[nodes.last + 1] == before[:-1]))
         if call.x.negated:
@@ -208,7 +214,7 @@ class _Evaluation:
                 np.bincount(nodes.parent[self.legitimate] + 1, minlength=len(x) + 1)[1:], call.number
             )
         elif name == "domswords":
-            ignored = self.labelled[self.pattern.ignored_words]
+            ignored = self.labelled(self.pattern.ignored_words)
             before = offsets(nodes.is_word & ~ignored & ~ignored[nodes.parent])
             words = before[nodes.last + 1] - before[1:]
             x &= _COMPARISONS[sign](words, call.number) & ((words > 0) | (sign != "<"))

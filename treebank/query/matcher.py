@@ -88,8 +88,8 @@ class Matcher:
         self._mentions = _mentions(top)
         self._budget = Budget(len(nodes))
         self._pairs = Pairing(nodes, self._budget)
-        self._labels = Memo(partial(tregex_labels, nodes))
-        self.mask: Memo[Description, Bools] = Memo(lambda each: each.mask(nodes, annotation, self._labels.__getitem__))
+        self._labels = labels = Memo(partial(tregex_labels, nodes))
+        self.mask: Memo[Description, Bools] = Memo(lambda each: each.mask(nodes, annotation, labels.__getitem__))
         self._strings: dict[str, int] = {}  # what groups have matched, numbered
 
     def everywhere(self, node: Node, start: int, end: int) -> Matches:

@@ -56,7 +56,7 @@ def test_parquet_and_two_words_on_the_command_line(cli, searched, tmp_path):
     assert pd.read_parquet(tmp_path / "hits.parquet")["label"].tolist() == ["S"]
     for _ in range(2):
         cli("suspects", searched.path, "-o", "s.parquet")
-    assert len(pd.read_parquet(tmp_path / "s.parquet")) == 4
+    assert len(pd.read_parquet(tmp_path / "s.parquet")) == 2  # the other two are their twins
 
 
 @pytest.mark.parametrize(

@@ -1,3 +1,4 @@
+import gc
 import pickle
 
 import pandas as pd
@@ -5,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import enrich
+from treebank.table import NodeTable
 
 TREES = """( (IP-MAT (NP-SBJ (N-N menn-maður))
     (VBDI sáu-sjá)
@@ -66,3 +68,16 @@ def test_verdicts_are_those_of_the_run(sample_run, attribute):
 def test_phrases_have_parents_and_head_words(write):
     phrases = enrich.run(write(TREES)).phrases.fillna("")
     assert phrases[["parent", "head"]].values.tolist() == [[0, "sáu"], [1, "menn"], [1, "hesta"], [0, "komu"]]
+
+
+@pytest.mark.parametrize("pattern", ["NP=a < (NN{lemma=cat}=b $ DT)", "objects.q"])
+def test_a_batch_is_freed_without_the_garbage_collector(cli, write, pattern):
+    write("node: S\nquery: (VP iDoms NP) AND (NP iDoms NN)", "objects.q")
+    gc.collect()
+    gc.disable()
+    try:
+        before = sum(type(each) is NodeTable for each in gc.get_objects())
+        cli("query", pattern, enrich.sample("english"), "-o", "hits.csv")
+        assert sum(type(each) is NodeTable for each in gc.get_objects()) == before
+    finally:
+        gc.enable()
