@@ -68,9 +68,9 @@ def suspects(
     lessons, ranking = _learn(learn_from, sentences, inducer) if learn_from else (None, None)
     gc.collect()
     ranking = ranking or Ranking(Survey(sentences, inducer))
-    scores = lessons.scores(ranking, review.is_wrong) if lessons else ranking.scores
+    learned = lessons.scores(ranking, review.is_wrong) if lessons else None
     progress.report("Finding repairs")
-    listed = list_suspects(ranking, scores, review.accepted, ranking.survey.phrases_at(failed), with_twins=not limit)
+    listed = list_suspects(ranking, learned, review.accepted, ranking.survey.phrases_at(failed), with_twins=not limit)
     chosen = list(islice(listed, max(limit, len(failed)) if limit else None))
     sources = treebank._sentences.sources if isinstance(treebank._sentences, Corpus) else []
     table = review.table([suspect.row() for suspect in chosen], sources)

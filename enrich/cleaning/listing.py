@@ -4,22 +4,34 @@ from collections.abc import Container, Iterator, Mapping
 
 import numpy as np
 
-from enrich.cleaning.proposals import Proposer
+from enrich.cleaning.proposals import Proposal, Proposer
 from enrich.cleaning.ranking import Ranking
 from enrich.cleaning.suspect import Suspect, phrase_id
 from treebank.arrays import Floats
+from treebank.memo import Memo
 
 CHECK_SCORE = 1000.0
+RESCORED, REPAIR = 3_000, 0.3  # how many of the best are scored again, and the weight of their repairs' merit
+
+
+def _with_repairs(ranking: Ranking, propose: Memo[int, Proposal | None]) -> Floats:
+    """A phrase is the more suspect, the more speaks for some repair of it."""
+    scores = ranking.scores.copy()
+    for phrase in np.argsort(-scores, kind="stable")[:RESCORED].tolist():
+        if proposal := propose[phrase]:
+            scores[phrase] += REPAIR * proposal.merit
+    return scores
 
 
 def list_suspects(
-    ranking: Ranking, scores: Floats, accepted: Container[str], checks: Mapping[int, str], with_twins: bool
+    ranking: Ranking, learned: Floats | None, accepted: Container[str], checks: Mapping[int, str], with_twins: bool
 ) -> Iterator[Suspect]:
-    """The phrases that fail `checks`, and then the best first.
+    """The phrases that fail `checks`, and then the best first, by `learned` scores if there are any.
 
     An error shows in the phrase's parent and children too. These twins are left out, or else come last.
     """
-    survey, propose = ranking.survey, Proposer(ranking)
+    survey, propose = ranking.survey, Memo(Proposer(ranking))
+    scores = _with_repairs(ranking, propose) if learned is None else learned
     done: set[int] = set()
     twins: set[int] = set()
 
@@ -38,7 +50,7 @@ def list_suspects(
     order = np.lexsort((ranking.clues["content | label: count"], -scores.round(6)))
     order = order[survey.spelled.search(".")[order]].tolist()
     for found_at in (phrase for phrase in order if phrase not in done and phrase not in twins):
-        proposal = propose(found_at)
+        proposal = propose[found_at]
         phrase = int(survey.phrase_at[proposal.row]) if proposal else found_at
         if phrase in done or phrase in twins:
             phrase, proposal = found_at, None
