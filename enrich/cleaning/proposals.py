@@ -13,11 +13,12 @@ from solvers.base import Verdict, spoken
 from solvers.registry import SOLVERS
 from treebank.errors import plural
 from treebank.memo import lazy
+from treebank.tagsets.labels import is_empty
 from treebank.traces import Trace, find_traces, label_index
 
 # In log odds: what a slip of each kind costs, the worth of mending a violation, and the least that is credible.
 SLIPS = {ADD: 5.0, REMOVE: 7.0, ATTACH: 5.0}
-MENDING, CREDIBLE, INDEX, CLEARLY = 1.0, 1.0, 8.0, 6.0
+MENDING, CREDIBLE, INDEX, CLEARLY = 1.0, 3.0, 8.0, 6.0
 
 
 class Proposal(NamedTuple):
@@ -92,7 +93,8 @@ class Proposer:
             for place, (rival, own) in zip(places, labels.witnesses(node), strict=True)
             if rival > own
         ]
-        if not evidence:
+        word = self._table.word.at(node)
+        if not evidence or (is_word and is_empty(old, word) != is_empty(new, word)):  # no word may come or go
             return None
         merit = labels.odds[node] + self._mended(tuple(lost), tuple(gained))
         edit = Edit(RELABEL, self._number(node), value=self._spelling(node, int(labels.rival[node])))

@@ -38,7 +38,8 @@ class RuleOdds:
         for name, category in self._categories.items():
             for rhs, count in category.rules.items():
                 self.count[name, *rhs] = count
-                self._mothers[rhs].append((count, name))
+                if category.phrases > survey.reader.grammar.tags.get(name, 0):  # a phrase never gets a word's tag
+                    self._mothers[rhs].append((count, name))
                 for before, child in pairwise(("", *rhs, "")):
                     self._pairs[name, before, child] += count
                     self._children[name, child] += count
