@@ -101,7 +101,7 @@ def ablate(name, parts):
         results["no properties"] += Chunker.train(train, properties=False)._trials(test)
         for whose, options in {"own": {}, **({"given": {"grammar": grammar}} if grammar else {})}.items():
             results[f"{whose} grammar"] += Chunker.train(train, **options)._trials(test)
-            with mock.patch("enrich.chunking.evidence.pairwise", return_value=()):  # no rule is counted
+            with mock.patch("enrich.chunking.evidence.Neighbours._count_rules"):
                 results[f"{whose} grammar, properties alone"] += Chunker.train(train, **options)._trials(test)
     without = counts(results.pop("no properties"), 1)
     print(f"{name}, no properties: F1 {interval(without)}")

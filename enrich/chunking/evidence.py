@@ -62,17 +62,20 @@ class Neighbours:
         self._lens = Lens(grammar.settings.granularity, grammar.heads)
         self._uses: Counter[str] = Counter()
         self._mothers: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
-        for name, category in grammar.categories.items():
-            for rhs, count in category.rules.items():
-                self._uses.update(dict.fromkeys(rhs, count))
-                for pair in pairwise(rhs):
-                    self._mothers[pair][name] += count
+        self._count_rules()
         self._lexical: dict[str, list[Property]] = defaultdict(list)  # by lemma; agreement has none
         for prop in (prop for prop in grammar.properties() if prop.type in ("valency", "government", "agreement")):
             self._lexical[prop.a if SOLVERS[prop.type].scope is Scope.LEMMA else ""].append(prop)
         self._of_labels: Memo[tuple[str, str], tuple[list[str], list[str]]] = Memo(self._judge_labels)
         self._of_tags: Memo[tuple[str, str], list[str]] = Memo(self._judge_agreement)
         self._of_word: Memo[tuple[str, str], list[str]] = Memo(self._judge_word)
+
+    def _count_rules(self) -> None:
+        for name, category in self.grammar.categories.items():
+            for rhs, count in category.rules.items():
+                self._uses.update(dict.fromkeys(rhs, count))
+                for pair in pairwise(rhs):
+                    self._mothers[pair][name] += count
 
     def add(self, rows: Rows, words: Names, tags: Names, labels: Names) -> None:
         of_labels = map(self._of_labels.__getitem__, pairwise(labels))

@@ -1,9 +1,11 @@
 """What a query may ask beyond labels: head, lemma, features and verdicts. It also notes what was never found."""
 
 import operator
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 import numpy as np
+import pyarrow.compute as pc
 
 from enrich.exploring.view import Piece
 from induction.grammar import Rule
@@ -30,6 +32,7 @@ class Misses:
     def __init__(self) -> None:
         self._found: set[Text] = set()
         self._offered: dict[Text, set[str]] = {}
+        self.inflected: dict[Text, set[str]] = defaultdict(set)  # tags of a named category that the name leaves out
 
     def note(self, text: Text, found: bool, others: Callable[[], Sequence[str]]) -> None:
         if found:
@@ -38,8 +41,11 @@ class Misses:
             offered.update(others())
 
     def warn(self) -> None:
+        for text, tags in self.inflected.items():
+            some = ", ".join(sorted(tags, key=lambda tag: (len(tag), tag))[:2])
+            log.warning("%s leaves out tags such as %s. __{category=%s} matches them all.", text, some, text)
         for text, offered in self._offered.items():
-            if text not in self._found:
+            if text not in self._found and text not in self.inflected:
                 log.warning("%s matches nothing in this corpus.%s", text, _advice(text, offered))
 
 
@@ -76,6 +82,12 @@ class PieceAnnotation:
 
     def seen(self, text: Text, found: bool, nodes: Nodes) -> None:
         self._misses.note(text, found, lambda: nodes.label.names)
+        tags = self._piece.table.tag
+        compounds = tags.values.filter(pc.match_substring(tags.values, "+")).to_pylist() if not text.is_regex else []
+        for tag in (tag for tag in compounds if text.value in tag.split("+")):
+            structure = self._piece.view.lens.granularity.scheme.structure(tag)
+            if structure and structure["category"] == text.value:
+                self._misses.inflected[text].add(tag)
 
     def heads(self, nodes: Nodes) -> Ints:
         headed = self._piece.headed
@@ -86,13 +98,14 @@ class PieceAnnotation:
         return np.where(child < 0, first, nodes.of_row[child])
 
     def test(self, nodes: Nodes, attribute: Attribute) -> Bools:
-        """A word and its tag answer alike."""
+        """A word and its tag answer alike, but only the tag has a category."""
         table = nodes.table
         if attribute.name == "length":
             start, end = table.span(np.arange(len(table)))
             return np.asarray(_COMPARISONS[attribute.sign](end - start, int(attribute.values[0].value))[nodes.row])
         fits = np.logical_or.reduce([self._has(attribute.name, value) for value in attribute.values])
-        return np.asarray((fits if attribute.sign == "=" else ~fits)[nodes.row])
+        fits = fits[nodes.row] & ~nodes.is_word if attribute.name == "category" else fits[nodes.row]
+        return np.asarray(fits if attribute.sign == "=" else ~fits)
 
     def _has(self, name: str, value: Text) -> Bools:
         if name in ("status", "violates", "satisfies"):

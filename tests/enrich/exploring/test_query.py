@@ -81,3 +81,12 @@ def test_a_batch_is_freed_without_the_garbage_collector(cli, write, pattern):
         assert sum(type(each) is NodeTable for each in gc.get_objects()) == before
     finally:
         gc.enable()
+
+
+def test_a_bare_category_says_which_inflected_tags_it_leaves_out(cli, write):
+    write("(NP (DET+NOUN+CASE_DEF_NOM الباب) (NOUN+CASE_DEF_GEN بيت) (NOUN مصر))")
+    bare = cli("query", "@NOUN", "in.mrg", "--count")
+    assert bare.stdout == "1\n"
+    assert "NOUN leaves out tags such as NOUN+CASE_DEF_GEN, DET+NOUN+CASE_DEF_NOM. __{category=NOUN}" in bare.stderr
+    whole = cli("query", "__{category=NOUN}", "in.mrg", "--count")
+    assert (whole.stdout, whole.stderr) == ("3\n", "")
