@@ -1,5 +1,6 @@
 """What the benchmarks share: where the real data is, and how a command is timed."""
 
+import compileall
 import os
 import subprocess
 import sys
@@ -12,6 +13,9 @@ import psutil
 
 DATA = Path(os.environ.get("TREEBANK_DATA", Path(__file__).resolve().parents[2] / "shared" / "data"))
 ENRICH = [sys.executable, "-m", "enrich"]
+
+for package in ("treebank", "induction", "solvers", "reports", "enrich"):  # as pip does when it installs them
+    compileall.compile_dir(Path(__file__).resolve().parents[1] / package, quiet=1)
 
 
 class Cost(NamedTuple):

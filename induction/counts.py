@@ -1,7 +1,7 @@
 """Rule counts. They add up across any split of a corpus, and all else is derived from them."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import combinations
@@ -12,7 +12,7 @@ from treebank.tagsets.labels import Shape
 
 @dataclass
 class ShapeCounts:
-    """How often each shape occurs, before any granularity applies."""
+    """How often each shape occurs, before any granularity applies. `phrases` and `tags` are for finished counts."""
 
     shapes: Counter[Shape] = field(default_factory=Counter)
     roots: Counter[str] = field(default_factory=Counter)
@@ -20,13 +20,18 @@ class ShapeCounts:
     words: int = 0
     converted: int = 0  # the sentences that were dependency trees
 
-    def update(self, other: "ShapeCounts") -> None:
-        self.shapes.update(other.shapes)
-        self.roots.update(other.roots)
-        self.sentences += other.sentences
-        self.words += other.words
-        self.converted += other.converted
+    @classmethod
+    def total(cls, parts: Iterable["ShapeCounts"]) -> "ShapeCounts":
+        total = cls()
+        for part in parts:
+            total.shapes.update(part.shapes)
+            total.roots.update(part.roots)
+            total.sentences += part.sentences
+            total.words += part.words
+            total.converted += part.converted
+        return total
 
+    @cached_property
     def phrases(self) -> Counter[str]:
         """How often each label stands on a phrase."""
         phrases: Counter[str] = Counter()
@@ -34,6 +39,7 @@ class ShapeCounts:
             phrases[shape[0]] += count
         return phrases
 
+    @cached_property
     def tags(self) -> Counter[str]:
         """How often each label stands on a word: its uses as a child or root, less those as a phrase."""
         tags = Counter(self.roots)

@@ -54,7 +54,7 @@ def doubt_heads(heads: HeadTable, file: str, labels: Iterable[str], granularity:
 
 def doubt_grammar(grammar: Grammar, names: Iterable[str], counts: ShapeCounts) -> None:
     """What the grammar's own training trees had is no slip, though this corpus lacks it."""
-    known = set(map(grammar.settings.granularity.category, counts.tags() + counts.phrases()))
+    known = set(map(grammar.settings.granularity.category, counts.tags + counts.phrases))
     known |= {*grammar.tags, *(name for name, category in grammar.categories.items() if category.rules)}
     for category in grammar.categories.values():
         known.update(*category.rules)

@@ -29,7 +29,7 @@ def head_table(
         for child in set(children):
             uses[child] += count
     as_word: Counter[str] = Counter()
-    for tag, count in counts.tags().items():
+    for tag, count in counts.tags.items():
         as_word[base.get(tag, tag)] += count
     words = {category for category, count in as_word.items() if count > sum(rules.get(category, {}).values())}
     return {name: known.get(name) or induce_steps(name, rules[name], uses, words) for name in sorted(rules)}

@@ -41,7 +41,7 @@ def with_tagset(settings: Settings, counts: ShapeCounts, categories: Iterable[st
     if settings.granularity.tagset != "auto":
         return settings
     other = replace(settings.granularity, tagset="other")
-    detected = replace(other, tagset=detect_tagset(counts.tags(), counts.phrases()))
+    detected = replace(other, tagset=detect_tagset(counts.tags, counts.phrases))
     cut = [name for name in categories if other.category(name) == name != detected.category(name)]
     return replace(settings, granularity=other if cut and not detected.scheme.structure(cut[0]) else detected)
 
@@ -52,7 +52,7 @@ def induce_grammar(
     types: Sequence[PropertyType],
     heads: Mapping[str, list[HeadStep]] | None = None,
 ) -> Grammar:
-    tags = counts.tags()
+    tags = counts.tags
     settings = with_tagset(settings, counts)
     scheme = settings.granularity.scheme
     if lacking := [name for name in settings.granularity.keep if name not in scheme.feature_names]:

@@ -12,7 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet
 
-from treebank.arrays import Array, Coded, Ints, content, join_columns, scalar, strings, to_arrow, whole
+from treebank.arrays import Array, Coded, Ints, content, join_columns, row_by_row, scalar, strings, to_arrow, whole
 from treebank.errors import FormatError, check_version
 from treebank.files import PathLike, atomic_path
 
@@ -52,6 +52,8 @@ def _as_arrow(column: Column, kind: pa.DataType) -> pa.Array:
         return column
     if pa.types.is_string(kind):
         return strings(column)
+    if isinstance(column, np.ndarray) and column.dtype.kind == "i":
+        return to_arrow(column).cast(kind)
     return to_arrow(np.asarray(column, np.bool_ if pa.types.is_boolean(kind) else np.float64)).cast(kind)
 
 
@@ -71,10 +73,8 @@ def _lines(cells: Iterable[pa.Array]) -> pa.Buffer:
     return content(join_columns(*others, join_columns(last, "\n"), separator=","))
 
 
-def _cells(column: pa.Array | pa.ChunkedArray | Coded) -> pa.Array:
+def _cells(column: pa.Array | pa.ChunkedArray) -> pa.Array:
     """A column as CSV. No text can be taken for a formula, and fractions have six significant digits."""
-    if isinstance(column, Coded):
-        return Coded(column.codes, _cells(column.values)).to_arrow()
     column = whole(column)
     if pa.types.is_floating(column.type):
         coded = column.dictionary_encode()
@@ -94,24 +94,32 @@ def _heading(names: Iterable[str]) -> bytes:
     return codecs.BOM_UTF8 + ",".join(spelled).encode() + b"\n"
 
 
+def _coded_cells(column: Coded | Ints, ending: str) -> Coded:
+    """Numbers are small or close together, so each one in their range is spelled."""
+    if not isinstance(column, Coded):
+        least, greatest = (column.min(), column.max()) if len(column) else (0, 0)
+        column = Coded(column - least, to_arrow(np.arange(least, greatest + 1)))
+    return Coded(column.codes, join_columns(_cells(column.values), ending))
+
+
 class SharedColumns:
-    """Rows that recur in the middle or at the end of a long table. Each is turned into CSV once."""
+    """Rows that recur in the middle of a long table. Each is turned into CSV once."""
 
     def __init__(self, table: pa.Table) -> None:
         self._table = table
-        self._csv = join_columns(*map(_cells, table.columns), separator=",")
+        self._csv = join_columns(*map(_cells, table.columns), "", separator=",")
 
-    def among(self, layout: pa.Schema, own: Mapping[str, Column], rows: Ints) -> Rows:
+    def among(self, layout: pa.Schema, own: Mapping[str, Coded | Ints], rows: Ints) -> Rows:
         """A table of `own` columns and of the shared rows that `rows` names, whose columns are adjacent in `layout`."""
         shared = self._table.take(to_arrow(rows))
         table = from_columns(layout, {**own, **dict(zip(shared.column_names, shared.columns, strict=True))})
         cells = []
         for name in layout.names:
             if name in own:
-                cells.append(_cells(own[name] if isinstance(own[name], Coded) else table[name]))
+                cells.append(_coded_cells(own[name], "\n" if name == layout.names[-1] else ","))
             elif name == shared.column_names[0]:
-                cells.append(self._csv.take(to_arrow(rows)))
-        return Rows(table, _lines(cells))
+                cells.append(Coded(rows, self._csv))
+        return Rows(table, row_by_row(cells))
 
 
 def write_frame(frame: "pd.DataFrame", path: PathLike) -> None:

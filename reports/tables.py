@@ -10,10 +10,10 @@ import pyarrow as pa
 from induction.counts import ShapeCounts
 from induction.grammar import AGREEMENT, Child, Grammar, Property, Rule
 from induction.properties import induce_grammar
-from reports.spreadsheet import Column, from_rows, schema
+from reports.spreadsheet import from_rows, schema
 from solvers.judge import Characterization, Judge, ratio
 from solvers.registry import SOLVERS, explain, show
-from treebank.arrays import Ints
+from treebank.arrays import Coded, Ints
 from treebank.errors import EnrichError
 from treebank.table import NodeTable
 from treebank.tagsets.granularity import LEVELS
@@ -44,10 +44,10 @@ GRANULARITY = schema("granularity categories:int rules:int properties:int")
 Tally = Mapping[Property, tuple[int, int]]  # how many phrases satisfy and violate each property
 
 
-def place_columns(table: NodeTable, rows: Ints) -> dict[str, Column]:
+def place_columns(table: NodeTable, rows: Ints) -> dict[str, Coded | Ints]:
     """How every table points to a node."""
     sentence = table.sentence[rows]
-    place: dict[str, Column] = {"file": table.files[sentence], "id": table.ids[sentence].or_null()}
+    place: dict[str, Coded | Ints] = {"file": table.files[sentence], "id": table.ids[sentence].or_null()}
     return place | {"sentence": table.numbers[sentence], "phrase": table.phrase_number[rows]}
 
 

@@ -21,10 +21,10 @@ class Verdict(Enum):
 
     @staticmethod
     def of(holds: bool) -> "Verdict":
-        return _SATISFIED if holds else _VIOLATED
+        return SATISFIED if holds else VIOLATED
 
 
-_SATISFIED, _VIOLATED = Verdict.SATISFIED, Verdict.VIOLATED
+SATISFIED, VIOLATED = Verdict.SATISFIED, Verdict.VIOLATED  # for inner loops, as an enum is slow to look into
 
 
 class Scope(Enum):
@@ -77,7 +77,7 @@ class Solver(ABC):
                 verdict = self.solve(candidates[pair], rule)
                 if verdict is not Verdict.IRRELEVANT:
                     support[pair] += count
-                    if verdict is _VIOLATED:
+                    if verdict is VIOLATED:
                         exceptions[pair] += count
         return (Evidence(*pair, support[pair], exceptions[pair]) for pair in support)
 

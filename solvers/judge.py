@@ -7,7 +7,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from induction.grammar import Grammar, Property, Rule
-from solvers.base import Scope, Solver, Verdict
+from solvers.base import SATISFIED, VIOLATED, Scope, Solver, Verdict
 from solvers.lexical import ANY_LEMMA
 from solvers.registry import SOLVERS
 from treebank.memo import Memo
@@ -112,13 +112,13 @@ class Judge:
         upheld, broken = plain.weights
         for _, solver, prop in at_stake:
             verdict = solver.solve(prop, rule)
-            if verdict is Verdict.VIOLATED:
+            if verdict is VIOLATED:
                 violated.append(prop)
                 broken += prop.weight
-                if solver.otherwise is Verdict.SATISFIED:
+                if solver.otherwise is SATISFIED:
                     implied -= 1
                     upheld = max(0.0, upheld - prop.weight)
-            elif verdict is Verdict.SATISFIED and solver.otherwise is not Verdict.SATISFIED:
+            elif verdict is SATISFIED and solver.otherwise is not SATISFIED:
                 satisfied.append(prop)
                 upheld += prop.weight
         judged = len(satisfied) + implied + len(violated)

@@ -176,3 +176,17 @@ class Coded:
             if count:
                 found[name] = found.get(name, 0) + count
         return found
+
+
+def row_by_row(columns: Sequence[Coded]) -> pa.Buffer:
+    """The values of the first row run together, then those of the second, and so on.
+
+    >>> row_by_row([Coded.of("aab"), Coded.of("123")]).to_pybytes()
+    b'a1a2b3'
+    """
+    pieces = np.empty((len(columns[0].codes), len(columns)), np.int32)
+    known = 0
+    for place, column in enumerate(columns):
+        pieces[:, place] = column.codes + known
+        known += len(column.values)
+    return content(pa.concat_arrays([column.values for column in columns]).take(to_arrow(pieces.ravel())))

@@ -78,11 +78,11 @@ def main() -> None:
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # Arrow's own pool hoards memory in each thread
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, on cores that ours need
     interrupts.answer_in_command()
-    try:
-        with rare_collection():
+    with rare_collection():
+        try:
             answer(sys.argv[1:])
-    finally:
-        gc.freeze()  # the process is about to end, so a last collection would only delay it
+        finally:
+            gc.freeze()  # the process is about to end, so a last collection would only delay it
 
 
 def answer(arguments: list[str]) -> None:

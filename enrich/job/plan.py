@@ -62,7 +62,7 @@ class Inducer:
 
     def __call__(self, counts: ShapeCounts) -> Grammar:
         grammar = induce_grammar(counts, self.settings, [SOLVERS[name] for name in self.settings.types], self.heads)
-        labels = counts.tags() + counts.phrases()
+        labels = counts.tags + counts.phrases
         doubt_labels(labels, grammar.settings.granularity)
         if self.heads:
             doubt_heads(self.heads, self._heads_file, labels, grammar.settings.granularity)

@@ -4,6 +4,7 @@ Threads serve, because the work on a batch is done by NumPy and Arrow, which do 
 """
 
 import os
+import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -15,6 +16,7 @@ from treebank.errors import EnrichError
 T = TypeVar("T")
 R = TypeVar("R")
 MOST_THREADS = 8  # more only wait for the one that reads and writes, and take memory
+TURN = 0.0002  # seconds. After each NumPy call a thread waits this long for the lock, if another runs pure Python.
 
 
 class Mapper(Protocol):
@@ -39,10 +41,12 @@ def map_in_order(work: Callable[[T], R], items: Iterable[T], jobs: int) -> Itera
     if jobs == 1:
         yield from map(work, items)
         return
-    threads = ThreadPoolExecutor(jobs)
+    threads, usual_turn = ThreadPoolExecutor(jobs), sys.getswitchinterval()
+    sys.setswitchinterval(TURN)
     try:
-        yield from windowed(lambda item: threads.submit(work, item), items, jobs + 2)
+        yield from windowed(lambda item: threads.submit(work, item), items, jobs + 4)
     finally:
+        sys.setswitchinterval(usual_turn)
         threads.shutdown(cancel_futures=True)
 
 

@@ -5,7 +5,7 @@ was induced without it, and looks as new text will.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from enrich.api.grammars import Grammar as UsersGrammar
@@ -46,7 +46,7 @@ def held_out_grammars(
         folds[fold_of(index, len(trees))].append(Sentence("", index + 1, 0, 1, str(tree), "the training trees"))
     parts = [Batches(sentences, settings.drop_empty, keep=True) for sentences in folds]
     shapes = [count_corpus(part, map, "Counting rules", quiet=True) for part in parts]
-    heads = heads or head_table(_total(shapes), settings.granularity)
+    heads = heads or head_table(ShapeCounts.total(shapes), settings.granularity)
     lens = Lens(settings.granularity, heads)
     counted = list(zip(shapes, (count_dependents(part, map, lens) for part in parts), strict=True))
     progress.report("Inducing grammars")
@@ -54,15 +54,8 @@ def held_out_grammars(
     return _induce(counted, settings, heads), [_induce(parts, settings, heads) for parts in others]
 
 
-def _total(parts: Iterable[ShapeCounts]) -> ShapeCounts:
-    total = ShapeCounts()
-    for part in parts:
-        total.update(part)
-    return total
-
-
 def _induce(parts: list[tuple[ShapeCounts, LexicalCounts]], settings: Settings, heads: HeadTable) -> Grammar:
-    shapes, words = _total(part for part, _ in parts), LexicalCounts.none()
+    shapes, words = ShapeCounts.total(part for part, _ in parts), LexicalCounts.none()
     for _, part in parts:
         words.update(part)
     grammar = induce_grammar(shapes, settings, [SOLVERS[name] for name in DEFAULT_TYPES])

@@ -64,11 +64,11 @@ def _shapes(trees: Sequence[Tree]) -> ShapeCounts:
 
 def empty_model(trees: Sequence[Tree], level: str, with_properties: bool, given: GivenGrammar | None) -> Model:
     counts = _shapes(trees)
-    granularity = Granularity(level, detect_tagset(counts.tags(), counts.phrases()))
+    granularity = Granularity(level, detect_tagset(counts.tags, counts.phrases))
     settings = Settings(DEFAULT_TYPES, granularity, True, MIN_SUPPORT, MIN_CONFIDENCE)
     model = Model(Grammar(settings), with_properties=with_properties, sees_grammar=with_properties)
     if given is not None:
-        tags = Counter(model.extractor.category[tag] for tag in counts.tags().elements())
+        tags = Counter(model.extractor.category[tag] for tag in counts.tags.elements())
         model.given = open_given(given, granularity, tags)
     return model
 

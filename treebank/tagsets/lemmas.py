@@ -13,7 +13,7 @@ def has_dashed_lemmas(brackets: str) -> bool:
     (True, False)
     """
     words = _WORD.findall(brackets)
-    dashed = sum(bool(_INNER_HYPHEN.search(word)) for word in words)
+    dashed = sum("-" in word[1:-1] for word in words)
     is_historical = "(IP-" in brackets or re.search(r"\([A-Z]+-[NADG] ", brackets)
     return dashed >= (2 if is_historical else 10) and dashed > 0.6 * len(words)
 
