@@ -1,7 +1,7 @@
 """Write the second pass's results: into single files, or a part at a time from wherever the part was made."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import ExitStack
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
+from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain
@@ -67,9 +67,13 @@ def _gather(parts: Iterable[Part], total: int | None = None) -> Part:
 
 def write_whole(enricher: Enricher, batches: Iterable[Batch], total: int, folder: Path, mapper: Mapper) -> Part:
     tasks = chain([partial(write_grammar, enricher, folder)], (partial(enricher, batch) for batch in batches))
-    parts = mapper(call, tasks)
     table_paths = {name: folder / "tables" / name for name in enricher.layouts}
-    return _gather(_write_parts(enricher, parts, folder / "enriched.xml", table_paths), total)
+    with closing(_done(tasks, mapper)) as parts:  # after a fault, no thread may go on writing into the folder
+        return _gather(_write_parts(enricher, parts, folder / "enriched.xml", table_paths), total)
+
+
+def _done(tasks: Iterable[Callable[[], Part]], mapper: Mapper) -> Generator[Part, None, None]:
+    yield from mapper(call, tasks)
 
 
 @dataclass(frozen=True)

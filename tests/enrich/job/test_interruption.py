@@ -113,3 +113,16 @@ def test_an_error_in_a_thread_comes_in_its_turn_and_ends_the_threads():
     with pytest.raises(ValueError, match="three"):
         next(answers)
     assert set(threading.enumerate()) <= before
+
+
+def test_no_thread_outlives_a_fault_in_writing(large_file, tmp_path, monkeypatch):
+    def no_room(*_):
+        raise OSError("no room")
+
+    monkeypatch.setattr("enrich.job.outputs._gather", lambda parts, total: no_room(next(parts)))
+    before = set(threading.enumerate())
+    with pytest.raises(OSError, match="no room") as fault:
+        enrich.run(large_file, tmp_path / "out", report=False, jobs=2)
+    assert fault.traceback  # which keeps the job's frames alive
+    assert set(threading.enumerate()) <= before
+    assert not list(tmp_path.iterdir())
