@@ -35,7 +35,7 @@ def test_commands(page, tmp_path):
     lines = (re.sub(r"^pip install .*? && ", "", line) for block in blocks(page, "sh") for line in block.splitlines())
     shown = ""
     for line in lines:
-        if page.name != "README.md" and re.fullmatch(r"enrich [^|<>$*]*", re.sub(r"\".*?\"|'.*?'", "", line)):
+        if re.fullmatch(r"enrich [^|<>$*]*", re.sub(r"\".*?\"|'.*?'", "", line)):
             done = run_command(tmp_path, shlex.split(line)[1:])
             assert done.returncode == 0, done.stderr
             shown += done.stdout
