@@ -129,9 +129,17 @@ class Lessons:
         examples = np.vstack([self._clues, clues(np.array(list(marked), np.int64))])
         answers = np.append(self._answers, list(marked.values())).astype(np.bool_)
         with threadpool_limits(1):  # on a busy machine, its threads would wait for each other for minutes
-            model.fit(examples, answers, np.append(self._weights, np.full(len(marked), MARK_WEIGHT)))
+            model.fit(_on_a_grid(examples), answers, np.append(self._weights, np.full(len(marked), MARK_WEIGHT)))
             parts = np.array_split(np.arange(len(rates)), 1 + len(rates) // 50_000)
             return np.concatenate([100 * model.predict_proba(clues(rows))[:, 1] for rows in parts])
+
+
+def _on_a_grid(examples: Array) -> Array:
+    """Each value moves to the nearest of 200 quantiles. The booster would take longer to find these than to learn."""
+    for column in examples.T:
+        grid = np.unique(np.quantile(column, np.linspace(0, 1, 200), method="nearest"))
+        column[:] = grid[np.searchsorted((grid[1:] + grid[:-1]) / 2, column)]
+    return examples
 
 
 def _examples(scores: Floats, changed: Bools, known: Bools) -> tuple[Ints, Floats]:

@@ -17,16 +17,17 @@ def surprise(prop: Property) -> float:
 
 
 class Violations:
-    """`strongest` has a column for each lexical type, and `violation` for the others, with an entry for each phrase."""
+    """`strongest` has an entry for each phrase: `violation` for the plain types, and for some types their own."""
 
     def __init__(self, survey: Survey) -> None:
         self._survey = survey
-        names = ("violation", *LEXICAL_TYPES)
+        names = ("violation", "uniqueness", *LEXICAL_TYPES)
         strongest = np.zeros((len(survey.spelled.names), len(names)), np.float32)
         for code, spelled in enumerate(survey.spelled.names):
             for prop in self.of_rule(survey.reader.rule(spelled)) if spelled else ():
-                column = names.index(prop.type) if prop.type in names else 0
-                strongest[code, column] = max(strongest[code, column], surprise(prop))
+                for column, name in enumerate(names):
+                    if name == prop.type or (name == "violation" and prop.type not in LEXICAL_TYPES):
+                        strongest[code, column] = max(strongest[code, column], surprise(prop))
         self.strongest = dict(zip(names, strongest[survey.spelled.codes].T, strict=True))
 
     def of_rule(self, rule: Rule) -> list[Property]:

@@ -1,6 +1,5 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import permutations
 
 from induction.counts import CategoryCounts
 from induction.grammar import AGREEMENT, Property, Rule, Settings
@@ -30,28 +29,31 @@ class Dependency(Solver):
         return Verdict.of(all(shared for name in prop.values for shared in _shared(rule, prop.a, name)))
 
     def measure(self, counts: CategoryCounts, settings: Settings) -> Iterable[Evidence]:
-        having: dict[tuple[str, str], dict[Rule, int]] = defaultdict(dict)
+        headed: dict[tuple[str, str], dict[Rule, int]] = defaultdict(dict)
         for rule, count in counts.rules.items():
-            for pair in permutations(set(rule.rhs), 2):
-                having[pair][rule] = count
-        for (a, b), rules in having.items():
-            headed = {rule: n for rule, n in rules.items() if rule.head >= 0 and rule.rhs[rule.head] == b}
+            if rule.head >= 0:
+                head = rule.rhs[rule.head]
+                for dependent in set(rule.rhs) - {head}:
+                    headed[dependent, head][rule] = count
+        for (a, b), rules in headed.items():
+            support = counts.having_both(a, b)
+            headed_otherwise = support - sum(rules.values())
+            inflected = {rule: count for rule, count in rules.items() if rule.features}
             features: tuple[str, ...] = ()
             for name in AGREEMENT:
-                marked = {rule: n for rule, n in headed.items() if any(True for _ in _shared(rule, a, name))}
-                values = {frozenset(shared) for rule in marked for shared in _shared(rule, a, name) if shared}
-                if (
-                    len(values) > 1
-                    and settings.admits(*self._tally(a, b, (name,), marked))
-                    and settings.admits(*self._tally(a, b, (*features, name), rules))
-                ):
+                exceptions = headed_otherwise + self._clashes(a, b, (*features, name), inflected)
+                if settings.admits(support, exceptions) and self._agree(a, b, name, inflected, settings):
                     features += (name,)
-            if headed:
-                yield Evidence(a, b, *self._tally(a, b, features, rules), features)
+            yield Evidence(a, b, support, headed_otherwise + self._clashes(a, b, features, inflected), features)
 
-    def _tally(self, a: str, b: str, features: tuple[str, ...], rules: dict[Rule, int]) -> tuple[int, int]:
+    def _agree(self, a: str, b: str, feature: str, rules: dict[Rule, int], settings: Settings) -> bool:
+        marked = {rule: count for rule, count in rules.items() if list(_shared(rule, a, feature))}
+        values = {frozenset(shared) for rule in marked for shared in _shared(rule, a, feature) if shared}
+        return len(values) > 1 and settings.admits(sum(marked.values()), self._clashes(a, b, (feature,), marked))
+
+    def _clashes(self, a: str, b: str, features: tuple[str, ...], rules: dict[Rule, int]) -> int:
         prop = Property("", self.name, a, b, features)
-        return sum(rules.values()), sum(n for rule, n in rules.items() if self.solve(prop, rule) is Verdict.VIOLATED)
+        return sum(count for rule, count in rules.items() if self.solve(prop, rule) is Verdict.VIOLATED)
 
     def checked(self, prop: Property) -> Property:
         for name in prop.values:
