@@ -86,6 +86,16 @@ def test_version_1_of_a_run_is_searched_and_compared(repeated):
     assert enrich.compare(stored, again).empty
 
 
+def test_version_1_of_a_run_keeps_its_lexical_properties_and_fields(tmp_path):
+    stored = enrich.load(STORED / "run-1-lexical")
+    again = enrich.run(stored.path / "enriched.xml", tmp_path / "out", grammar=stored.grammar, report=False)
+    assert stored.violations["property"].tolist() == ["“til” governs NP[case=gen]", "NP *T* ← WNP", "ADJ ≈ N [case]"]
+    for name in TABLES:
+        table = getattr(stored, name)
+        pd.testing.assert_frame_equal(getattr(again, name)[table.columns], table)
+    assert stored.query("PP < P{lemma=til}")["year"].tolist() == [1200] * 21
+
+
 def test_version_1_of_an_accepted_list_keeps_its_phrases_out():
     accepted = STORED / "accepted-1.csv"
     ids = set(pd.read_csv(accepted)["id"])
