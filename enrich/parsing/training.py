@@ -33,11 +33,11 @@ from treebank.tagsets.schemes import detect_tagset
 from treebank.tree import Tree
 
 # These were chosen on a held-out part of the training trees.
-MARGIN = 100.0
+MARGIN = 250.0
 PATIENCE = 6
 DRILLS = 300  # trees drawn from a given grammar, for each epoch
 MIN_CONFIDENCE, MIN_SUPPORT = 0.95, 5
-CORRECTION_STEP, CORRECTION_ROUNDS = 0.1, 30
+CORRECTION_STEP, CORRECTION_ROUNDS = 0.1, 75
 
 
 class Example(NamedTuple):

@@ -12,7 +12,7 @@ from places import STORED
 
 import enrich
 from enrich import EnrichError, Tree
-from enrich.parsing import Parser, hashing
+from enrich.parsing import Parser, hashing, training
 
 
 def answers(name):
@@ -31,7 +31,8 @@ def test_a_model_parses_as_it_did_and_so_does_its_copy(name, tmp_path):
             assert (str(parse.tree), parse.score) == (text, pytest.approx(score, rel=1e-5))
 
 
-def test_training_gives_the_stored_weights():
+def test_training_gives_the_stored_weights(monkeypatch):
+    monkeypatch.setattr(training, "MARGIN", 100.0)  # that of the stored model
     trained = Parser.train(list(enrich.read(enrich.sample("english")))[:9], epochs=2)
     np.testing.assert_allclose(trained._model.weights, Parser.load(STORED / "parser-2.model")._model.weights, atol=1e-4)
 
