@@ -112,7 +112,7 @@ def test_files_of_one_name_are_told_apart(write):
 
 
 @pytest.mark.parametrize(
-    ("content", "cause"), [(b"\x89PNG\0\0\x01", "binary"), (gzip.compress(b"(A a)" * 99)[:-9], "gzip")]
+    ("content", "cause"), [(b"\x89PNG\0\0\x01", "binary"), (gzip.compress(b"(A a)" * 99, mtime=0)[:-9], "gzip")]
 )
 def test_files_that_are_no_text(write, content, cause):
     with pytest.raises(EnrichError, match=cause):
