@@ -1,16 +1,15 @@
 """The two promises: released names, arguments and flags keep working, and stored files keep their answers."""
 
 import json
-from pathlib import Path
 
 import pandas as pd
 import pytest
 from lxml import etree
+from places import STORED
 from surface import surface
 
 import enrich
 
-STORED = Path(__file__).parent / "stored"
 TABLES = ("properties", "rules", "categories", "phrases", "violations", "sentences")
 
 
@@ -48,24 +47,31 @@ def test_a_break_would_be_noticed():
     assert "a is gone" in breaks(released, released[1:])
 
 
+def repeat(name, folder):
+    """A stored run, and its trees enriched again with its grammar."""
+    stored = enrich.load(STORED / name)
+    return stored, enrich.run(stored.path / "enriched.xml", folder / "out", grammar=stored.grammar, report=False)
+
+
+def assert_same_tables(stored, again):
+    for name in TABLES:
+        table = getattr(stored, name)
+        assert len(table)
+        pd.testing.assert_frame_equal(getattr(again, name)[table.columns], table)
+        old, new = (pd.read_csv(run.path / "tables" / f"{name}.csv", dtype=str) for run in (stored, again))
+        pd.testing.assert_frame_equal(new[old.columns], old)
+
+
 @pytest.fixture(scope="module")
 def repeated(tmp_path_factory):
-    """The stored run, and its trees enriched again with its grammar."""
-    stored = enrich.load(STORED / "run-1")
-    out = tmp_path_factory.mktemp("again") / "out"
-    return stored, enrich.run(stored.path / "enriched.xml", out, grammar=stored.grammar, report=False)
+    return repeat("run-1", tmp_path_factory.mktemp("again"))
 
 
 def test_version_1_of_a_run_opens_whole(repeated):
     stored, again = repeated
     first = next(iter(enrich.read(stored.path / "enriched.xml")))
     assert str(first) == "( (S (NP-SBJ-1 (-NONE- *)) (VP (VB go))) (ID a.1))" == str(stored.tree("tiny.mrg", 1))
-    for name in TABLES:
-        table = getattr(stored, name)
-        assert len(table)
-        pd.testing.assert_frame_equal(getattr(again, name)[table.columns], table)
-        old, new = (pd.read_csv(run.path / "tables" / f"{name}.csv", dtype=str) for run in repeated)
-        pd.testing.assert_frame_equal(new[old.columns], old)
+    assert_same_tables(stored, again)
 
 
 def test_version_1_of_the_xml_is_written_again(repeated):
@@ -87,12 +93,9 @@ def test_version_1_of_a_run_is_searched_and_compared(repeated):
 
 
 def test_version_1_of_a_run_keeps_its_lexical_properties_and_fields(tmp_path):
-    stored = enrich.load(STORED / "run-1-lexical")
-    again = enrich.run(stored.path / "enriched.xml", tmp_path / "out", grammar=stored.grammar, report=False)
+    stored, again = repeat("run-1-lexical", tmp_path)
     assert stored.violations["property"].tolist() == ["“til” governs NP[case=gen]", "NP *T* ← WNP", "ADJ ≈ N [case]"]
-    for name in TABLES:
-        table = getattr(stored, name)
-        pd.testing.assert_frame_equal(getattr(again, name)[table.columns], table)
+    assert_same_tables(stored, again)
     assert stored.query("PP < P{lemma=til}")["year"].tolist() == [1200] * 21
 
 
