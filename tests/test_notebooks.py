@@ -1,13 +1,10 @@
-from pathlib import Path
-
 import nbformat
 import pytest
 from nbclient import NotebookClient
+from places import ROOT
 
 
-@pytest.mark.parametrize(
-    "path", sorted((Path(__file__).parents[1] / "notebooks").glob("*.ipynb")), ids=lambda p: p.stem
-)
+@pytest.mark.parametrize("path", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda p: p.stem)
 def test_notebook_runs_and_draws(path, tmp_path):
     notebook = nbformat.read(path, as_version=4)
     assert "PATH" in notebook.cells[0].source
