@@ -37,6 +37,8 @@ MARGIN = 250.0
 PATIENCE = 6
 DRILLS = 300  # trees drawn from a given grammar, for each epoch
 MIN_CONFIDENCE, MIN_SUPPORT = 0.95, 5
+
+# The weights grow with MARGIN, and so must the rounds that a correction gets to move them.
 CORRECTION_STEP, CORRECTION_ROUNDS = 0.1, 75
 
 
