@@ -9,7 +9,7 @@ import numpy as np
 
 from induction.lexical_counts import CHILD, FEATURES, FIELD, NO_ANTECEDENT, PART, TRACE, UNINDEXED, LexicalCounts
 from treebank.arrays import Coded, Ints, join_columns, join_groups, strings
-from treebank.lens import Headed
+from treebank.headed import Headed
 from treebank.memo import lazy
 from treebank.table import Kind
 from treebank.traces import find_traces
@@ -36,21 +36,21 @@ class Dependents:
         self.phrase: Ints = np.repeat(np.arange(len(phrases)), shapes.widths)
         self.place: Ints = np.arange(len(self.rows)) - shapes.first_child[self.phrase]
         self.head = headed.head_child[phrases]
-        self.category = self.table.tag.map(headed.lens.category.__getitem__)[phrases]
+        self.category = self.table.tag.map(headed.conventions.category.__getitem__)[phrases]
         self.lemma = headed.lemma[phrases].where((self.head >= 0) & (self.table.kind[self.head] == Kind.WORD), "")
 
     @lazy
     def described(self) -> Coded:
         """For each node: its role, then `name=value` for each of its features."""
         headed = self.headed
-        names = [name for name in FEATURES if name in headed.lens.granularity.scheme.feature_names]
+        names = [name for name in FEATURES if name in headed.conventions.granularity.scheme.feature_names]
         return combined(headed.role, *map(self._feature, names), self._traces(), separator="")
 
     def _feature(self, name: str) -> Coded:
         return self.headed.feature(name).map(lambda value: value and f"{FIELD}{name}={value}")
 
     def _traces(self) -> Coded:
-        base = self.table.tag.map(self.headed.lens.base.__getitem__)
+        base = self.table.tag.map(self.headed.conventions.base.__getitem__)
         traces = find_traces(self.table)
         spelled = [""]
         for trace in traces:

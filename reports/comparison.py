@@ -11,12 +11,11 @@ from scipy import sparse, stats
 
 from induction.counts import CategoryCounts
 from induction.grammar import Category, Grammar, Property, Rule, Settings
-from reports.shares import robust_variance
+from reports.stats.differences import ALPHA, fisher_test, welch_over_texts
 from solvers.judge import Judge, is_implied
 from solvers.registry import LEXICAL_TYPES, SOLVERS, explain, show
-from treebank.arrays import Array, Bools, Floats
+from treebank.arrays import Array, Bools
 
-ALPHA = 0.05
 _CELLS = 4_000_000  # texts × properties, that are held at once
 
 
@@ -111,12 +110,12 @@ class Comparer:
             "gained": holds_b & ~holds_a,
             "shifted": x_a * n_b != x_b * n_a,
         }
-        p, counted = _fisher(n_a, x_a, n_b, x_b)
+        p, counted = fisher_test(n_a, x_a, n_b, x_b)
         if max(a.counts.shape[0], b.counts.shape[0]) > 1:
             tested = np.flatnonzero(p < 1)
             for chosen in np.array_split(tested, 1 + len(tested) * (a.counts.shape[0] + b.counts.shape[0]) // _CELLS):
                 p[chosen] = np.maximum(
-                    p[chosen], _over_texts(*(self._evidence(side.counts, chosen) for side in (a, b)))
+                    p[chosen], welch_over_texts(*(self._evidence(side.counts, chosen) for side in (a, b)))
                 )
         columns = {"change": np.select(list(changes.values()), list(changes), "")}
         columns |= {"support_a": n_a, "exceptions_a": x_a, "support_b": n_b, "exceptions_b": x_b}
@@ -144,29 +143,3 @@ class Comparer:
 
 def _admitted(settings: Settings, support: Array, exceptions: Array) -> Bools:
     return np.array(list(map(settings.admits, support.tolist(), exceptions.tolist())), np.bool_)
-
-
-def _fisher(n_a: Array, x_a: Array, n_b: Array, x_b: Array) -> tuple[Floats, Bools]:
-    """Twice the smaller tail. As in Tarone's method, a property too rare to be significant is not counted as a test."""
-    tested = (n_a > 0) & (n_b > 0)
-    p, counted = np.where(tested, 1.0, np.nan), np.zeros(len(tested), np.bool_)
-    if (varied := np.flatnonzero(tested & (x_a + x_b > 0))).size:
-        chance = stats.hypergeom((n_a + n_b)[varied], (x_a + x_b)[varied], n_a[varied])
-        p[varied] = np.minimum(1, 2 * np.minimum(chance.cdf(x_a[varied]), chance.sf(x_a[varied] - 1)))
-        counted[varied] = 2 * np.minimum(*map(chance.pmf, chance.support())) < ALPHA
-    return p, counted
-
-
-def _over_texts(*sides: tuple[Array, Array]) -> Floats:
-    """Welch's test on cluster-robust variances. A property that only one of a side's several texts has gets p = 1."""
-    shares, variances, doubts = [], [], []
-    for support, exceptions in sides:
-        share = exceptions.sum(axis=0) / support.sum(axis=0)
-        binomial = share * (1 - share) / support.sum(axis=0)
-        variance = binomial if len(support) == 1 else np.maximum(robust_variance(exceptions, support), binomial)
-        freedom = np.inf if len(support) == 1 else np.maximum((support > 0).sum(axis=0) - 1, 1)
-        shares.append(share)
-        variances.append(variance + 1e-12)
-        doubts.append(variances[-1] ** 2 / freedom)
-    t = np.abs(shares[0] - shares[1]) / np.sqrt(sum(variances))
-    return np.asarray(np.nan_to_num(2 * stats.t.sf(t, sum(variances) ** 2 / sum(doubts)), nan=1.0))

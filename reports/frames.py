@@ -9,7 +9,7 @@ import numpy as np
 from induction.dependents import combined
 from induction.lexical_counts import PART
 from treebank.arrays import Coded, join_groups
-from treebank.lens import Headed
+from treebank.headed import Headed
 from treebank.table import Kind
 
 MOST_LEMMAS, MOST_FRAMES = 600, 12
@@ -42,7 +42,7 @@ def count_frames(headed: Headed) -> Frames:
     is_member = (kinds[phrase] > 0) & (table.kind[shapes.children] != Kind.WORD)
     members, phrase = shapes.children[is_member], phrase[is_member]
     names = headed.role[members]
-    if "case" in headed.lens.granularity.scheme.feature_names:
+    if "case" in headed.conventions.granularity.scheme.feature_names:
         cases = headed.feature("case").map(lambda case: case and f"[{case}]")[members]
         names = combined(names, cases.where(names.search("^N"), ""), separator="")
     order = np.lexsort((np.argsort(np.argsort(names.names))[names.codes], phrase))

@@ -10,7 +10,7 @@ import numpy as np
 from reports.fields import FieldLayout
 from treebank.arrays import Coded
 from treebank.formats.fields import read_fields, spell_fields
-from treebank.lens import Headed
+from treebank.headed import Headed
 from treebank.memo import Memo
 from treebank.tagsets.labels import is_punctuation
 
@@ -37,12 +37,12 @@ class Orders:
 
 def count_orders(headed: Headed, varying: list[str]) -> Orders:
     """`varying` are the fields to count by."""
-    table, lens = headed.table, headed.lens
+    table, conventions = headed.table, headed.conventions
     children = headed.shapes.children
     heads = headed.head_child[table.parent[children]]
     start, end = table.span(np.arange(len(table)))
-    overt = (start < end) & ~table.tag.map(lens.base.__getitem__).test(is_punctuation)
-    category = table.tag.map(lens.category.__getitem__)
+    overt = (start < end) & ~table.tag.map(conventions.base.__getitem__).test(is_punctuation)
+    category = table.tag.map(conventions.category.__getitem__)
     dependent = headed.role
     counted = overt[children] & overt[heads] & (dependent.codes[children] != dependent.codes[heads])
     children, heads = children[counted], heads[counted]

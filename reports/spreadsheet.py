@@ -122,7 +122,7 @@ class SharedColumns:
         return Rows(table, row_by_row(cells))
 
 
-def write_frame(frame: "pd.DataFrame", path: PathLike) -> None:
+def write_dataframe(frame: "pd.DataFrame", path: PathLike) -> None:
     """As Parquet if the name ends so, else as CSV."""
     table = versioned(pa.Table.from_pandas(frame, preserve_index=False))
     with TableWriter([Path(path)], table.schema) as writer:

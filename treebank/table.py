@@ -1,6 +1,6 @@
 """The node table: whole sentences as columns, with a row for each node in the order in which brackets open.
 
-A word and its tag share a row. `Outline` has the columns of structure, and `treebank.lens` those that need a scheme.
+A word and its tag share a row. `Outline` has the columns of structure, and `treebank.headed` those that need a scheme.
 """
 
 from collections.abc import Sequence

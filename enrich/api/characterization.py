@@ -4,7 +4,7 @@ import math
 from typing import TYPE_CHECKING
 
 from enrich.api.trees import Tree, read
-from reports.drawing import tree_html, with_style
+from reports.pages.drawing import tree_html, with_style
 from solvers.judge import Judge
 from solvers.registry import explain, show
 from treebank.errors import plural
@@ -70,7 +70,7 @@ class Characterization:
         return f"<Characterization: {plural(len(self._found), 'phrase')}, {violating} with violations>"
 
     def _repr_html_(self) -> str:
-        from reports.pages import render_page
+        from reports.pages.templates import render_page
 
         drawn = self.tree._drawn()
         nodes = list(drawn.subtrees())

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Unpack
 
 from enrich.api.trees import Trees, read
 from enrich.job import progress
-from enrich.job.garbage import rare_collection
+from enrich.job.gc_tuning import rare_collection
 from enrich.job.plan import Inducer, InductionOptions
 from enrich.job.threads import count_jobs
 from treebank.errors import EnrichError, choose, log

@@ -10,7 +10,7 @@ from enrich.api.grammars import Grammar
 from enrich.api.runs import Run
 from enrich.api.trees import Trees, read
 from enrich.job.folders import output_folder
-from enrich.job.garbage import rare_collection
+from enrich.job.gc_tuning import rare_collection
 from enrich.job.plan import Inducer, InductionOptions, Plan
 from enrich.job.threads import count_jobs, on_threads
 from treebank.errors import EnrichError, log

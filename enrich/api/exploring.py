@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from enrich.api.runs import Run
 from enrich.api.trees import Trees, read
 from enrich.job.folders import output_folder
-from enrich.job.garbage import rare_collection
+from enrich.job.gc_tuning import rare_collection
 from treebank.errors import EnrichError
 from treebank.files import PathLike
 

@@ -102,6 +102,6 @@ class Grammar:
         return f"<Grammar: {', '.join(sizes)}>"
 
     def _repr_html_(self) -> str:
-        from reports.pages import render_page
+        from reports.pages.templates import render_page
 
         return render_page("notebook-grammar.html", title=repr(self)[1:-1], categories=self._data.categories)

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
-    from reports.statistics import RunTables
+    from reports.summaries import RunTables
 
 
 class Run:
@@ -93,13 +93,13 @@ class Run:
         return self._treebank.query(pattern)
 
     def _tables(self) -> "RunTables":
-        from reports.statistics import RunTables
+        from reports.summaries import RunTables
 
         return RunTables(self.properties, self.rules, self.categories)
 
     def table(self, name: str) -> "pd.DataFrame":
         """One of: phrases-by-category, properties-by-category, totals, satisfaction, strong-properties."""
-        from reports.statistics import SUMMARIES
+        from reports.summaries import SUMMARIES
 
         choose("table", name, tuple(SUMMARIES))
         return SUMMARIES[name][1](self._tables())
@@ -112,7 +112,7 @@ class Run:
 
     def figure(self, name: str, category: str | None = None) -> "Figure":
         """A matplotlib figure: categories, types; or, for a category, properties, word-order."""
-        from reports.figures import FIGURES, draw
+        from reports.figures.run import FIGURES, draw
 
         choose("figure", name, tuple(FIGURES))
         if category is not None:

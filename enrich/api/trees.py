@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 import treebank.tree
-from reports.drawing import tree_html, with_style
+from reports.pages.drawing import tree_html, with_style
 from treebank.errors import EnrichError, choose
 from treebank.files import PathLike
 from treebank.formats.brackets import parse_tree, read_tree
@@ -137,11 +137,11 @@ class Treebank:
 
         The first query loads the trees into memory, so that later ones are quick.
         """
-        from enrich.exploring.frames import hits_frame
+        from enrich.exploring.hits_dataframe import hits_dataframe
         from enrich.exploring.query import find, read_pattern
 
         asked = read_pattern(pattern, getattr(self._sentences, "encoding", None))
-        return hits_frame(find(self._view(), asked))
+        return hits_dataframe(find(self._view(), asked))
 
     def save(self, path: PathLike) -> int:
         """Write the trees as XML if `path` ends in .xml, else as brackets, one tree a line. Returns their number."""

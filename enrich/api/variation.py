@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from enrich.api.trees import Trees, read
 from enrich.job.folders import output_folder
-from enrich.job.garbage import rare_collection
+from enrich.job.gc_tuning import rare_collection
 from treebank.errors import EnrichError, choose, plural
 from treebank.files import PathLike
 
@@ -39,7 +39,7 @@ class Variation:
 
     def figure(self, name: str | None = None) -> "Figure":
         """`shares`; or, the default for a numeric field, `trend`."""
-        from reports.variation_figures import by_group, over_values
+        from reports.figures.variation import by_group, over_values
 
         study = self._study
         name = name or self._figures[-1]
@@ -57,11 +57,11 @@ class Variation:
 
     def _write(self, folder: Path) -> None:
         from enrich.exploring.variation_page import variation_html
-        from reports.figures import rendered
-        from reports.spreadsheet import write_frame
+        from reports.figures.style import rendered
+        from reports.spreadsheet import write_dataframe
 
         for name in TABLES:
-            write_frame(getattr(self, name), folder / f"{name}.csv")
+            write_dataframe(getattr(self, name), folder / f"{name}.csv")
         files = rendered({name: self.figure(name) for name in self._figures}, ("png", "svg", "pdf"))
         for name, content in files.items():
             (folder / name).write_bytes(content)

@@ -16,7 +16,7 @@ from enrich.arabic.lattice import Leaf, leaves
 from enrich.arabic.rules import read_rules
 from enrich.arabic.tags import TAGS, full_tag
 from enrich.arabic.text import split_words
-from enrich.job.garbage import rare_collection
+from enrich.job.gc_tuning import rare_collection
 from treebank.errors import choose
 from treebank.files import PathLike
 from treebank.formats.decoding import read_lines

@@ -13,7 +13,7 @@ from induction.grammar import Child, Grammar, Property, Rule
 from solvers.base import Scope, Verdict
 from solvers.judge import Judge
 from solvers.registry import SOLVERS
-from treebank.lens import Lens
+from treebank.conventions import Conventions
 from treebank.memo import Memo
 
 JUDGED = ("NP", "VP", "PP", "ADJP", "ADVP")
@@ -59,7 +59,7 @@ class Neighbours:
 
     def __init__(self, grammar: Grammar) -> None:
         self.grammar, self._judge = grammar, Judge(grammar)
-        self._lens = Lens(grammar.settings.granularity, grammar.heads)
+        self._conventions = Conventions(grammar.settings.granularity, grammar.heads)
         self._uses: Counter[str] = Counter()
         self._mothers: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
         self._count_rules()
@@ -85,7 +85,7 @@ class Neighbours:
         if "" in self._lexical:
             for row, pair in zip(rows[1:], pairwise(tags), strict=True):
                 row += self._of_tags[pair]
-        for row, lemma, tag in zip(rows[1:], map(self._lens.folded.__getitem__, words), tags[1:], strict=False):
+        for row, lemma, tag in zip(rows[1:], map(self._conventions.folded.__getitem__, words), tags[1:], strict=False):
             if lemma in self._lexical:
                 row += self._of_word[lemma, tag]
 
@@ -96,8 +96,8 @@ class Neighbours:
         return [f"v>{fit}", f"r>{first}"], [f"v<{fit}", f"r<{second}"]
 
     def _child(self, place: int, tag: str, role: str = "", is_head: bool = False) -> Child:
-        features = tuple(f"{name}={value}" for name, value in self._lens.features[tag].items())
-        return Child(place, role or self._lens.base[tag], features, is_head)
+        features = tuple(f"{name}={value}" for name, value in self._conventions.features[tag].items())
+        return Child(place, role or self._conventions.base[tag], features, is_head)
 
     def _judge_agreement(self, tags: tuple[str, str]) -> list[str]:
         said = set()

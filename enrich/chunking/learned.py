@@ -11,7 +11,7 @@ from enrich.chunking.chunks import Chunk, from_labels, over_tokens, to_labels, t
 from enrich.chunking.evidence import Neighbours, Stretches
 from enrich.chunking.features import token_features, unit_features, unit_labels
 from enrich.chunking.gold import Chunked, read_chunked
-from enrich.job.garbage import rare_collection
+from enrich.job.gc_tuning import rare_collection
 from enrich.learning.archive import open_model, write_model
 from enrich.learning.crf import Crf
 from enrich.learning.grammars import FOLDS, TYPES, GivenGrammar, fold_of, held_out_grammars, open_given

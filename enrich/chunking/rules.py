@@ -12,7 +12,7 @@ from enrich.chunking.base import BaseChunker, Pairs
 from enrich.chunking.chunks import Chunk, over_tokens, units
 from enrich.chunking.notation import ChunkRule, Test, read_rules
 from enrich.learning.inputs import TagReader
-from induction.doubts import warn_of_strangers
+from induction.corpus_checks import warn_of_strangers
 from induction.grammar import RuleMaker
 from treebank.files import PathLike
 from treebank.formats.decoding import read_lines

@@ -11,9 +11,9 @@ import pandas as pd
 from enrich.cleaning.alignment import align
 from enrich.cleaning.changes import KINDS, Change, Node, Version, compare_trees
 from enrich.job import progress
-from reports.drawing import tree_html
-from reports.pages import render_page
-from reports.spreadsheet import write_frame
+from reports.pages.drawing import tree_html
+from reports.pages.templates import render_page
+from reports.spreadsheet import write_dataframe
 from treebank.arrays import Coded, join_groups
 from treebank.errors import EnrichError, log, plural
 from treebank.files import atomic_text
@@ -140,8 +140,8 @@ class Diff:
         )
         with atomic_text(out.with_suffix(".html")) as file:
             file.write(page)
-        write_frame(commonest, out.with_suffix(f".summary{out.suffix}"))
-        write_frame(table, out)
+        write_dataframe(commonest, out.with_suffix(f".summary{out.suffix}"))
+        write_dataframe(table, out)
 
     def _for_page(self) -> list[Pair]:
         """Evenly from the whole corpus."""

@@ -22,7 +22,7 @@ class Labels:
         is_leaf, parent = survey.table.is_leaf, survey.parent
         self._codes = survey.category.codes
         self._frequency = np.bincount(self._codes)
-        self._family = survey.category.map(survey.lens.granularity.base).codes
+        self._family = survey.category.map(survey.conventions.granularity.base).codes
 
         def context(*columns: Keys) -> Context:
             return Context(joined(is_leaf, *columns), self._codes)

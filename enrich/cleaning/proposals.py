@@ -109,9 +109,9 @@ class Proposer:
         """A label with the category of `model`, which keeps what the node's own says beyond its category."""
         label, old, new = self._table.tag.at(node), self._survey.name(node), self._survey.category.at(model)
         kept = new + label.removeprefix(old)
-        if label != old and self._survey.lens.granularity.scheme.structure(label):
+        if label != old and self._survey.conventions.granularity.scheme.structure(label):
             return self._table.tag.at(model)  # a tag with features has to be a whole one
-        return kept if label.startswith(old) and self._survey.lens.category[kept] == new else new
+        return kept if label.startswith(old) and self._survey.conventions.category[kept] == new else new
 
     def _rebracketing(self, row: int, gain: float, change: Rebracketing) -> Proposal | None:
         count = self._ranking.rules.count
@@ -163,7 +163,7 @@ class Proposer:
         for trace in (trace for trace in traces if table.parent[trace.row] == row and not trace.antecedents):
             for prop in (prop for prop in violated if (prop.type, prop.a) == ("coindex", trace.kind)):
                 free = [node for node in nodes if survey.has_index[node] and node not in bound]
-                fitting = [node for node in free if survey.lens.base[table.tag.at(node)] in prop.values]
+                fitting = [node for node in free if survey.conventions.base[table.tag.at(node)] in prop.values]
                 if len(fitting) == 1 and trace.antecedents is not None:
                     index = label_index(table.label.at(fitting[0]))
                     bearer = trace.row if table.word.at(trace.row) != trace.kind else trace.host

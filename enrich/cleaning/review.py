@@ -9,8 +9,8 @@ import pandas as pd
 
 from enrich.cleaning.marks import REMEMBERED, Marked, read_marks
 from enrich.cleaning.suspect import Suspect
-from reports.pages import render_page
-from reports.spreadsheet import write_frame
+from reports.pages.templates import render_page
+from reports.spreadsheet import write_dataframe
 from treebank.errors import FormatError, choose, log, plural
 from treebank.files import atomic_text
 from treebank.formats.sources import Source
@@ -57,13 +57,13 @@ class Review:
         kept = {row.id: row for row in (*self._remembered, *self._earlier) if row.accept and row.id}
         if kept:
             rows = [[row.get(name) for name in REMEMBERED] for row in kept.values()]
-            write_frame(pd.DataFrame(rows, columns=REMEMBERED), self._memory)
+            write_dataframe(pd.DataFrame(rows, columns=REMEMBERED), self._memory)
             log.info("%s accepted, as listed in %s.", plural(len(kept), "phrase"), self._memory)
         entries = list(zip(table.head(ON_PAGE).to_dict("records"), suspects, strict=False))
         page = render_page("suspects.html", entries=entries, listed=len(table), phrases=phrases, name=self._out.name)
         with atomic_text(self._out.with_suffix(".html")) as file:
             file.write(page)
-        write_frame(table, self._out)
+        write_dataframe(table, self._out)
 
 
 def _if_a_list(path: Path) -> list[Marked]:

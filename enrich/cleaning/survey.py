@@ -14,8 +14,8 @@ from induction.heads import head_table
 from induction.leave_one_out import Keys, joined, keys_of, of_stretches
 from solvers.judge import Judge
 from treebank.arrays import Bools
+from treebank.conventions import Conventions
 from treebank.errors import EnrichError
-from treebank.lens import Lens
 from treebank.sentence import Sentence
 from treebank.table import Kind
 from treebank.traces import label_index
@@ -54,11 +54,13 @@ class Survey:
         self.reader = induce_from([batch], counts, inducer, map, quiet=True)
         self.judge = Judge(self.reader.grammar)
         granularity = self.reader.grammar.settings.granularity
-        self.lens = (
-            self.reader.lens if self.reader.grammar.heads else Lens(granularity, head_table(counts, granularity))
+        self.conventions = (
+            self.reader.conventions
+            if self.reader.grammar.heads
+            else Conventions(granularity, head_table(counts, granularity))
         )
         self.spelled = batch.rules(self.reader)
-        self._headed = batch.headed(self.lens)
+        self._headed = batch.headed(self.conventions)
         self.phrase_at = np.full(len(self.table), -1)
         self.phrase_at[self.table.phrases] = np.arange(len(self.table.phrases))
         self._note_structure()
@@ -66,7 +68,7 @@ class Survey:
 
     def _note_structure(self) -> None:
         table, shapes, children = self.table, self.shapes, self.shapes.children
-        self._exact = table.tag.map(self.lens.category.__getitem__)
+        self._exact = table.tag.map(self.conventions.category.__getitem__)
         self.usual = usual_labels(self._exact[table.phrases].counts())
         self.category = self._exact.map(lambda name: self.usual.get(name, name))
         self.has_index = table.label.test(label_index)

@@ -11,7 +11,7 @@ from enrich.cleaning.edits import edited, fingerprint
 from enrich.cleaning.proposals import Proposal, rule_text, times
 from enrich.cleaning.ranking import Ranking
 from enrich.cleaning.survey import Survey
-from reports.drawing import tree_html
+from reports.pages.drawing import tree_html
 from solvers.base import spoken
 from solvers.registry import explain
 from treebank.formats.scanner import read_table

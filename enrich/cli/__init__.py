@@ -23,7 +23,7 @@ from enrich.cli import (
 )
 from enrich.cli.console import fail, start_console
 from enrich.cli.overview import ByTask
-from enrich.job.garbage import rare_collection
+from enrich.job.gc_tuning import rare_collection
 from treebank.errors import EnrichError
 from treebank.formats.splitter import ADVICE
 

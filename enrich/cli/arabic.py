@@ -161,7 +161,7 @@ def parse(
 
 def _described(number: int, sentence: str, found: "ChartParse", brackets: bool) -> Iterator[str]:
     """With `brackets`, all but the best tree is a comment, so that `enrich run` takes the file."""
-    from reports.drawing import tree_text
+    from reports.pages.drawing import tree_text
 
     if not found.readings:
         lines = [f"{number}. {sentence}", f"No parse: {found.problem}", *(f"piece: {piece}" for piece in found.pieces)]

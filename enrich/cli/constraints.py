@@ -23,12 +23,12 @@ def generate(
     output: Annotated[Path | None, Option("--output", "-o", metavar="FILE", help="Write CSV instead.")] = None,
 ) -> None:
     """List the child sequences that the properties allow."""
-    from reports.spreadsheet import write_frame
+    from reports.spreadsheet import write_dataframe
 
     table = enrich.Grammar.load(grammar).generate(category, max_length=max_length, limit=limit)
     if output:
         guard_input(output, grammar)
-        write_frame(table, output)
+        write_dataframe(table, output)
     else:
         for row in table.to_dict("records"):
             status = "attested" if row["attested"] else "unattested"

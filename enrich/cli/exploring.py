@@ -52,8 +52,8 @@ def search(
     """Find phrases in a run, by any mix of conditions."""
     from enrich.exploring.concordance import in_context
     from enrich.exploring.search import Query, find
-    from reports.drawing import tree_text
-    from reports.spreadsheet import write_frame
+    from reports.pages.drawing import tree_text
+    from reports.spreadsheet import write_dataframe
 
     if output is not None:
         choose("ending", output.suffix.lower(), (".csv", ".parquet", ".mrg"))
@@ -71,7 +71,7 @@ def search(
         for line in concordance_lines(table.to_dict("records")):
             print(line)
     elif output.suffix.lower() != ".mrg":
-        write_frame(table, output)
+        write_dataframe(table, output)
     else:
         with atomic_text(output) as brackets:
             brackets.writelines(f"{tree}\n" for tree in table["tree"])

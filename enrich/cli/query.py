@@ -85,7 +85,7 @@ def _print_counts(rows: list[dict[str, object]]) -> None:
 
 
 def _print_hits(hits: Iterable["Found"], as_trees: bool) -> None:
-    from reports.drawing import tree_text
+    from reports.pages.drawing import tree_text
     from treebank.tree import Tree
 
     for found in filter(len, hits):

@@ -9,13 +9,14 @@ import pyarrow.compute as pc
 
 from enrich.exploring.view import Piece
 from induction.grammar import Rule
-from solvers.asking import answers_to, as_operands, in_notation, read_property
 from solvers.base import Verdict
 from solvers.judge import Characterization
+from solvers.notation import answers_to, as_operands, in_notation, read_property
 from solvers.registry import SOLVERS, show
 from treebank.arrays import Bools, Coded, Ints
+from treebank.conventions import Conventions
 from treebank.errors import EnrichError, choose, did_you_mean, log
-from treebank.lens import Headed, Lens
+from treebank.headed import Headed
 from treebank.query.descriptions import Attribute, Text, basic_category
 from treebank.query.nodes import Nodes
 from treebank.tagsets.heads import bundled_heads, find_head
@@ -58,11 +59,11 @@ def _advice(text: Text, offered: set[str]) -> str:
     return f" Did you mean {wider}, which covers {', '.join(longer[:3])}?"
 
 
-class CollinsLens(Lens):
+class CollinsConventions(Conventions):
     """Heads as Tregex finds them in Penn English."""
 
-    def __init__(self, lens: Lens) -> None:
-        super().__init__(lens.granularity, lens.heads)
+    def __init__(self, conventions: Conventions) -> None:
+        super().__init__(conventions.granularity, conventions.heads)
         self._rules = bundled_heads("collins")
 
     def head_among(self, parent: str, children: Sequence[str]) -> int:
@@ -85,14 +86,14 @@ class PieceAnnotation:
         tags = self._piece.table.tag
         compounds = tags.values.filter(pc.match_substring(tags.values, "+")).to_pylist() if not text.is_regex else []
         for tag in (tag for tag in compounds if text.value in tag.split("+")):
-            structure = self._piece.view.lens.granularity.scheme.structure(tag)
+            structure = self._piece.view.conventions.granularity.scheme.structure(tag)
             if structure and structure["category"] == text.value:
                 self._misses.inflected[text].add(tag)
 
     def heads(self, nodes: Nodes) -> Ints:
         headed = self._piece.headed
-        if headed.lens.granularity.tagset == "penn":
-            headed = Headed(headed.shapes, CollinsLens(headed.lens))
+        if headed.conventions.granularity.tagset == "penn":
+            headed = Headed(headed.shapes, CollinsConventions(headed.conventions))
         child = headed.head_child[nodes.row]
         first = np.where(nodes.is_leaf, -1, np.arange(len(nodes)) + 1)
         return np.where(child < 0, first, nodes.of_row[child])
@@ -123,10 +124,10 @@ class PieceAnnotation:
     def _column(self, name: str) -> Coded:
         table, headed = self._piece.table, self._piece.headed
         if name == "category":
-            return table.tag.map(headed.lens.category.__getitem__)
+            return table.tag.map(headed.conventions.category.__getitem__)
         if name in ("word", "head", "lemma"):
             return table.form if name == "word" else headed.word if name == "head" else headed.lemma
-        scheme = headed.lens.granularity.scheme
+        scheme = headed.conventions.granularity.scheme
         if name not in scheme.feature_names:
             has = ", ".join(scheme.feature_names) or "no features"
             raise EnrichError(f"the tags of this corpus (scheme {scheme.name}) have no {name}. They have {has}.")
@@ -138,7 +139,7 @@ class PieceAnnotation:
         prop = None if name == "status" else read_property(text)
         if prop is None:
             return self._by_grammar(name, text, wanted)
-        shapes, granularity = self._piece.headed.shapes, self._piece.view.lens.granularity
+        shapes, granularity = self._piece.headed.shapes, self._piece.view.conventions.granularity
         labels = shapes.table.tag.names
         for operand in filter(None, f"{prop.a}|{prop.b}".split("|")):
             found = any(answers_to(label, operand, granularity) for label in labels)

@@ -15,7 +15,7 @@ from enrich.job.run_folder import RunFolder
 from induction.grammar import Property, Rule
 from reports.comparison import Comparer, Side, name_of_test
 from reports.latex import to_latex
-from reports.pages import render_page
+from reports.pages.templates import render_page
 from reports.spreadsheet import versioned, write_table
 from solvers.registry import LEXICAL_TYPES
 from treebank.errors import EnrichError, did_you_mean, log, plural

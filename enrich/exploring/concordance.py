@@ -11,7 +11,7 @@ from treebank.arrays import Bools, Ints, offsets
 from treebank.errors import EnrichError, did_you_mean, log
 from treebank.formats.scanner import batches, read_table
 from treebank.scripts import VOWEL_MARKS, from_buckwalter
-from treebank.spelling import bracket_text
+from treebank.serializing import bracket_text
 from treebank.table import NodeTable
 
 _CONTEXT = ["line", "left", "text", "right", "tree", "id"]

@@ -11,7 +11,7 @@ from reports.spreadsheet import TableWriter, rows_of
 from treebank.arrays import content, join_columns
 from treebank.errors import EnrichError, did_you_mean
 from treebank.files import atomic_path, atomic_text
-from treebank.spelling import bracket_text
+from treebank.serializing import bracket_text
 
 ON_PAGE = 500
 
@@ -60,7 +60,7 @@ def write_hits(hits: Counted, path: Path, title: str) -> None:
             for found in hits:
                 file.write(content(join_columns(bracket_text(found.piece.table, found.rows), "\n")))
     elif ending == ".html":
-        from reports.pages import render_page
+        from reports.pages.templates import render_page
 
         drawn = [hit for found in hits for hit in found.drawn()]
         with atomic_text(path) as page:

@@ -11,7 +11,7 @@ import pyarrow as pa
 from enrich.exploring.annotation import Misses, PieceAnnotation
 from enrich.exploring.view import Piece, View
 from enrich.job.threads import on_threads
-from reports.drawing import DrawnHit, tree_html
+from reports.pages.drawing import DrawnHit, tree_html
 from reports.spreadsheet import versioned
 from treebank.arrays import Ints, to_arrow
 from treebank.errors import InputError

@@ -11,8 +11,8 @@ import pandas as pd
 from enrich.exploring.concordance import with_words
 from enrich.job.run_folder import RunFolder
 from induction.grammar import Property
-from solvers.asking import in_notation
 from solvers.base import Verdict
+from solvers.notation import in_notation
 from solvers.registry import SOLVERS
 from treebank.errors import EnrichError, choose, did_you_mean
 

@@ -11,7 +11,7 @@ from enrich.exploring.annotation import Misses
 from enrich.exploring.query import Found, find, read_pattern
 from enrich.exploring.view import Piece, View
 from induction.grammar import Property, Rule
-from solvers.asking import answers_to, as_operands, read_property
+from solvers.notation import answers_to, as_operands, read_property
 from solvers.registry import SOLVERS, explain
 from treebank.arrays import Coded, Ints, ranges
 from treebank.errors import EnrichError, log, plural
@@ -77,7 +77,7 @@ def of_property(view: View, category: str, text: str, keep_empty: bool) -> Varia
 
 def _judged(piece: Piece, prop: Property, drop_empty: bool, misses: Misses) -> dict[str, Found]:
     """The phrases with each verdict. The first children that are the property's operands are named `a` and `b`."""
-    table, granularity = piece.table, piece.view.lens.granularity
+    table, granularity = piece.table, piece.view.conventions.granularity
     shapes, labels = Shapes(table, drop_empty), table.tag.names
     for name in filter(None, f"{prop.category}|{prop.a}|{prop.b}".split("|")):
         misses.note(Text(name), any(answers_to(label, name, granularity) for label in labels), lambda: labels)
@@ -129,7 +129,7 @@ def _said(column: Coded, wording: str) -> Coded:
 
 def _facts(found: Found, roles: Mapping[str, str]) -> Iterator[tuple[Ints, Coded]]:
     piece, table = found.piece, found.piece.table
-    labels = table.tag.map(replace(piece.view.lens.granularity, level="function").category)
+    labels = table.tag.map(replace(piece.view.conventions.granularity, level="function").category)
     tokens, mothers = np.arange(len(found)), table.parent[found.rows]
     yield from _looks(piece, labels, tokens, found.rows, "the phrase")
     yield tokens, _said(labels[mothers].where(mothers >= 0, ""), "the phrase is under {}")
@@ -151,7 +151,7 @@ def _facts(found: Found, roles: Mapping[str, str]) -> Iterator[tuple[Ints, Coded
 
 def _looks(piece: Piece, labels: Coded, tokens: Ints, rows: Ints, who: str) -> Iterator[tuple[Ints, Coded]]:
     headed = piece.headed
-    heads = piece.table.tag.map(headed.lens.base.__getitem__).where(piece.table.kind == Kind.WORD, "")[
+    heads = piece.table.tag.map(headed.conventions.base.__getitem__).where(piece.table.kind == Kind.WORD, "")[
         headed.head_leaf[rows]
     ]
     start, end = piece.table.span(rows)

@@ -9,8 +9,8 @@ from scipy import sparse
 
 from enrich.exploring.tokens import Variable, context_facts, token_table
 from enrich.exploring.view import View
-from reports.conditions import LEAST_TOKENS, Evidence, find_conditions
-from reports.shares import Trend, fit_trend, shares_by_group
+from reports.stats.conditions import LEAST_TOKENS, Evidence, find_conditions
+from reports.stats.shares import Trend, fit_trend, shares_by_group
 from treebank.arrays import Bools, Ints
 from treebank.errors import EnrichError, log, plural
 

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from enrich.exploring.variation import Study
-from reports.drawing import DrawnHit
-from reports.pages import render_page
-from reports.report import embedded
-from reports.shares import Trend
-from reports.variation_figures import UNSURE, slope_in_words
+from reports.figures.variation import UNSURE, slope_in_words
+from reports.pages.drawing import DrawnHit
+from reports.pages.report import embedded
+from reports.pages.templates import render_page
+from reports.stats.shares import Trend
 from treebank.arrays import Bools
 
 EXAMPLES = 4

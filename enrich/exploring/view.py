@@ -12,9 +12,10 @@ from induction.heads import head_table
 from induction.properties import with_tagset
 from reports.fields import FieldLayout
 from solvers.judge import Judge
+from treebank.conventions import Conventions
 from treebank.formats.corpus import Corpus, Sentences
 from treebank.formats.scanner import BATCH_SIZE, batches, read_table
-from treebank.lens import Headed, Lens
+from treebank.headed import Headed
 from treebank.memo import lazy
 from treebank.query.nodes import Nodes
 from treebank.sentence import Sentence
@@ -39,7 +40,7 @@ class Piece:
 
     @lazy
     def headed(self) -> Headed:
-        return Headed.of(self.table, self.view.lens)
+        return Headed.of(self.table, self.view.conventions)
 
 
 class View:
@@ -67,14 +68,14 @@ class View:
         return iter(self._kept) if self._keep else (Piece(self, batch) for batch in self._batches())
 
     @lazy
-    def lens(self) -> Lens:
+    def conventions(self) -> Conventions:
         """A run's own; else the scheme and any missing heads are found from the start of the corpus."""
         if self.run and self.run.heads:
-            return Lens(self.run.settings.granularity, self.run.heads)
+            return Conventions(self.run.settings.granularity, self.run.heads)
         start = self._start or next(self._batches())
         counts = count_corpus([Batch(start, False)] if start else [], map, "", quiet=True)
         granularity = self.run.settings.granularity if self.run else with_tagset(Settings(()), counts).granularity
-        return Lens(granularity, head_table(counts, granularity))
+        return Conventions(granularity, head_table(counts, granularity))
 
     @lazy
     def fields(self) -> FieldLayout:

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 from enrich.job.phrase_rules import PhraseRules
 from induction.dependents import Dependents
 from treebank.arrays import Coded
+from treebank.conventions import Conventions
 from treebank.formats.scanner import BATCH_SIZE, batches, read_table
-from treebank.lens import Headed, Lens
+from treebank.headed import Headed
 from treebank.memo import lazy
 from treebank.sentence import Sentence
 from treebank.shapes import Shapes
@@ -26,21 +27,23 @@ class Batch:
     def shapes(self) -> Shapes:
         return Shapes(read_table(self.sentences), self._drop_empty)
 
-    def dependents(self, lens: Lens) -> Dependents:
-        if self._dependents is None or self._dependents.headed.lens is not lens:
-            self._dependents = Dependents(Headed(self.shapes, lens))
+    def dependents(self, conventions: Conventions) -> Dependents:
+        if self._dependents is None or self._dependents.headed.conventions is not conventions:
+            self._dependents = Dependents(Headed(self.shapes, conventions))
         return self._dependents
 
     def rules(self, reader: PhraseRules) -> Coded:
         """The rule of each phrase, as text. One batch meets one grammar only."""
         if self._spelled is None:
-            self._spelled = reader.spelled(self.dependents(reader.lens)) if reader.is_lexical else self.shapes.spelled
+            self._spelled = (
+                reader.spelled(self.dependents(reader.conventions)) if reader.is_lexical else self.shapes.spelled
+            )
         return self._spelled
 
-    def headed(self, lens: Lens) -> Headed:
-        if self._dependents and self._dependents.headed.lens is lens:
+    def headed(self, conventions: Conventions) -> Headed:
+        if self._dependents and self._dependents.headed.conventions is conventions:
             return self._dependents.headed
-        return Headed(self.shapes, lens)
+        return Headed(self.shapes, conventions)
 
 
 class Batches:

@@ -8,7 +8,7 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from enrich.job.garbage import rare_collection
+from enrich.job.gc_tuning import rare_collection
 from enrich.job.threads import Mapper, windowed
 from treebank.errors import EnrichError
 

@@ -12,9 +12,9 @@ from enrich.job.threads import Mapper
 from induction.counts import ShapeCounts
 from induction.lexical_counts import LexicalCounts
 from reports.fields import FieldLayout
+from treebank.conventions import Conventions
 from treebank.errors import log
 from treebank.formats.scanner import warnings_about
-from treebank.lens import Lens
 from treebank.sentence import CONVERTED
 from treebank.shapes import read_shape
 
@@ -70,15 +70,15 @@ def count_corpus(
     return total
 
 
-def _evidence(lens: Lens, batch: Batch) -> LexicalCounts:
-    return batch.dependents(lens).evidence()
+def _evidence(conventions: Conventions, batch: Batch) -> LexicalCounts:
+    return batch.dependents(conventions).evidence()
 
 
-def count_dependents(batches: Iterable[Batch], mapper: Mapper, lens: Lens) -> LexicalCounts:
+def count_dependents(batches: Iterable[Batch], mapper: Mapper, conventions: Conventions) -> LexicalCounts:
     """What the lexical types are induced from. It needs the scheme and the heads, and so a pass of its own."""
     progress.report("Counting lemmas and features")
     total = LexicalCounts.none()
-    for counts in mapper(partial(_evidence, lens), batches):
+    for counts in mapper(partial(_evidence, conventions), batches):
         total.update(counts)
     return total
 

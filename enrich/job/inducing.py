@@ -11,8 +11,8 @@ from enrich.job.threads import Mapper
 from induction.counts import ShapeCounts
 from solvers.lexical import LexicalSolver, with_lexical
 from solvers.registry import SOLVERS
+from treebank.conventions import Conventions
 from treebank.errors import log
-from treebank.lens import Lens
 
 
 def induce_from(
@@ -20,14 +20,14 @@ def induce_from(
 ) -> PhraseRules:
     """The grammar is the result's `grammar`."""
     grammar = inducer(counts)
-    lens = Lens(grammar.settings.granularity, grammar.heads)
+    conventions = Conventions(grammar.settings.granularity, grammar.heads)
     lexical = [solver for name in grammar.settings.types if isinstance(solver := SOLVERS[name], LexicalSolver)]
     if lexical:
-        grammar = with_lexical(grammar, count_dependents(batches, mapper, lens), lexical)
+        grammar = with_lexical(grammar, count_dependents(batches, mapper, conventions), lexical)
         for name in sorted({solver.name for solver in lexical} - {prop.type for prop in grammar.properties()}):
             log.log(
                 logging.DEBUG if quiet else logging.INFO,
                 "no %s property was found: the corpus has too little evidence for one.",
                 name,
             )
-    return PhraseRules(grammar, lens)
+    return PhraseRules(grammar, conventions)

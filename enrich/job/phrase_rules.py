@@ -15,7 +15,8 @@ from solvers.base import Scope
 from solvers.lexical import ANY_LEMMA, ANY_ROLE, LexicalSolver
 from solvers.registry import SOLVERS
 from treebank.arrays import Coded, Ints, join_columns, join_groups, strings
-from treebank.lens import Headed, Lens
+from treebank.conventions import Conventions
+from treebank.headed import Headed
 from treebank.memo import Memo
 from treebank.shapes import Shapes, read_shape
 from treebank.table import NodeTable
@@ -24,8 +25,11 @@ from treebank.table import NodeTable
 class PhraseRules:
     """Rules travel as text, which is quick to count and to look up."""
 
-    def __init__(self, grammar: Grammar, lens: Lens | None = None) -> None:
-        self.grammar, self.lens = grammar, lens or Lens(grammar.settings.granularity, grammar.heads)
+    def __init__(self, grammar: Grammar, conventions: Conventions | None = None) -> None:
+        self.grammar, self.conventions = (
+            grammar,
+            conventions or Conventions(grammar.settings.granularity, grammar.heads),
+        )
         self._maker = RuleMaker(grammar)
         self._plain: Memo[str, Rule] = Memo(self._of_shape)
         self._kept: Memo[str, str] = Memo(self._keep)
@@ -73,12 +77,14 @@ class PhraseRules:
         if not more:
             return self._plain[shape]
         lemma, _, children = more.partition(PART)
-        return self._plain[shape]._replace(lemma=lemma, seen=_with_head(read_children(children), self.lens.head[shape]))
+        return self._plain[shape]._replace(
+            lemma=lemma, seen=_with_head(read_children(children), self.conventions.head[shape])
+        )
 
     def of_table(self, table: NodeTable) -> tuple[list[Rule | None], Ints]:
         """The distinct rules, with None for one that is dropped as empty; and each phrase's index into them."""
         shapes = Shapes(table, self.grammar.settings.drop_empty)
-        spelled = self.spelled(Dependents(Headed(shapes, self.lens))) if self.is_lexical else shapes.spelled
+        spelled = self.spelled(Dependents(Headed(shapes, self.conventions))) if self.is_lexical else shapes.spelled
         return [self.rule(text) if text else None for text in spelled.names], spelled.codes
 
 

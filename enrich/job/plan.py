@@ -7,8 +7,8 @@ from itertools import islice
 from pathlib import Path
 from typing import TypedDict
 
+from induction.corpus_checks import check_heads_fit, check_labels_fit
 from induction.counts import ShapeCounts
-from induction.doubts import doubt_heads, doubt_labels
 from induction.grammar import Grammar, Settings
 from induction.properties import induce_grammar
 from solvers.registry import DEFAULT_TYPES, SOLVERS, choose_types
@@ -63,9 +63,9 @@ class Inducer:
     def __call__(self, counts: ShapeCounts) -> Grammar:
         grammar = induce_grammar(counts, self.settings, [SOLVERS[name] for name in self.settings.types], self.heads)
         labels = counts.tags + counts.phrases
-        doubt_labels(labels, grammar.settings.granularity)
+        check_labels_fit(labels, grammar.settings.granularity)
         if self.heads:
-            doubt_heads(self.heads, self._heads_file, labels, grammar.settings.granularity)
+            check_heads_fit(self.heads, self._heads_file, labels, grammar.settings.granularity)
         if self.heads and not grammar.heads:
             log.warning(
                 "%s changes no verdict, only head words: none of the chosen --types looks at heads.", self._heads_file

@@ -6,9 +6,9 @@ from typing import Any
 
 import pyarrow as pa
 
-from enrich.job.helper import Helper
 from enrich.job.judging import JudgedRules
 from enrich.job.second_pass import Part
+from enrich.job.second_process import SecondProcess
 from induction.counts import ShapeCounts
 from induction.grammar import Grammar
 from reports.examples import Examples
@@ -23,8 +23,8 @@ def _draw(
     tables: Mapping[str, pa.Table], counts: ShapeCounts, grammar: Grammar, induced: bool
 ) -> tuple[pa.Table, dict[str, bytes]]:
     """The table of grammar sizes, and the figures."""
-    from reports.figures import figure_files
-    from reports.statistics import RunTables
+    from reports.figures.run import figure_files
+    from reports.summaries import RunTables
 
     granularity = granularity_table(counts, grammar, induced)
     return granularity, figure_files(RunTables.of(tables), granularity.to_pandas())
@@ -36,16 +36,16 @@ class Reporter:
     `counts` are those that the grammar was induced from if `induced`, else those of the enriched trees.
     """
 
-    def __init__(self, rules: JudgedRules, counts: ShapeCounts, induced: bool, painter: Helper) -> None:
+    def __init__(self, rules: JudgedRules, counts: ShapeCounts, induced: bool, painter: SecondProcess) -> None:
         self._rules = rules
         self._drawn = painter.begin(_draw, rules.tables, counts, rules.judge.grammar, induced)
 
     def write(self, folder: Path, summary: Mapping[str, Any], gathered: Part, fields: FieldLayout) -> None:
-        from reports.browser_data import pack
         from reports.latex import to_latex
-        from reports.overview import Overview
-        from reports.report import report_html
-        from reports.statistics import SUMMARIES, RunTables
+        from reports.pages.browser_data import pack
+        from reports.pages.overview import Overview
+        from reports.pages.report import report_html
+        from reports.summaries import SUMMARIES, RunTables
 
         rules, tables = self._rules, RunTables.of(self._rules.tables)
         summaries = {name: make(tables) for name, (_, make) in SUMMARIES.items()}

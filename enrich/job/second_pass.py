@@ -17,8 +17,9 @@ from reports.orders import Orders, count_orders, varying_fields
 from reports.spreadsheet import Rows, SharedColumns, from_columns, rows_of
 from solvers.scores import score_sentences
 from treebank.arrays import Array, Ints, content, offsets, ranges, to_arrow, to_numpy
-from treebank.lens import Headed, Lens
-from treebank.spelling import bracket_text
+from treebank.conventions import Conventions
+from treebank.headed import Headed
+from treebank.serializing import bracket_text
 from treebank.table import NodeTable
 
 
@@ -34,8 +35,10 @@ class Part(NamedTuple):
 class Enricher:
     """Holds what all batches share. Nothing in it changes an answer, so threads may call it at once."""
 
-    def __init__(self, rules: JudgedRules, lens: Lens, fields: FieldLayout, inline: bool, for_report: bool) -> None:
-        self.rules, self._lens, self._fields, self._for_report = rules, lens, fields, for_report
+    def __init__(
+        self, rules: JudgedRules, conventions: Conventions, fields: FieldLayout, inline: bool, for_report: bool
+    ) -> None:
+        self.rules, self._conventions, self._fields, self._for_report = rules, conventions, fields, for_report
         self.layouts = {"phrases": tables.PHRASES, "violations": tables.VIOLATIONS, "sentences": tables.SENTENCES}
         self.layouts |= {"sources": tables.SOURCES} | ({"fields": fields.table([]).schema} if fields.types else {})
         self.xml = EnrichedWriter(rules, inline)
@@ -50,7 +53,7 @@ class Enricher:
         scores = score_sentences(self.rules.terms, rule, table.sentence[phrases], len(table.sentences))
         sources = _sources(table)
         trees = _on_one_line(table, sources["tree"].chunk(0))
-        headed = batch.headed(self._lens)
+        headed = batch.headed(self._conventions)
         made = {
             "phrases": self._phrases(headed, phrases, rule),
             "violations": rows_of(self._violated(table, phrases, rule)),

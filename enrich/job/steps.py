@@ -10,7 +10,6 @@ from enrich.job.batches import Batches
 from enrich.job.cluster import on_cluster
 from enrich.job.enriched_xml import INLINE_BYTES_PER_VERDICT
 from enrich.job.first_pass import count_corpus, count_rules
-from enrich.job.helper import helper
 from enrich.job.inducing import induce_from
 from enrich.job.judging import JudgedRules
 from enrich.job.outputs import write_in_parts, write_whole
@@ -19,18 +18,19 @@ from enrich.job.plan import Plan
 from enrich.job.report import Reporter
 from enrich.job.run_folder import HEADS
 from enrich.job.second_pass import Enricher
+from enrich.job.second_process import second_process
 from enrich.job.threads import Mapper, on_threads
+from induction.corpus_checks import check_grammar_fit
 from induction.counts import ShapeCounts
-from induction.doubts import doubt_grammar
 from induction.grammar import Grammar
 from induction.heads import head_table
 from induction.properties import with_tagset
 from reports.fields import FieldLayout
 from solvers.registry import LEXICAL_TYPES
+from treebank.conventions import Conventions
 from treebank.errors import EnrichError, log
 from treebank.formats.corpus import skipped_text
 from treebank.formats.scanner import BATCH_SIZE
-from treebank.lens import Lens
 from treebank.tagsets.heads import heads_text
 
 INLINE_BATCH_SIZE = 4_000  # inline verdicts multiply the size some 500 times
@@ -39,7 +39,7 @@ INLINE_BATCH_SIZE = 4_000  # inline verdicts multiply the size some 500 times
 def write_run(plan: Plan, folder: Path) -> dict[str, Any]:
     """Fill a run's folder, and return its summary."""
     with (
-        helper("reports.figures", wanted=plan.report and plan.jobs > 1) as painter,
+        second_process("reports.figures.run", wanted=plan.report and plan.jobs > 1) as painter,
         on_cluster(plan.scheduler) if plan.scheduler else nullcontext(on_threads(plan.jobs)) as mapper,
     ):
         sentences, training = plan.divide()
@@ -63,9 +63,9 @@ def write_run(plan: Plan, folder: Path) -> dict[str, Any]:
             _warn_of_size(summary["satisfied"] + summary["violated"])
         reporter = Reporter(rules, trained, plan.grammar is None, painter) if plan.report else None
 
-        lens = reader.lens if reader.grammar.heads else _lens(plan, reader.grammar, counts)
-        (folder / HEADS).write_bytes(heads_text(lens.heads).encode())
-        enricher = Enricher(rules, lens, fields, plan.inline, plan.report)
+        conventions = reader.conventions if reader.grammar.heads else _conventions(plan, reader.grammar, counts)
+        (folder / HEADS).write_bytes(heads_text(conventions.heads).encode())
+        enricher = Enricher(rules, conventions, fields, plan.inline, plan.report)
         write = write_in_parts if plan.scheduler else write_whole
         gathered = write(enricher, batches.for_the_last_time(), counts.sentences, folder, mapper)
         if reporter:
@@ -86,13 +86,13 @@ def _grammar(plan: Plan, batches: Batches, counts: ShapeCounts, mapper: Mapper) 
         return induce_from(batches, counts, plan.inducer, mapper)
     names = plan.grammar.names(but=LEXICAL_TYPES)
     grammar = replace(plan.grammar, settings=with_tagset(plan.grammar.settings, counts, names))
-    doubt_grammar(grammar, names, counts)
+    check_grammar_fit(grammar, names, counts)
     return PhraseRules(grammar)
 
 
-def _lens(plan: Plan, grammar: Grammar, counts: ShapeCounts) -> Lens:
+def _conventions(plan: Plan, grammar: Grammar, counts: ShapeCounts) -> Conventions:
     granularity = grammar.settings.granularity
-    return Lens(granularity, head_table(counts, granularity, plan.inducer.heads))
+    return Conventions(granularity, head_table(counts, granularity, plan.inducer.heads))
 
 
 def _note_skipped(plan: Plan, folder: Path) -> dict[str, Any]:

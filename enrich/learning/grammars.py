@@ -19,9 +19,9 @@ from induction.lexical_counts import LexicalCounts
 from induction.properties import induce_grammar
 from solvers.lexical import LexicalSolver, with_lexical
 from solvers.registry import DEFAULT_TYPES, SOLVERS
+from treebank.conventions import Conventions
 from treebank.errors import EnrichError, log
 from treebank.files import PathLike
-from treebank.lens import Lens
 from treebank.sentence import Sentence
 from treebank.tagsets.granularity import Granularity
 from treebank.tagsets.heads import HeadTable
@@ -47,8 +47,8 @@ def held_out_grammars(
     parts = [Batches(sentences, settings.drop_empty, keep=True) for sentences in folds]
     shapes = [count_corpus(part, map, "Counting rules", quiet=True) for part in parts]
     heads = heads or head_table(ShapeCounts.total(shapes), settings.granularity)
-    lens = Lens(settings.granularity, heads)
-    counted = list(zip(shapes, (count_dependents(part, map, lens) for part in parts), strict=True))
+    conventions = Conventions(settings.granularity, heads)
+    counted = list(zip(shapes, (count_dependents(part, map, conventions) for part in parts), strict=True))
     progress.report("Inducing grammars")
     others = (counted[:fold] + counted[fold + 1 :] for fold in range(FOLDS))
     return _induce(counted, settings, heads), [_induce(parts, settings, heads) for parts in others]

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from enrich.api.trees import Tree, import_nltk
-from enrich.job.garbage import rare_collection
+from enrich.job.gc_tuning import rare_collection
 from enrich.learning.bracket_scores import PUNCTUATION
 from enrich.learning.inputs import TaggedSource, as_pairs, sentences_with_trees, tagged_sentences
 from induction.ngrams import tags as tag_classes

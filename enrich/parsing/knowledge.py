@@ -13,7 +13,7 @@ from enrich.parsing.table import Table, hash_table
 from enrich.parsing.verdicts import Properties
 from induction.grammar import Grammar
 from induction.patterns import PatternBase
-from treebank.lens import Lens
+from treebank.conventions import Conventions
 from treebank.tagsets.labels import is_empty_tag
 
 FRAGMENT = "FRAG"  # the category under which a deadlock is joined
@@ -52,7 +52,7 @@ def sequences(seeds: Array, children: Sequence[int], head: int) -> list[int]:
     return found
 
 
-def count_rules(grammar: Grammar, symbols: Mapping[str, int], seeds: Array, lens: Lens) -> Counter[int]:
+def count_rules(grammar: Grammar, symbols: Mapping[str, int], seeds: Array, conventions: Conventions) -> Counter[int]:
     """A grammar's rule counts, by the keys of the patterns that they would be, and of each step towards them."""
     counts: Counter[int] = Counter()
     for name, category in grammar.categories.items():
@@ -60,7 +60,7 @@ def count_rules(grammar: Grammar, symbols: Mapping[str, int], seeds: Array, lens
             overt = [child for child in rhs if not is_empty_tag(child)]
             if not overt:
                 continue
-            head = lens.head_among(lens.base[name], [lens.base[child] for child in overt])
+            head = conventions.head_among(conventions.base[name], [conventions.base[child] for child in overt])
             *partial, whole = sequences(seeds, [symbols[child] for child in overt], head)
             counts[mix(whole, symbols[name])] += count
             counts[mix(whole, WHOLE)] += count

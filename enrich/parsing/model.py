@@ -24,9 +24,9 @@ from induction.grammar_xml import grammar_text, read_grammar
 from induction.patterns import Extractor, PatternBase
 from induction.patterns_xml import patterns_text, read_patterns
 from solvers.registry import SOLVERS
+from treebank.conventions import Conventions
 from treebank.errors import FormatError
 from treebank.files import PathLike
-from treebank.lens import Lens
 from treebank.memo import Memo
 from treebank.scripts import VOWEL_MARKS
 from treebank.tree import escape
@@ -54,7 +54,7 @@ class Model:
     def __post_init__(self) -> None:
         self.extractor = Extractor(self.grammar)
         self._scheme = self.grammar.settings.granularity.scheme
-        self._lens = Lens(self.grammar.settings.granularity, self.grammar.heads)
+        self._conventions = Conventions(self.grammar.settings.granularity, self.grammar.heads)
         self._features: Memo[str, int] = Memo(lambda tag: pack_features(self._scheme.features(tag)))
 
     @cached_property
@@ -81,7 +81,7 @@ class Model:
             seeds=seeds,
             lost_evidence=self.hashes == FROM_NUMBA_62,
             sees_grammar=self.sees_grammar,
-            rules=hash_table(count_rules(grammar, symbols, seeds, self._lens) if self.sees_grammar else {}),
+            rules=hash_table(count_rules(grammar, symbols, seeds, self._conventions) if self.sees_grammar else {}),
             lexical=compile_lexical(grammar, symbols, lambda lemma: code(self._plain(lemma))),
             emphasis=EMPHASIS if self.sees_grammar else 1.0,
         )

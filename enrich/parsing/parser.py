@@ -11,7 +11,7 @@ import pandas as pd
 import treebank.tree
 from enrich.api.grammars import Grammar
 from enrich.api.trees import Tree, Trees, read
-from enrich.job.garbage import rare_collection
+from enrich.job.gc_tuning import rare_collection
 from enrich.learning.evaluation import Evaluation
 from enrich.learning.grammars import GivenGrammar
 from enrich.learning.inputs import as_pairs

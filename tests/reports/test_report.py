@@ -9,7 +9,7 @@ import enrich
 from enrich import Tree
 from reports import browser_data
 from reports.latex import to_latex
-from reports.statistics import word_order
+from reports.summaries import word_order
 
 
 def report(tmp_path, texts, **options):

@@ -11,8 +11,8 @@ from treebank.formats.brackets import locate, read_brackets
 from treebank.formats.scanner import read_table, table_of_text, warnings_about
 from treebank.pruning import overt_roots
 from treebank.sentence import Sentence
+from treebank.serializing import bracket_text
 from treebank.shapes import Shapes
-from treebank.spelling import bracket_text
 from treebank.tagsets.labels import is_note, without_indices
 
 forests = st.lists(sentences, max_size=4)

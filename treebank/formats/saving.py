@@ -10,7 +10,7 @@ from treebank.formats.scanner import batches, read_table, warnings_about
 from treebank.formats.xml_trees import FOOTER, header
 from treebank.formats.xml_writer import TreeWriter
 from treebank.sentence import Sentence
-from treebank.spelling import bracket_text
+from treebank.serializing import bracket_text
 
 
 def save_trees(sentences: Iterable[Sentence], path: PathLike) -> int:

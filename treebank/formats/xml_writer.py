@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from treebank.arrays import Coded, join_columns, strings, to_arrow, to_numpy
 from treebank.formats import xmlio
 from treebank.sentence import Sentence
-from treebank.spelling import spell
+from treebank.serializing import serialize
 from treebank.table import Kind, NodeTable
 
 _ELEMENTS = {Kind.PHRASE: "phrase", Kind.WORD: "word", Kind.EMPTY: "word", Kind.NOTE: "note", Kind.WRAPPER: "wrapper"}
@@ -37,7 +37,7 @@ class TreeWriter:
         if of_phrase is not None:
             rest = of_phrase.where(is_phrase, rest)
         closing = Coded(np.where(is_hollow, len(Kind), table.kind), _END_TAGS)
-        trees = spell(table, [_names(table), self._attributes(table), rest], closing)
+        trees = serialize(table, [_names(table), self._attributes(table), rest], closing)
         return join_columns(_sentence_tags(table, of_sentence or {}), trees, "</sentence>\n")
 
     def _attributes(self, table: NodeTable) -> Coded:

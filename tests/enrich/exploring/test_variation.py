@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 import enrich
 from enrich import EnrichError
-from reports.shares import fit_trend, shares_by_group
+from reports.stats.shares import fit_trend, shares_by_group
 
 FIELDS = "{year}.{genre}.mrg"
 ORDER = {"category": "VP", "property": "NP < V"}

@@ -8,14 +8,14 @@ import time
 import pytest
 
 import enrich
-from enrich.job import helper
+from enrich.job import second_process
 from enrich.job.threads import map_in_order
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals and process groups")
 
 # Each makes a signal come at a moment when Python cannot raise an exception, or has no handler of ours yet.
 AWKWARD_MOMENTS = {
-    "as the helper starts": """
+    "as the second process starts": """
 import subprocess
 start = subprocess.Popen._execute_child
 subprocess.Popen._execute_child = lambda *given: (start(*given), os.killpg(0, number))
@@ -98,11 +98,11 @@ cli.main()
     assert not list(tmp_path.iterdir())
 
 
-def test_the_work_of_a_helper_that_is_killed_in_mid_answer_is_done_anyway(monkeypatch):
-    with helper.helper("os", wanted=True) as other:
+def test_the_work_of_a_second_process_that_is_killed_in_mid_answer_is_done_anyway(monkeypatch):
+    with second_process.second_process("os", wanted=True) as other:
         assert other.begin(os.getpid)() != os.getpid()
-    monkeypatch.setattr(helper, "_PROGRAM", "import os; os.write(1, b'half'); os.kill(os.getpid(), 9)")
-    with helper.helper("os", wanted=True) as other:
+    monkeypatch.setattr(second_process, "_PROGRAM", "import os; os.write(1, b'half'); os.kill(os.getpid(), 9)")
+    with second_process.second_process("os", wanted=True) as other:
         assert other.begin(os.getpid)() == os.getpid()
 
 

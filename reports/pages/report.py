@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from reports.overview import Overview
-from reports.pages import render_page
-from reports.statistics import SUMMARIES, RunTables
+from reports.pages.overview import Overview
+from reports.pages.templates import render_page
+from reports.summaries import SUMMARIES, RunTables
 
 
 def embedded(files: Mapping[str, bytes]) -> dict[str, str]:

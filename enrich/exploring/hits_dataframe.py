@@ -7,8 +7,8 @@ import pandas as pd
 import pyarrow as pa
 
 from enrich.exploring.query import Found
-from reports.drawing import DrawnHit
-from reports.pages import render_page
+from reports.pages.drawing import DrawnHit
+from reports.pages.templates import render_page
 
 DRAWN = 5
 
@@ -24,7 +24,7 @@ class Hits(pd.DataFrame):
         return render_page("notebook-hits.html", hits=self._drawn, total=len(self), table=table)
 
 
-def hits_frame(found: Iterable[Found]) -> Hits:
+def hits_dataframe(found: Iterable[Found]) -> Hits:
     tables = []
     drawn: list[DrawnHit] = []
     for each in found:

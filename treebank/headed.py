@@ -1,61 +1,16 @@
 """What a scheme and a head table add to the node table: head children, head words, lemmas and features."""
 
-import re
-from collections.abc import Sequence
-
 import numpy as np
 
 from treebank.arrays import Coded, Ints
-from treebank.memo import Memo, lazy
-from treebank.scripts import VOWEL_MARKS
+from treebank.conventions import Conventions
+from treebank.memo import lazy
 from treebank.shapes import Shapes
 from treebank.table import Kind, NodeTable
-from treebank.tagsets.granularity import Granularity
-from treebank.tagsets.heads import HeadTable, find_head
-from treebank.tagsets.labels import is_empty_tag, is_punctuation
 
 _NOMINAL = r"^W?N[PX]\b"
 _CONJUNCTION = r"^(CC|C?CONJP?|NP-CONJ)\b"
 _RESOLVED = ("gender", "number", "person")  # a coordination does not take these from its head
-
-
-class Lens:
-    """Serves all batches of a corpus, and finds the head of each distinct shape once."""
-
-    def __init__(self, granularity: Granularity, heads: HeadTable) -> None:
-        self.granularity, self.heads = granularity, heads
-        self.category: Memo[str, str] = Memo(granularity.category)
-        self.base: Memo[str, str] = Memo(self._base)
-        self.role: Memo[str, str] = Memo(self._role)
-        self.head: Memo[str, int] = Memo(self._head_of_shape)
-        self.folded: Memo[str, str] = Memo(self._fold)
-        self.features = Memo(granularity.scheme.features)
-
-    def _base(self, label: str) -> str:
-        return self.granularity.base(self.category[label])
-
-    def _role(self, label: str) -> str:
-        scheme = self.granularity.scheme
-        function = re.match(r"[-:*_][^-=:*_^]+", scheme.with_function(label).removeprefix(scheme.category(label)))
-        return self.base[label] + (function[0] if function else "")
-
-    def _fold(self, word: str) -> str:
-        scheme = self.granularity.scheme
-        if scheme.name == "atb":
-            word = word.replace("+", "").strip("-") or word
-        return VOWEL_MARKS.sub("", word if scheme.name == "atb" else word.lower()) or word
-
-    def _head_of_shape(self, spelled: str) -> int:
-        parent, *children = map(self.base.__getitem__, spelled.split(" "))
-        return self.head_among(parent, children) if children else -1
-
-    def head_among(self, parent: str, children: Sequence[str]) -> int:
-        """Where the table finds no head, it is the first child that is neither punctuation nor empty."""
-        head = find_head(self.heads.get(parent, ()), children)
-        if head is None:
-            telling = (at for at, child in enumerate(children) if not is_punctuation(child) and not is_empty_tag(child))
-            return next(telling, 0)
-        return head
 
 
 def _ends(step: Ints) -> Ints:
@@ -67,21 +22,21 @@ def _ends(step: Ints) -> Ints:
 
 
 class Headed:
-    """One table seen through a lens. In each column, a phrase has the value of its head word."""
+    """One table under a corpus's conventions. In each column, a phrase has the value of its head word."""
 
-    def __init__(self, shapes: Shapes, lens: Lens) -> None:
-        self.shapes, self.table, self.lens = shapes, shapes.table, lens
+    def __init__(self, shapes: Shapes, conventions: Conventions) -> None:
+        self.shapes, self.table, self.conventions = shapes, shapes.table, conventions
         self._features: dict[str, Coded] = {}
 
     @classmethod
-    def of(cls, table: NodeTable, lens: Lens) -> "Headed":
-        return cls(Shapes(table), lens)
+    def of(cls, table: NodeTable, conventions: Conventions) -> "Headed":
+        return cls(Shapes(table), conventions)
 
     @lazy
     def head_child(self) -> Ints:
         """-1 where there is none."""
         shapes = self.shapes
-        place = np.array(list(map(self.lens.head.__getitem__, shapes.spelled.names)), np.int32)[shapes.codes]
+        place = np.array(list(map(self.conventions.head.__getitem__, shapes.spelled.names)), np.int32)[shapes.codes]
         child = np.full(len(self.table), -1, np.int32)
         child[self.table.phrases[place >= 0]] = shapes.children[(shapes.first_child[:-1] + place)[place >= 0]]
         return child
@@ -103,8 +58,8 @@ class Headed:
     def role(self) -> Coded:
         """A word's coarse category; any other node's with its first function tag, at every granularity."""
         tags = self.table.tag
-        role = tags.map(self.lens.base.__getitem__).where(
-            self.table.kind == Kind.WORD, tags.map(self.lens.role.__getitem__)
+        role = tags.map(self.conventions.base.__getitem__).where(
+            self.table.kind == Kind.WORD, tags.map(self.conventions.role.__getitem__)
         )
         return role.with_values(role.values)
 
@@ -123,12 +78,12 @@ class Headed:
         """A word without one stands for itself, in lower case and without vowel marks. In the ATB, case is kept."""
         leaves = self.head_leaf[rows]
         lemma, form = self.table.lemma[leaves], self.table.form[leaves].compact()
-        lemma = lemma.where(lemma.search("."), form.map(self.lens.folded.__getitem__))
+        lemma = lemma.where(lemma.search("."), form.map(self.conventions.folded.__getitem__))
         return lemma.where(self.table.kind[leaves] == Kind.WORD, "")
 
     def own_feature(self, name: str) -> Coded:
         """What each word's tag says; empty on all other nodes."""
-        return self.table.tag.map(lambda tag: self.lens.features[tag].get(name, "")).where(
+        return self.table.tag.map(lambda tag: self.conventions.features[tag].get(name, "")).where(
             self.table.kind == Kind.WORD, ""
         )
 

@@ -10,7 +10,7 @@ from treebank.arrays import Coded, Ints, join_columns, offsets, ranges, regroup,
 from treebank.table import NodeTable
 
 
-def spell(table: NodeTable, openings: Sequence[Coded], closing: Coded, rows: Ints | None = None) -> pa.Array:
+def serialize(table: NodeTable, openings: Sequence[Coded], closing: Coded, rows: Ints | None = None) -> pa.Array:
     """The subtree at each of `rows`, or else each sentence: a node's `openings`, its descendants, its `closing`."""
     columns = [*openings, closing]
     width = len(columns)
@@ -37,4 +37,4 @@ def bracket_text(table: NodeTable, rows: Ints | None = None) -> pa.Array:
     label = Coded(table.label.codes, join_columns(" (", table.label.values)).where(bracketed, "")
     word = Coded(table.word.codes, join_columns(" ", table.word.values)).where(has_word, "")
     closing = Coded(bracketed.astype(np.int32), strings(["", ")"]))
-    return pc.ascii_ltrim(spell(table, [label, word], closing, rows), " ")
+    return pc.ascii_ltrim(serialize(table, [label, word], closing, rows), " ")

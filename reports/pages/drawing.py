@@ -20,7 +20,7 @@ class DrawnHit(NamedTuple):
 
 @cache
 def asset(name: str) -> str:
-    return (files("reports") / "web" / name).read_text(encoding="utf-8")
+    return (files("reports.pages") / "web" / name).read_text(encoding="utf-8")
 
 
 def drawn_label(label: str) -> str:

@@ -9,8 +9,8 @@ import jinja2
 import pandas as pd
 from markupsafe import Markup
 
-from reports.drawing import asset
 from reports.formatting import cell, heading
+from reports.pages.drawing import asset
 from solvers.registry import explain, show
 from treebank.tagsets.labels import is_empty_tag, is_punctuation
 

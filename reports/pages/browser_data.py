@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from induction.grammar import Property, Rule
-from reports.drawing import drawn_label
 from reports.examples import Examples
-from reports.statistics import RunTables, word_order
+from reports.pages.drawing import drawn_label
+from reports.summaries import RunTables, word_order
 from reports.tables import Tally
 from solvers.judge import Characterization, Judge, is_implied
 from solvers.registry import SOLVERS, explain, show
@@ -20,8 +20,8 @@ from treebank.arrays import Coded, join_columns, strings
 from treebank.formats.scanner import batches, read_table
 from treebank.scripts import BUCKWALTER
 from treebank.sentence import Sentence
+from treebank.serializing import serialize
 from treebank.shapes import Shapes
-from treebank.spelling import spell
 from treebank.table import Kind, NodeTable
 
 MAX_BYTES = 12_000_000
@@ -131,7 +131,7 @@ def _spelled(table: NodeTable) -> list[str]:
     kind = Coded(table.kind, strings(f"\t{kind.value}" for kind in Kind))
     word = Coded(table.form.codes, join_columns("\t", table.form.values)).where(table.is_leaf, "")
     closers = Coded(table.closers, strings(["", *(f"\t{count}" for count in range(table.closers.max()))]))
-    return [text[1:] for text in spell(table, [label, kind, word], closers).to_pylist()]
+    return [text[1:] for text in serialize(table, [label, kind, word], closers).to_pylist()]
 
 
 def _examples(

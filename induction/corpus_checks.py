@@ -26,7 +26,7 @@ def warn_of_strangers(what: str, names: Iterable[str], known: Collection[str]) -
         log.warning("%s names what the corpus lacks: %s.", what, "; ".join(listed))
 
 
-def doubt_labels(labels: Counter[str], granularity: Granularity) -> None:
+def check_labels_fit(labels: Counter[str], granularity: Granularity) -> None:
     """`labels` counts those of words and of phrases."""
     patterns = [pattern for pattern, _ in granularity.mapping]
     used = {pattern for pattern in patterns if any(granularity.maps(pattern, label) for label in labels)}
@@ -45,14 +45,14 @@ def doubt_labels(labels: Counter[str], granularity: Granularity) -> None:
         )
 
 
-def doubt_heads(heads: HeadTable, file: str, labels: Iterable[str], granularity: Granularity) -> None:
+def check_heads_fit(heads: HeadTable, file: str, labels: Iterable[str], granularity: Granularity) -> None:
     named = list(heads)
     for steps in heads.values():
         named += [name for step in steps for name in step.categories]
     warn_of_strangers(file, named, {granularity.base(granularity.category(label)) for label in labels})
 
 
-def doubt_grammar(grammar: Grammar, names: Iterable[str], counts: ShapeCounts) -> None:
+def check_grammar_fit(grammar: Grammar, names: Iterable[str], counts: ShapeCounts) -> None:
     """What the grammar's own training trees had is no slip, though this corpus lacks it."""
     known = set(map(grammar.settings.granularity.category, counts.tags + counts.phrases))
     known |= {*grammar.tags, *(name for name, category in grammar.categories.items() if category.rules)}

@@ -1,56 +1,17 @@
-"""Figures for papers. Colours are Okabe and Ito's, and none is the only carrier of a distinction."""
+"""The figures of a run's report."""
 
-import io
-import re
-import warnings
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from typing import Any
+from collections.abc import Callable, Sequence
 
-import matplotlib
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
 
-from reports.statistics import RunTables, totals, word_order
+from reports.figures.style import BLUE, GREY, ORANGE, NotebookFigure, rendered, styled
+from reports.summaries import RunTables, totals, word_order
 
-BLUE, ORANGE, GREY = "#0072B2", "#D55E00", "#666666"
-_CONTROL = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]|\xef\xbf[\xbe\xbf]")  # XML cannot hold them
 SURE = 100  # phrases, from which a share gets its full colour
-_UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
-_STYLE: Any = {
-    "pdf.fonttype": 42,  # which publishers accept
-    "font.size": 8,
-    "axes.titlesize": 9,
-    "axes.titlelocation": "left",
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "text.parse_math": False,  # labels such as PRP$ are no formulas
-    "svg.hashsalt": "enrich",  # the same input gives the same bytes
-}
-
-
-class NotebookFigure(Figure):
-    """Shows itself in a notebook even where pyplot was never imported."""
-
-    def _repr_png_(self) -> bytes:
-        return render(self, "png", 110)
-
-
-@contextmanager
-def styled() -> Iterator[None]:
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", message="Glyph .* missing")
-        yield
-
-
-def render(figure: Figure, kind: str, dpi: int = 200) -> bytes:
-    buffer = io.BytesIO()
-    with styled():
-        figure.savefig(buffer, format=kind, dpi=dpi, metadata=_UNDATED.get(kind))
-    return _CONTROL.sub("\ufffd".encode(), buffer.getvalue()) if kind == "svg" else buffer.getvalue()
 
 
 def _bars(axes: Axes, labels: Sequence[str], values: Sequence[float], title: str, colour: str = BLUE) -> None:
@@ -185,12 +146,3 @@ def draw(name: str, run: RunTables, category: str | None = None) -> Figure:
 def figure_files(run: RunTables, levels: pd.DataFrame) -> dict[str, bytes]:
     """Every figure of the report, by the name of its file."""
     return rendered({name: draw(name, run) for name in FIGURES} | {"granularity": granularity(levels)}, ("png", "svg"))
-
-
-def rendered(figures: Mapping[str, Figure], kinds: Sequence[str]) -> dict[str, bytes]:
-    files = {}
-    for name, figure in figures.items():
-        for kind in kinds:
-            files[f"{name}.{kind}"] = render(figure, kind)
-            figure.set_layout_engine("none")  # laid out once, for all
-    return files

@@ -25,7 +25,7 @@ os._exit(0)
 """
 
 
-class Helper:
+class SecondProcess:
     def __init__(self, process: "subprocess.Popen[bytes] | None", waiter: ThreadPoolExecutor) -> None:
         self._process, self._waiter = process, waiter
 
@@ -44,7 +44,7 @@ class Helper:
 
 
 @contextmanager
-def helper(module: str, wanted: bool) -> Iterator[Helper]:
+def second_process(module: str, wanted: bool) -> Iterator[SecondProcess]:
     """Starts at once, so that `module` is imported by the time that the call comes. It ends with the block."""
     with ExitStack() as stack:
         process = _start(module) if wanted else None
@@ -53,7 +53,7 @@ def helper(module: str, wanted: bool) -> Iterator[Helper]:
         waiter = stack.enter_context(ThreadPoolExecutor(1))
         if process:
             stack.callback(process.kill)
-        yield Helper(process, waiter)
+        yield SecondProcess(process, waiter)
 
 
 def _start(module: str) -> "subprocess.Popen[bytes] | None":

@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from reports.figures import BLUE, GREY, ORANGE, NotebookFigure, styled
-from reports.shares import Trend
+from reports.figures.style import BLUE, GREY, ORANGE, NotebookFigure, styled
+from reports.stats.shares import Trend
 
 _LOOKS = [(BLUE, "o", "-"), (ORANGE, "s", "--"), ("#009E73", "^", ":"), ("#CC79A7", "D", "-."), ("black", "v", "-")]
 MOST_ROWS = 40

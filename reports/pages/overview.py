@@ -5,8 +5,8 @@ import pandas as pd
 from induction.grammar import Grammar
 from reports.fields import FieldLayout
 from reports.orders import Order, Orders, listed, shifts
-from reports.pages import is_about_marks
-from reports.statistics import RunTables
+from reports.pages.templates import is_about_marks
+from reports.summaries import RunTables
 
 CATEGORIES, DEPENDENTS, HIGHLIGHTS = 3, 6, 5
 FREE = 0.15  # an order is free if the rarer side has this share

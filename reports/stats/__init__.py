@@ -1,0 +1,1 @@
+"""Numbers only: intervals, tests and models. Nothing here knows of trees or pages."""
