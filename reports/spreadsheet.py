@@ -12,7 +12,19 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet
 
-from treebank.arrays import Array, Coded, Ints, content, join_columns, row_by_row, scalar, strings, to_arrow, whole
+from treebank.arrays import (
+    Array,
+    Coded,
+    Ints,
+    content,
+    join_columns,
+    row_by_row,
+    scalar,
+    starts_with_any,
+    strings,
+    to_arrow,
+    whole,
+)
 from treebank.errors import FormatError, check_version
 from treebank.files import PathLike, atomic_path
 
@@ -22,6 +34,7 @@ if TYPE_CHECKING:
 VERSION = 1
 Column: TypeAlias = Coded | Array | Sequence[Any] | pa.Array | pa.ChunkedArray
 _VERSION_KEY = b"treebank-enrich"
+_FORMULA_SIGNS = b"=+-@\t\r"
 _TYPES = {"": pa.string(), "int": pa.int64(), "float": pa.float64(), "bool": pa.bool_()}
 
 
@@ -83,9 +96,11 @@ def _cells(column: pa.Array | pa.ChunkedArray) -> pa.Array:
     text = column.cast(pa.string())
     if not (pa.types.is_string(column.type) or pa.types.is_large_string(column.type)):
         return text
-    harmless = pc.replace_substring_regex(text, r"^([=+\-@\t\r])", r"'\1")
     quote = scalar('"')
-    return pc.binary_join_element_wise(quote, pc.replace_substring(harmless, '"', '""'), quote, scalar(""))
+    opening = pc.if_else(to_arrow(starts_with_any(text, _FORMULA_SIGNS)), scalar("\"'"), quote)
+    if b'"' in content(text).to_pybytes():
+        text = pc.replace_substring(text, '"', '""')
+    return pc.binary_join_element_wise(opening, text, quote, scalar(""))
 
 
 def _heading(names: Iterable[str]) -> bytes:

@@ -60,6 +60,16 @@ def ranges(starts: Ints, sizes: Ints) -> Ints:
     return np.asarray(np.repeat(starts - before, sizes) + np.arange(sizes.sum()))
 
 
+def distinct(numbers: Ints) -> tuple[Ints, Ints]:
+    """The numbers that occur, and the place of each among them. Unlike `np.unique`, it does not sort.
+
+    >>> [each.tolist() for each in distinct(np.array([7, -1, 7]))]
+    [[7, -1], [0, 1, 0]]
+    """
+    encoded = to_arrow(numbers).dictionary_encode()
+    return to_numpy(encoded.dictionary), to_numpy(encoded.indices)
+
+
 def cut(content: Any, bounds: Ints) -> pa.Array:
     """The strings between successive offsets into UTF-8 bytes, without a copy."""
     buffers = [None, pa.py_buffer(np.ascontiguousarray(bounds, np.int32)), pa.py_buffer(content)]
@@ -67,8 +77,10 @@ def cut(content: Any, bounds: Ints) -> pa.Array:
 
 
 def strings(texts: Iterable[str]) -> pa.Array:
-    encoded = list(map(str.encode, texts))
-    return cut(b"".join(encoded), offsets(np.fromiter(map(len, encoded), np.int32, len(encoded))))
+    texts = list(texts)
+    joined = "".join(texts)
+    sizes = map(len, texts if joined.isascii() else map(str.encode, texts))
+    return cut(joined.encode(), offsets(np.fromiter(sizes, np.int32, len(texts))))
 
 
 def scalar(text: str) -> pa.Scalar:
@@ -88,6 +100,18 @@ def content(texts: pa.Array) -> pa.Buffer:
     """All strings as one stretch of UTF-8, without a copy."""
     bounds = _bounds(texts)
     return (texts.buffers()[2] or pa.py_buffer(b""))[int(bounds[0]) : int(bounds[-1])]
+
+
+def starts_with_any(texts: pa.Array, signs: bytes) -> Bools:
+    """
+    >>> starts_with_any(strings(["a=", "", "=a", ""]), b"=+").tolist()
+    [False, False, True, False]
+    """
+    bounds = _bounds(texts)
+    found = bounds[1:] > bounds[:-1]
+    initials = np.frombuffer(texts.buffers()[2] or b"", np.uint8)[bounds[:-1][found]]
+    found[found] = np.isin(initials, list(signs), kind="table")
+    return found
 
 
 def join_groups(texts: pa.Array, sizes: Ints, separator: str = " ") -> pa.Array:
@@ -133,7 +157,8 @@ class Coded:
 
     def with_values(self, values: pa.Array | Sequence[str]) -> Self:
         """Each value replaced by the one in its place. Equal ones get one code."""
-        return type(self).of(values)[self.codes]
+        changed = type(self).of(values)
+        return type(self)(changed.codes.take(self.codes), changed.values)
 
     def map(self, change: Callable[[str], str]) -> Self:
         return self.with_values(list(map(change, self.names)))
@@ -142,14 +167,18 @@ class Coded:
         """Without the values that no row has."""
         used = np.zeros(len(self.values), np.bool_)
         used[self.codes] = True
-        return type(self)((np.cumsum(used) - 1)[self.codes], self.values.filter(to_arrow(used)))
+        return type(self)((np.cumsum(used) - 1).take(self.codes), self.values.filter(to_arrow(used)))
 
     def test(self, holds: Callable[[str], object]) -> Bools:
-        return np.array([bool(holds(name)) for name in self.names], np.bool_)[self.codes]
+        return np.array([bool(holds(name)) for name in self.names], np.bool_).take(self.codes)
+
+    def is_filled(self) -> Bools:
+        """Where the text is not empty."""
+        return np.asarray(np.diff(_bounds(self.values)) > 0).take(self.codes)
 
     def search(self, pattern: str) -> Bools:
         """Where a regular expression, in RE2's syntax, is found."""
-        return to_numpy(pc.match_substring_regex(self.values, pattern))[self.codes]
+        return to_numpy(pc.match_substring_regex(self.values, pattern)).take(self.codes)
 
     def where(self, keep: Bools, other: "Coded | str") -> Self:
         """This column where `keep` holds, and `other` elsewhere."""

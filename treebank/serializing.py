@@ -32,8 +32,8 @@ def serialize(table: NodeTable, openings: Sequence[Coded], closing: Coded, rows:
 
 def bracket_text(table: NodeTable, rows: Ints | None = None) -> pa.Array:
     """Each sentence or subtree on one line, as `str(tree)` has it."""
-    has_word = table.word.search(".")
-    bracketed = table.label.search(".") | ~has_word
+    has_word = table.word.is_filled()
+    bracketed = table.label.is_filled() | ~has_word
     label = Coded(table.label.codes, join_columns(" (", table.label.values)).where(bracketed, "")
     word = Coded(table.word.codes, join_columns(" ", table.word.values)).where(has_word, "")
     closing = Coded(bracketed.astype(np.int32), strings(["", ")"]))

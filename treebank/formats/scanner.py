@@ -104,8 +104,8 @@ def table_of_text(*texts: str) -> NodeTable:
 
 def warnings_about(table: NodeTable) -> list[str]:
     """A message for each node without a label or a word. The careful reader words them."""
-    no_label = ~table.label.search(".") & (table.kind != Kind.WRAPPER)
-    no_word = table.is_leaf & ~table.word.search(".")
+    no_label = ~table.label.is_filled() & (table.kind != Kind.WRAPPER)
+    no_word = table.is_leaf & ~table.word.is_filled()
     warnings = []
     for index in sorted(set(table.sentence[no_label | no_word].tolist())):
         sentence = table.sentences[index]

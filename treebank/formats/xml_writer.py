@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 
 from treebank.arrays import Coded, join_columns, strings, to_arrow, to_numpy
 from treebank.formats import xmlio
+from treebank.formats.xmlio import quoted
 from treebank.sentence import Sentence
 from treebank.serializing import serialize
 from treebank.table import Kind, NodeTable
@@ -32,7 +33,7 @@ class TreeWriter:
         numbers as text, which are left out where they are null.
         """
         is_phrase = table.kind == Kind.PHRASE
-        is_hollow = table.is_leaf & ~table.word.search(".")
+        is_hollow = table.is_leaf & ~table.word.is_filled()
         rest = Coded(table.word.codes, join_columns(">", _escaped(table.word.values))).where(~is_hollow, "")
         if of_phrase is not None:
             rest = of_phrase.where(is_phrase, rest)
@@ -41,12 +42,11 @@ class TreeWriter:
         return join_columns(_sentence_tags(table, of_sentence or {}), trees, "</sentence>\n")
 
     def _attributes(self, table: NodeTable) -> Coded:
-        labels = [xmlio.attributes({"label": label}) for label in table.label.names]
+        labels = [f' label="{quoted(label)}"' for label in table.label.names]
         with_categories = labels
         if category := self._category:
-            with_categories = [
-                xmlio.attributes({"label": name, "category": category(name)}) for name in table.label.names
-            ]
+            names = table.label.names
+            with_categories = [f' label="{quoted(name)}" category="{quoted(category(name))}"' for name in names]
         is_word = (table.kind == Kind.WORD) | (table.kind == Kind.EMPTY)
         return Coded(table.label.codes + is_word * len(labels), strings([*labels, *with_categories]))
 

@@ -13,7 +13,10 @@ from treebank.memo import Memo
 Element = etree._Element
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-F]{4})")
-_PLAIN = re.compile(r"[A-Za-z0-9 .,:;+=-]*")  # all else is escaped by lxml
+_NEEDS_CARE = re.compile(r'[\x00-\x1f&<>"\ud800-\udfff\ufffe\uffff]|_x')
+_IN_QUOTES = str.maketrans(
+    {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\t": "&#9;", "\n": "&#10;", "\r": "&#13;"}
+)
 _ESCAPE = re.compile(r"_x([0-9A-F]{4})_")
 _DECLARED = re.compile(r"\s*<\?xml[^>]*\?>")
 _ENCODING = re.compile(rb"<\?xml[^>]*encoding=[\"']([\w-]+)")
@@ -35,12 +38,10 @@ def restore(text: str) -> str:
 
 
 def _quote(text: str) -> str:
-    if _PLAIN.fullmatch(text):
-        return text
-    return etree.tostring(etree.Element("a", b=protect(text)), encoding="unicode")[6:-3]
+    return protect(text).translate(_IN_QUOTES) if _NEEDS_CARE.search(text) else text
 
 
-_QUOTED: Memo[str, str] = Memo(_quote, 20_000)
+quoted = Memo(_quote, 20_000).__getitem__  # text as it stands between an attribute's quotes
 
 
 def attributes(values: Mapping[str, object]) -> str:
@@ -52,7 +53,7 @@ def attributes(values: Mapping[str, object]) -> str:
     parts = []
     for name, value in values.items():
         if isinstance(value, str):
-            parts.append(f' {name}="{_QUOTED[value]}"')
+            parts.append(f' {name}="{quoted(value)}"')
         elif value is not None:
             parts.append(f' {name}="{str(value).lower()}"')
     return "".join(parts)
