@@ -4,10 +4,20 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import combinations
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from induction.grammar import Rule
 from treebank.tagsets.labels import Shape
+
+if TYPE_CHECKING:
+    from induction.pairs import PairCounts
+
+Key = TypeVar("Key", bound=tuple[Any, ...])
+
+
+def commonest_first(counts: Mapping[Key, int]) -> dict[Key, int]:
+    """Keys with the same count are in their own order."""
+    return {key: counts[key] for key in sorted(sorted(counts), key=counts.__getitem__, reverse=True)}
 
 
 @dataclass
@@ -56,20 +66,20 @@ class CategoryCounts:
     def __init__(self, rules: Mapping[Rule, int]) -> None:
         self.rules = rules
         self.phrases = sum(rules.values())
-        self.having: Counter[str] = Counter()
-        for rule, count in rules.items():
-            for child in set(rule.rhs):
-                self.having[child] += count
-        self.children = sorted(self.having)
+        self.children = sorted(set().union(*(rule.rhs for rule in rules)))
+        self._place = {child: place for place, child in enumerate(self.children)}
 
     @cached_property
-    def pairs(self) -> Counter[tuple[str, str]]:
-        """The phrases with both of two children, which are in order."""
-        pairs: Counter[tuple[str, str]] = Counter()
-        for rule, count in self.rules.items():
-            for pair in combinations(sorted(set(rule.rhs)), 2):
-                pairs[pair] += count
-        return pairs
+    def pairs(self) -> "PairCounts":
+        from induction.pairs import PairCounts
+
+        return PairCounts(self.rules, self.children)
+
+    @cached_property
+    def having(self) -> Counter[str]:
+        """The phrases with each child."""
+        return Counter(dict(zip(self.children, self.pairs.both.diagonal().tolist(), strict=True)))
 
     def having_both(self, a: str, b: str) -> int:
-        return self.pairs.get((a, b) if a < b else (b, a), 0)
+        """The phrases with both of two of `children`."""
+        return int(self.pairs.both[self._place[a], self._place[b]])

@@ -79,6 +79,16 @@ class Property(NamedTuple):
         return self.category, self.type, self.a, self.b
 
 
+class Evidence(NamedTuple):
+    """A candidate property of some type and category, as the training trees bear it out."""
+
+    a: str
+    b: str
+    support: int
+    exceptions: int
+    values: tuple[str, ...] = ()
+
+
 def confidence(support: int, exceptions: int) -> float:
     return 1 - exceptions / support if support else 1.0
 

@@ -11,7 +11,7 @@ from induction.grammar import Category, Grammar, Property, Settings, weight
 from induction.properties import PropertyType
 from treebank.errors import EnrichError, FormatError, InputError, choose
 from treebank.formats import xmlio
-from treebank.formats.xmlio import Element, element
+from treebank.formats.xmlio import Element, element, quoted
 from treebank.tagsets.granularity import Granularity
 from treebank.tagsets.heads import HeadStep
 from treebank.tagsets.schemes import REVISION
@@ -43,10 +43,10 @@ def grammar_element(grammar: Grammar, ids: Mapping[Property, str] | None = None)
         parts += [element("tag", {"category": name, "count": count}) for name, count in grammar.tags.items()]
     for name, category in grammar.categories.items():
         if ids is None:
-            listed = [element("property", _attributes(prop, None)) for prop in category.properties]
+            listed = [_property(prop) for prop in category.properties]
             listed += _productions(category)
         else:
-            listed = [element("property", _attributes(prop, ids[prop])) for prop in category.properties if prop in ids]
+            listed = [_property(prop, f' id="{ids[prop]}"') for prop in category.properties if prop in ids]
         parts.append(element("category", {"name": name, "phrases": category.phrases}, listed))
     return element("grammar", {"version": VERSION, "sentences": grammar.sentences, "words": grammar.words}, parts)
 
@@ -72,22 +72,17 @@ def _settings(settings: Settings) -> str:
 def _productions(category: Category) -> Iterator[str]:
     total = sum(category.rules.values())
     for rhs, count in category.rules.items():
-        yield element("production", {"children": " ".join(rhs), "count": count, "probability": f"{count / total:.6g}"})
+        yield f'<production children="{quoted(" ".join(rhs))}" count="{count}" probability="{count / total:.6g}"/>\n'
 
 
-def _attributes(prop: Property, identifier: str | None) -> dict[str, object]:
-    return {
-        "id": identifier,
-        "type": prop.type,
-        "a": prop.a or None,
-        "b": prop.b or None,
-        "values": " ".join(prop.values) or None,
-        "support": prop.support,
-        "exceptions": prop.exceptions,
-        "confidence": f"{prop.confidence:.6g}",
-        "weight": f"{prop.weight:.6g}",
-        "strong": prop.strong or None,
-    }
+def _property(prop: Property, identifier: str = "") -> str:
+    a = f' a="{quoted(prop.a)}"' if prop.a else ""
+    b = f' b="{quoted(prop.b)}"' if prop.b else ""
+    values = f' values="{quoted(" ".join(prop.values))}"' if any(prop.values) else ""
+    evidence = f'support="{prop.support}" exceptions="{prop.exceptions}"'
+    merit = f'confidence="{prop.confidence:.6g}" weight="{prop.weight:.6g}"'
+    strong = ' strong="true"' if prop.strong else ""
+    return f'<property{identifier} type="{quoted(prop.type)}"{a}{b}{values} {evidence} {merit}{strong}/>\n'
 
 
 def grammar_text(grammar: Grammar) -> str:

@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import ClassVar, NamedTuple, Protocol
+from typing import ClassVar, Protocol
 
-from induction.counts import CategoryCounts, ShapeCounts
-from induction.grammar import Category, Grammar, Property, Rule, RuleMaker, Settings, weight
+from induction.counts import CategoryCounts, ShapeCounts, commonest_first
+from induction.grammar import Category, Evidence, Grammar, Property, Rule, RuleMaker, Settings, weight
 from induction.heads import head_table
 from treebank.errors import EnrichError
 from treebank.tagsets.heads import HeadStep
@@ -14,16 +14,6 @@ from treebank.tagsets.schemes import detect_tagset
 
 MAX_CHILD_CATEGORIES = 1_500
 PAPER_PHRASES = 189_711  # the size of the corpus for which the paper fixed its counts of strong properties
-
-
-class Evidence(NamedTuple):
-    """A candidate property of some type and category, as the training trees bear it out."""
-
-    a: str
-    b: str
-    support: int
-    exceptions: int
-    values: tuple[str, ...] = ()
 
 
 class PropertyType(Protocol):
@@ -63,22 +53,34 @@ def induce_grammar(
         grammar.heads = head_table(counts, settings.granularity, heads)
     maker = RuleMaker(grammar)
     grammar.roots, grammar.tags = _by_category(counts.roots, maker), _by_category(tags, maker)
-    rules: dict[str, Counter[Rule]] = defaultdict(Counter)
+    rules: dict[str, dict[Rule, int]] = defaultdict(lambda: defaultdict(int))
     for shape, count in counts.shapes.items():
         rule = maker.from_shape(shape)
         rules[rule.lhs][rule] += count
     every = counts.shapes.total()
     for name in sorted(rules):
-        plain: Counter[tuple[str, ...]] = Counter()
-        for rule, count in rules[name].items():
-            plain[rule.rhs] += count
-        kept = {rule: count for rule, count in rules[name].items() if plain[rule.rhs] >= settings.min_rule_count}
+        kept = _common(rules[name], settings.min_rule_count)
         if kept:
             found = CategoryCounts(kept)
-            cfg = sorted({rule.rhs for rule in kept}, key=lambda rhs: (-plain[rhs], rhs))
             properties = list(_properties(name, found, settings, types, every))
-            grammar.categories[name] = Category(found.phrases, {rhs: plain[rhs] for rhs in cfg}, properties)
+            grammar.categories[name] = Category(found.phrases, _productions(kept), properties)
     return grammar
+
+
+def _productions(rules: Mapping[Rule, int]) -> dict[tuple[str, ...], int]:
+    """How often each sequence of children occurs, from the commonest on."""
+    counts: dict[tuple[str, ...], int] = {}
+    for rule, count in rules.items():
+        counts[rule.rhs] = counts.get(rule.rhs, 0) + count
+    return commonest_first(counts)
+
+
+def _common(rules: Mapping[Rule, int], least: int) -> Mapping[Rule, int]:
+    """The rules whose children occur so often."""
+    if least == 1:
+        return rules
+    productions = _productions(rules)
+    return {rule: count for rule, count in rules.items() if productions[rule.rhs] >= least}
 
 
 def _by_category(counts: Mapping[str, int], maker: RuleMaker) -> dict[str, int]:

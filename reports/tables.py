@@ -97,6 +97,8 @@ def rules_table(judge: Judge, rules: Mapping[Rule, int]) -> pa.Table:
 
 def spell_features(rule: Rule) -> str:
     """Each child's agreement features, such as `gender=fem,case=gen _`."""
+    if not rule.features:
+        return ""
     return " ".join(
         ",".join(f"{name}={value}" for name, value in zip(AGREEMENT, values, strict=True) if value) or "_"
         for values in rule.features
@@ -105,6 +107,8 @@ def spell_features(rule: Rule) -> str:
 
 def spell_seen(rule: Rule) -> str:
     """The children that lexical properties look at, by number, such as `2:NP[case=gen]`. `^` marks the head."""
+    if not rule.seen:
+        return ""
     spelled = (f"{child.place + 1}{':^'[child.is_head]}{child.role}[{';'.join(child.features)}]" for child in rule.seen)
     return " ".join(spelled)
 

@@ -8,8 +8,7 @@ from itertools import combinations, permutations
 from typing import ClassVar
 
 from induction.counts import CategoryCounts
-from induction.grammar import Property, Rule, Settings
-from induction.properties import Evidence
+from induction.grammar import Evidence, Property, Rule, Settings
 from treebank.errors import EnrichError
 from treebank.memo import Memo
 

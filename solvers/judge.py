@@ -32,6 +32,7 @@ class Characterization(NamedTuple):
     completeness: float | None = None
     quality: float | None = None
     weights: tuple[float, float] = (0.0, 0.0)  # W⁺ and W⁻
+    satisfied_places: tuple[int, ...] = ()  # in `Judge.properties()`; quicker to look up than properties
 
     @property
     def satisfied_count(self) -> int:
@@ -48,19 +49,19 @@ class Characterization(NamedTuple):
 
 def is_implied(prop: Property) -> bool:
     """Whether a property counts as satisfied on every phrase that does not violate it."""
-    return SOLVERS[prop.type].otherwise is Verdict.SATISFIED
+    return SOLVERS[prop.type].otherwise is SATISFIED
 
 
 class PropertyIndex:
-    """One category's properties, by the children that put them at stake."""
+    """One category's properties, by the children that put them at stake. Their places count from `first`."""
 
-    def __init__(self, properties: list[Property]) -> None:
+    def __init__(self, properties: list[Property], first: int = 0) -> None:
         self.properties = properties
         self.implied = [prop for prop in properties if is_implied(prop)]
         self.implied_weight = sum(prop.weight for prop in self.implied)
         self._entries: dict[tuple[str, str], list[tuple[int, Solver, Property]]] = defaultdict(list)
         self._lexical: dict[str | None, list[tuple[int, Solver, Property]]] = defaultdict(list)  # by lemma
-        for place, prop in enumerate(properties):
+        for place, prop in enumerate(properties, first):
             solver = SOLVERS[prop.type]
             if solver.lexical:
                 self._lexical[prop.a if solver.scope is Scope.LEMMA else None].append((place, solver, prop))
@@ -85,10 +86,12 @@ class Judge:
 
     def __init__(self, grammar: Grammar, strong_only: bool = False) -> None:
         self.grammar = grammar
-        self._indices = {
-            name: PropertyIndex([prop for prop in category.properties if prop.strong or not strong_only])
-            for name, category in grammar.categories.items()
-        }
+        self._indices: dict[str, PropertyIndex] = {}
+        first = 0
+        for name, category in grammar.categories.items():
+            checked = [prop for prop in category.properties if prop.strong or not strong_only]
+            self._indices[name] = PropertyIndex(checked, first)
+            first += len(checked)
         self._judged: Memo[Rule, Characterization] = Memo(self._characterize, 500_000)
 
     def properties(self) -> list[Property]:
@@ -104,13 +107,14 @@ class Judge:
             return Characterization(rule, known=False)
         if rule.lemma or rule.seen:  # go on from the verdicts on its categories alone
             plain = self(rule._replace(lemma="", seen=()))
+            satisfied, violated, places = list(plain.satisfied), list(plain.violated), list(plain.satisfied_places)
+            implied, (upheld, broken) = plain.implied, plain.weights
             at_stake = index.lexical_at_stake(rule)
         else:
-            plain = Characterization(rule, True, implied=len(index.implied), weights=(index.implied_weight, 0.0))
+            satisfied, violated, places = [], [], []
+            implied, upheld, broken = len(index.implied), index.implied_weight, 0.0
             at_stake = index.at_stake(rule.rhs)
-        satisfied, violated, implied = list(plain.satisfied), list(plain.violated), plain.implied
-        upheld, broken = plain.weights
-        for _, solver, prop in at_stake:
+        for place, solver, prop in at_stake:
             verdict = solver.solve(prop, rule)
             if verdict is VIOLATED:
                 violated.append(prop)
@@ -120,6 +124,7 @@ class Judge:
                     upheld = max(0.0, upheld - prop.weight)
             elif verdict is SATISFIED and solver.otherwise is not SATISFIED:
                 satisfied.append(prop)
+                places.append(place)
                 upheld += prop.weight
         judged = len(satisfied) + implied + len(violated)
         return Characterization(
@@ -132,6 +137,7 @@ class Judge:
             ratio(judged, len(index.properties)),
             ratio(upheld - broken, upheld + broken),
             (upheld, broken),
+            tuple(places),
         )
 
     def verdicts(self, found: Characterization) -> list[tuple[Property, Verdict]]:
@@ -147,23 +153,22 @@ class Judge:
 
     def tally(self, rules: Mapping[Rule, int]) -> dict[Property, tuple[int, int]]:
         """How many phrases satisfy and violate each property, from the frequencies of their rules."""
+        properties = self.properties()
         phrases: Counter[str] = Counter()
-        satisfied: Counter[Property] = Counter()
+        satisfied = [0] * len(properties)
         violated: Counter[Property] = Counter()
         for rule, count in rules.items():
             found = self(rule)
             phrases[rule.lhs] += count
-            for prop in found.satisfied:
-                satisfied[prop] += count
+            for place in found.satisfied_places:
+                satisfied[place] += count
             for prop in found.violated:
                 violated[prop] += count
-        return {
-            prop: (
-                phrases[prop.category] - violated[prop] if is_implied(prop) else satisfied[prop],
-                violated[prop],
-            )
-            for prop in self.properties()
-        }
+        tally = {}
+        for prop, upheld in zip(properties, satisfied, strict=True):
+            broken = violated.get(prop, 0)
+            tally[prop] = (phrases[prop.category] - broken if is_implied(prop) else upheld, broken)
+        return tally
 
 
 def ratio(part: float, whole: float) -> float | None:

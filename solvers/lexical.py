@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from induction.counts import CategoryCounts
-from induction.grammar import Grammar, Property, Rule, Settings
+from induction.grammar import Evidence, Grammar, Property, Rule, Settings
 from induction.lexical_counts import CategoryEvidence, LexicalCounts
-from induction.properties import Evidence, admit
+from induction.properties import admit
 from solvers.base import Scope, Solver, Verdict
 from treebank.errors import EnrichError
 

@@ -1,6 +1,6 @@
 """Between the passes: every distinct rule of the corpus is numbered and judged, once."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Mapping
 
 import numpy as np
@@ -8,6 +8,7 @@ import pyarrow as pa
 
 from enrich.job.batches import Batch
 from enrich.job.phrase_rules import PhraseRules
+from induction.counts import commonest_first
 from induction.grammar import Rule
 from reports import tables
 from solvers.judge import Judge
@@ -25,10 +26,10 @@ class JudgedRules:
     def __init__(self, counts: Mapping[str, int], reader: PhraseRules, strong_only: bool) -> None:
         self.judge, self.reader = Judge(reader.grammar, strong_only), reader
         rule_of = {spelled: reader.rule(spelled) for spelled in counts}
-        frequencies: Counter[Rule] = Counter()
+        frequencies: dict[Rule, int] = defaultdict(int)
         for spelled, count in counts.items():
             frequencies[rule_of[spelled]] += count
-        self.frequencies = dict(sorted(frequencies.items(), key=lambda item: (-item[1], item[0])))
+        self.frequencies = commonest_first(frequencies)
         index = {rule: place for place, rule in enumerate(self.frequencies)}
         self._index = {spelled: index[rule] for spelled, rule in rule_of.items()} | {"": DROPPED}
         self.found = [self.judge(rule) for rule in self.frequencies]

@@ -1,10 +1,7 @@
-from collections import Counter
 from collections.abc import Iterable
-from itertools import pairwise
 
 from induction.counts import CategoryCounts
-from induction.grammar import Property, Rule, Settings
-from induction.properties import Evidence
+from induction.grammar import Evidence, Property, Rule, Settings
 from solvers.base import Scope, Solver, Verdict
 
 
@@ -25,11 +22,5 @@ class Adjacency(Solver):
         return Verdict.of(prop.b not in after_a and prop.a not in after_b)
 
     def measure(self, counts: CategoryCounts, settings: Settings) -> Iterable[Evidence]:
-        """Only neighbours can satisfy it, so only they are asked."""
-        satisfied: Counter[tuple[str, str]] = Counter()
-        for rule, count in counts.rules.items():
-            all_differ = len(set(rule.rhs)) == len(rule.rhs)
-            for a, b in {(a, b) if a < b else (b, a) for a, b in pairwise(rule.rhs) if a != b}:
-                if all_differ or self.solve(Property("", self.name, a, b), rule) is Verdict.SATISFIED:
-                    satisfied[a, b] += count
-        return (Evidence(a, b, both, both - satisfied[a, b]) for (a, b), both in counts.pairs.items())
+        pairs = counts.pairs
+        return pairs.evidence(pairs.in_order & (pairs.both > 0), pairs.both, pairs.apart, settings)

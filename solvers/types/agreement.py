@@ -2,9 +2,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import product
 
-from induction.grammar import Child, Property, Rule, Settings
+from induction.grammar import Child, Evidence, Property, Rule, Settings
 from induction.lexical_counts import FEATURES, CategoryEvidence
-from induction.properties import Evidence
 from solvers.base import Verdict
 from solvers.lexical import LexicalSolver
 from treebank.errors import choose

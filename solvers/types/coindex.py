@@ -1,9 +1,8 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 
-from induction.grammar import Child, Property, Rule, Settings
+from induction.grammar import Child, Evidence, Property, Rule, Settings
 from induction.lexical_counts import NO_ANTECEDENT, UNINDEXED, CategoryEvidence
-from induction.properties import Evidence
 from solvers.base import Verdict
 from solvers.lexical import ANY_ROLE, LexicalSolver
 

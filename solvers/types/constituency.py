@@ -1,8 +1,7 @@
 from collections.abc import Iterable
 
 from induction.counts import CategoryCounts
-from induction.grammar import Property, Rule, Settings
-from induction.properties import Evidence
+from induction.grammar import Evidence, Property, Rule, Settings
 from solvers.base import Scope, Solver, Verdict
 
 
@@ -16,7 +15,7 @@ class Constituency(Solver):
     wording = "{category} has only children that were seen under it in training."
 
     def solve(self, prop: Property, rule: Rule) -> Verdict:
-        return Verdict.of(all(map(prop.values.__contains__, rule.rhs)))
+        return Verdict.of(not set(rule.rhs).difference(prop.values))
 
     def offenders(self, prop: Property, rule: Rule) -> list[int]:
         return [index for index, child in enumerate(rule.rhs) if child not in prop.values]

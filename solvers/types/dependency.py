@@ -2,8 +2,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from induction.counts import CategoryCounts
-from induction.grammar import AGREEMENT, Property, Rule, Settings
-from induction.properties import Evidence
+from induction.grammar import AGREEMENT, Evidence, Property, Rule, Settings
 from solvers.base import Scope, Solver, Verdict
 from treebank.errors import choose
 

@@ -1,9 +1,7 @@
 from collections.abc import Iterable
-from itertools import combinations
 
 from induction.counts import CategoryCounts
-from induction.grammar import Property, Rule, Settings
-from induction.properties import Evidence
+from induction.grammar import Evidence, Property, Rule, Settings
 from solvers.base import Scope, Solver, Verdict
 
 
@@ -24,5 +22,5 @@ class Exclusion(Solver):
         return min(counts.having[prop.a], counts.having[prop.b])
 
     def measure(self, counts: CategoryCounts, settings: Settings) -> Iterable[Evidence]:
-        for a, b in combinations(counts.children, 2):
-            yield Evidence(a, b, min(counts.having[a], counts.having[b]), counts.having_both(a, b))
+        pairs = counts.pairs
+        return pairs.evidence(pairs.in_order, pairs.having_rarer, pairs.both, settings)

@@ -1,9 +1,8 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 
-from induction.grammar import Child, Property, Rule, Settings
+from induction.grammar import Child, Evidence, Property, Rule, Settings
 from induction.lexical_counts import FEATURES, PART, CategoryEvidence
-from induction.properties import Evidence
 from solvers.base import Scope, Verdict
 from solvers.lexical import ANY_LEMMA, WORDS, LexicalSolver
 from treebank.errors import choose

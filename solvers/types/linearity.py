@@ -1,9 +1,7 @@
-from collections import Counter
 from collections.abc import Iterable
 
 from induction.counts import CategoryCounts
-from induction.grammar import Property, Rule, Settings
-from induction.properties import Evidence
+from induction.grammar import Evidence, Property, Rule, Settings
 from solvers.base import Scope, Solver, Verdict
 
 
@@ -22,13 +20,5 @@ class Linearity(Solver):
         return Verdict.of(prop.a not in rule.rhs[rule.rhs.index(prop.b) :])
 
     def measure(self, counts: CategoryCounts, settings: Settings) -> Iterable[Evidence]:
-        inverted: Counter[tuple[str, str]] = Counter()
-        for rule, count in counts.rules.items():
-            last = {child: place for place, child in enumerate(rule.rhs)}
-            for b in last:
-                first = rule.rhs.index(b)
-                for a, place in last.items():
-                    if place > first:
-                        inverted[a, b] += count
-        pairs = [*counts.pairs, *((b, a) for a, b in counts.pairs)]
-        return (Evidence(a, b, both, inverted[a, b]) for a, b in pairs if (both := counts.having_both(a, b)))
+        pairs = counts.pairs
+        return pairs.evidence(pairs.different & (pairs.both > 0), pairs.both, pairs.inverted, settings)

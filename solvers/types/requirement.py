@@ -1,9 +1,7 @@
 from collections.abc import Iterable
-from itertools import permutations
 
 from induction.counts import CategoryCounts
-from induction.grammar import Property, Rule, Settings
-from induction.properties import Evidence
+from induction.grammar import Evidence, Property, Rule, Settings
 from solvers.base import Scope, Solver, Verdict
 
 
@@ -22,6 +20,5 @@ class Requirement(Solver):
         return Verdict.of(prop.b in rule.rhs)
 
     def measure(self, counts: CategoryCounts, settings: Settings) -> Iterable[Evidence]:
-        together = [*counts.pairs, *((b, a) for a, b in counts.pairs)]
-        for a, b in together if settings.min_confidence else permutations(counts.children, 2):
-            yield Evidence(a, b, counts.having[a], counts.having[a] - counts.having_both(a, b))
+        pairs = counts.pairs
+        return pairs.evidence(pairs.different, pairs.having_a, pairs.having_a - pairs.both, settings)

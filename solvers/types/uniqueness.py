@@ -1,4 +1,7 @@
-from induction.grammar import Property, Rule
+from collections.abc import Iterable
+
+from induction.counts import CategoryCounts
+from induction.grammar import Evidence, Property, Rule, Settings
 from solvers.base import Scope, Solver, Verdict
 
 
@@ -15,3 +18,7 @@ class Uniqueness(Solver):
         if prop.a not in rule.rhs:
             return Verdict.IRRELEVANT
         return Verdict.of(rule.rhs.count(prop.a) == 1)
+
+    def measure(self, counts: CategoryCounts, settings: Settings) -> Iterable[Evidence]:
+        for a, repeated in zip(counts.children, counts.pairs.repeated.tolist(), strict=True):
+            yield Evidence(a, "", counts.having[a], repeated)

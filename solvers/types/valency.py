@@ -1,9 +1,8 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 
-from induction.grammar import Property, Rule, Settings
+from induction.grammar import Evidence, Property, Rule, Settings
 from induction.lexical_counts import PART, CategoryEvidence
-from induction.properties import Evidence
 from solvers.base import Scope, Verdict
 from solvers.lexical import LexicalSolver
 from treebank.errors import choose
