@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from enrich.api.trees import Tree
 
-_LABEL = re.compile(r"O|[BIESLU]-.+")
+_LABEL = re.compile(r"O|[BIESLU](?:-.+)?")
+UNTYPED = "_"  # the label of a chunk that is marked with a bare B or I
 
 
 class Chunk(NamedTuple):
@@ -29,6 +30,7 @@ def from_labels(labels: Sequence[str]) -> list[Chunk]:
     chunks: list[Chunk] = []
     open_label = ""
     for at, (mark, _, label) in enumerate(text.partition("-") for text in labels):
+        label = "" if mark == "O" else label or UNTYPED
         if label and mark in "IEL" and label == open_label:
             chunks[-1] = Chunk(label, chunks[-1].start, at + 1)
         elif label:
@@ -43,7 +45,7 @@ def to_labels(chunks: Sequence[Chunk], length: int, mark_ends: bool = False) -> 
         labels[start:end] = [f"B-{label}", *[f"I-{label}"] * (end - start - 1)]
         if mark_ends:
             labels[end - 1] = f"{'E' if end - start > 1 else 'S'}-{label}"
-    return labels
+    return [text.removesuffix(f"-{UNTYPED}") for text in labels]
 
 
 def units(chunks: Sequence[Chunk], length: int) -> list[Chunk]:

@@ -25,7 +25,7 @@ def _from_columns(sentence: Tagged, with_guess: bool) -> Chunked:
     for number, row in enumerate(sentence.rows, sentence.line):
         if len(row) < 3 or not is_label(row[-1]):
             raise FormatError(
-                "expected a word, a tag and a chunk label such as B-NP, I-NP or O.", sentence.shown, number
+                "expected a word, a tag and a chunk label such as B-NP, I-NP, B or O.", sentence.shown, number
             )
     both = all((with_guess or len(row) > 3) and is_label(row[-2]) for row in sentence.rows)
     labels = tuple([row[at] for row in sentence.rows] for at in ((-2, -1) if both else (-1,)))

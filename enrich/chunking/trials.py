@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from enrich.chunking.chunks import Chunk, to_labels
+from enrich.chunking.chunks import UNTYPED, Chunk, to_labels
 from enrich.chunking.gold import Chunked
 from enrich.learning.evaluation import Evaluation, by_label, length_bands, percent, scores, table
-from treebank.errors import EnrichError
+from treebank.errors import EnrichError, log
 
 
 class Trial(NamedTuple):
@@ -44,10 +44,18 @@ def _figures(found: Sequence[Trial]) -> dict[str, Any]:
     return {"sentences": len(found), "accuracy": accuracy, **scores(*map(sum, zip(*counts, strict=True)))}
 
 
+def _check_types(trials: list[Trial]) -> None:
+    gold = {chunk.label for trial in trials for chunk in trial.gold}
+    found = {chunk.label for trial in trials for chunk in trial.found}
+    if gold and found and (gold == {UNTYPED}) != (found == {UNTYPED}):
+        log.warning("only one side's chunks have types, such as the NP of B-NP, so they cannot match the other's.")
+
+
 def summarize(found: list[Trial]) -> Evaluation:
     """The overall figures are the first level's."""
     if not found:
         raise EnrichError("there is no sentence to score.")
+    _check_types(found)
     levels = {level: [trial for trial in found if trial.level == level] for level in sorted({t.level for t in found})}
     labels, lengths = [], []
     for level, own in levels.items():
