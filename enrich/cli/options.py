@@ -34,7 +34,7 @@ Fields = Annotated[
 ]
 Metadata = Annotated[
     Path | None,
-    Option(metavar="FILE", help="Take fields from a table whose first column names a file or a sentence ID."),
+    Option(metavar="FILE", help="Take fields from a CSV or .xlsx table with a column of files or sentence IDs."),
 ]
 Jobs = Annotated[int | None, Option("--jobs", "-j", metavar="N", help="Cores to use.  [default: all cores]")]
 

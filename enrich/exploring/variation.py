@@ -32,7 +32,7 @@ class Study:
         self.tokens = token_table(variable)
         if self.tokens.empty:
             raise EnrichError("no variant has a hit, so there is nothing to count.")
-        self.is_numeric = by in self._layout.types and self._layout.is_numeric(by or "")
+        self.is_numeric = by in self._layout.types and self._layout.has_numbers(by or "")
         self.text = self._texts()
         self.value: pd.Series[Any] = self._field(by) if by else pd.Series("all", index=self.tokens.index)
         self.group = self._binned()
@@ -97,7 +97,7 @@ class Study:
     def _field_facts(self) -> Iterator[pd.DataFrame]:
         for name in self._layout.types:
             column = self._field(name).dropna()
-            if self._layout.is_numeric(name) and len(column):
+            if self._layout.has_numbers(name) and len(column):
                 for cut in column.quantile([0.2, 0.35, 0.5, 0.65, 0.8], interpolation="higher").unique():
                     yield pd.DataFrame({"token": column.index[column >= cut], "fact": f"{name} is {cut:g} or more"})
             elif column.nunique() <= MOST_FIELD_VALUES:

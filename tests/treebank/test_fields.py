@@ -1,9 +1,16 @@
 import pytest
+from openpyxl import Workbook
+from places import CASES
 
 import enrich
 from enrich import EnrichError
+from reports.fields import FieldLayout
+from treebank.formats.field_template import FieldTemplate
+from treebank.formats.fields import spell_fields
+from treebank.sentence import Sentence
 
 TREE = "( (S (A a)) (ID x.1))\n"
+FIELDS = CASES / "fields"
 
 
 def fields(source, **options):
@@ -74,3 +81,113 @@ def test_a_real_table(data, caplog):
     )
     assert hits[["Words", "Localisation broad"]].iloc[0].tolist() == [117, "SW"]
     assert not caplog.text
+
+
+def by_file(source, **options):
+    hits = enrich.read(source, **options).query("S").drop_duplicates("file").set_index("file")
+    return hits.astype(object).fillna("")
+
+
+def test_a_row_does_not_serve_a_namesake_in_another_folder(caplog):
+    table = FIELDS / "two.csv"
+    years = by_file(FIELDS / "two", metadata=table)["year"]
+    assert years.to_dict() == {"early/letters.mrg": 1400, "late/letters.mrg": ""}
+    assert "no row for 1 sentence of late/letters.mrg" in caplog.text
+    assert "year" not in by_file(FIELDS / "two" / "late", metadata=table)
+    assert by_file(FIELDS / "two" / "early", metadata=table)["year"].tolist() == [1400]
+
+
+@pytest.mark.parametrize(
+    ("rows", "years", "warning"),
+    [
+        ("C:\\texts\\early\\letters,1\nC:\\texts\\late\\letters,2", [1, 2], ""),
+        ("letters.mrg,1\nlate/letters,2", [1, 2], ""),
+        ("letters,1", [1, 1], "serves both"),
+        ("early/letters,1\nlate/letters.a,2\nlate/letters.b,3", [1, ""], "could be late/letters.a or"),
+    ],
+)
+def test_the_closest_row_serves(write, caplog, rows, years, warning):
+    assert by_file(FIELDS / "two", metadata=write(f"file,year\n{rows}", "t.csv"))["year"].tolist() == years
+    assert warning in caplog.text if warning else not caplog.text
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        (FIELDS / "tworow.csv").read_text(),
+        "file,Details,,\n,year,genre,words\ne1,1400,x,10\ne2,1500,y,20",
+        "Text,,Values,\nsiglum,year,words,genre\ne1,1400,10,x\ne2,1500,20,y",
+        "Corpus:,essays\nfile,year,genre\ne1,1400,x\ne2,1500,y",
+        ",file,year,genre\n0,e1,1400,x\n1,e2,1500,y",
+        "year,genre,Datei\n1400,x,e1.mrg\n1500,y,e2.mrg",
+        "genre,year,source\nx,1400,e1\nx,1450,e3\ny,1500,e2",
+        ",year,genre\ne1,1400,x\ne2,1500,y",
+    ],
+)
+def test_layouts_of_a_table(write, tmp_path, table, caplog):
+    book = Workbook()
+    for line in table.splitlines():
+        book.active.append([int(cell) if cell.isdecimal() else cell or None for cell in line.split(",")])
+    book.save(tmp_path / "t.xlsx")
+    for path in (write(table, "t.csv"), tmp_path / "t.xlsx"):
+        assert by_file(FIELDS / "essays", metadata=path)[["year", "genre"]].values.tolist() == [
+            [1400, "x"],
+            [1500, "y"],
+        ]
+    assert not caplog.text
+
+
+def test_a_column_without_a_heading_is_named(write, caplog):
+    table = write("file,,genre\ne1,note,x\ne2,,y", "t.csv")
+    assert by_file(FIELDS / "essays", metadata=table)["genre"].tolist() == ["x", "y"]
+    assert "the column with 'note' has no heading" in caplog.text
+
+
+def test_values_that_are_spelled_apart_stay_apart():
+    found = by_file(FIELDS / "essays", metadata=FIELDS / "nums.csv")
+    assert found[["section", "words", "code"]].values.tolist() == [["1.1", 1200, "007"], ["1.10", 12500, "7"]]
+
+
+@pytest.mark.parametrize(
+    ("values", "read"),
+    [
+        (["950", "1,200", "1 300", "1,234,567.5"], [950, 1200, 1300, 1234567.5]),
+        (["1,200", "0,125"], [1.2, 0.125]),
+        (["01", "12", "12.0", "١٤٠٠"], [1, 12, 12, 1400]),
+        (["1507", "19xx", "?", "n.d."], [1507, None, None, None]),
+        (["14xx", "15xx"], ["14xx", "15xx"]),
+        (["1507", "19xx", "early"], ["1507", "19xx", "early"]),
+        ([*map(str, range(2_000)), "01999"], [*map(str, range(2_000)), "01999"]),
+    ],
+)
+def test_numbers(values, read):
+    sentences = [Sentence("f", 1, 1, 1, "", "f", fields=spell_fields({"n": value})) for value in values]
+    layout = FieldLayout().note(sentence.fields for sentence in sentences)
+    assert layout.table(sentences)["n"].to_pylist() == read
+
+
+@pytest.mark.parametrize(
+    ("template", "name", "values"),
+    [
+        ("{year}{dialect}-{text}.psd", "1620e-lev-tov-1.psd", ["1620", "e", "lev-tov-1"]),
+        ("{year}{dialect}-{text}.psd", "19xxe-argentine.psd", ["19xx", "e", "argentine"]),
+        ("{year}*", "1507w-bovo.psd", ["1507"]),
+        ("*{year}.psd", "bovo1507.psd", ["1507"]),
+        ("{text}{part}", "luke12.psd", ["luke", "12"]),
+        ("{year:4}{month}", "150712.psd", ["1507", "12"]),
+        ("{text}{dialect:1}.psd", "bovow.psd", ["bovo", "w"]),
+    ],
+)
+def test_fields_that_touch(template, name, values):
+    assert list(FieldTemplate(template)(Sentence(name, 1, 1, 1, "", name)).values()) == values
+
+
+def test_fields_that_nothing_parts_are_not_guessed(write, caplog):
+    assert "year" not in by_file(write(TREE, "150712.psd"), fields="{year}{month}.psd")
+    assert "give a width, as in {year:4}" in caplog.text
+
+
+def test_an_unknown_year_is_missing_and_said_once(write, caplog):
+    paths = [write(TREE, name) for name in ("1507w-bovo.psd", "19xxe-argentine.psd")]
+    assert enrich.run(paths, fields="{year}{dialect}-{text}.psd").fields["year"].fillna(0).tolist() == [1507, 0]
+    assert caplog.text.count("year is a number, so it is missing where it is '19xx'") == 1
