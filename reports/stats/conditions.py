@@ -70,7 +70,8 @@ def _discover(evidence: Evidence) -> list[tuple[Rule, bool]]:
         rules = [rule for rule, _ in found]
         stems: list[Rule] = [(), *(rule for rule in rules if len(rule) == 1)]
         narrowed = [evidence.facts * evidence.holds(stem)[:, None] for stem in stems[1:]]
-        candidates = sparse.hstack([evidence.facts, *narrowed], format="csc")
+        stacked = sparse.hstack([evidence.facts, *narrowed], format="csc")
+        candidates = sparse.csc_array(stacked)  # SciPy 1.11 stacks arrays into a matrix
         z, t = _scores(evidence, rules, candidates)
         support = candidates.sum(axis=0)
         testable = (support >= LEAST_TOKENS) & (tokens - support >= LEAST_TOKENS)
