@@ -44,9 +44,10 @@ class FieldTable:
         self._said: set[str] = set()
 
     @property
-    def names(self) -> list[str]:
-        """Of the files or sentences that are listed."""
-        return list(self._candidates[0].rows)
+    def unused_names(self) -> list[str]:
+        """Of the rows that no file has taken."""
+        taken = set(map(plain, self._owners))
+        return [name for name in self._candidates[0].rows if name not in taken]
 
     def of_file(self, sentence: Sentence) -> dict[str, str] | None:
         for keys in self._candidates:

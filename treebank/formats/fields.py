@@ -78,7 +78,7 @@ class FieldReader:
         if self._template and unnamed and not self._warned:
             log.warning("--fields %s does not fit %s.%s", self._template.text, _some(unnamed), self._template.advice)
         if self._table and unlisted and not self._warned:
-            advice = did_you_mean(unlisted[0].rpartition(".")[0], self._table.names[:5_000])
+            advice = did_you_mean(unlisted[0].rpartition(".")[0], self._table.unused_names[:5_000])
             what = f"{plural(sentences, 'sentence')} of {_some(unlisted)}"
             log.warning("%s has no row for %s.%s", self._table.file, what, advice)
         self._warned = True
