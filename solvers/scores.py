@@ -26,6 +26,7 @@ def score_sentences(terms: dict[str, Floats], rule: Ints, sentence: Ints, senten
 
     `rule` and `sentence` have an entry for each phrase. A score is NaN where nothing was judged.
     """
+    rule, sentence = rule.astype(np.intp), sentence.astype(np.intp)  # else NumPy converts them for each score
 
     def total(values: Array) -> Array:
         return np.bincount(sentence, values[rule], sentences)

@@ -4,6 +4,7 @@ Arrow's own conversions import pandas, which takes longer than reading half a mi
 """
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 from typing import Any, Self
 
 import numpy as np
@@ -47,8 +48,8 @@ def whole(column: pa.Array | pa.ChunkedArray) -> pa.Array:
 def offsets(sizes: Array) -> Ints:
     """Where each of some adjacent stretches starts, and then where the last one ends."""
     found = np.zeros(len(sizes) + 1, np.int32)
-    np.cumsum(sizes, out=found[1:])
-    return found
+    found[1:] = sizes
+    return np.cumsum(found, dtype=np.int32, out=found)
 
 
 def ranges(starts: Ints, sizes: Ints) -> Ints:
@@ -83,6 +84,7 @@ def strings(texts: Iterable[str]) -> pa.Array:
     return cut(joined.encode(), offsets(np.fromiter(sizes, np.int32, len(texts))))
 
 
+@lru_cache(256)
 def scalar(text: str) -> pa.Scalar:
     return strings([text])[0]
 
