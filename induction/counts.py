@@ -1,6 +1,6 @@
 """Rule counts. They add up across any split of a corpus, and all else is derived from them."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -52,12 +52,12 @@ class ShapeCounts:
     @cached_property
     def tags(self) -> Counter[str]:
         """How often each label stands on a word: its uses as a child or root, less those as a phrase."""
-        tags = Counter(self.roots)
+        tags = defaultdict(int, self.roots)
         for shape, count in self.shapes.items():
             tags[shape[0]] -= count
             for label in shape[1:]:
                 tags[label] += count
-        return +tags
+        return +Counter(tags)
 
 
 class CategoryCounts:

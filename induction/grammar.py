@@ -173,10 +173,12 @@ class RuleMaker:
         return tuple(features.get(name, "") for name in AGREEMENT)
 
     def from_shape(self, shape: Shape) -> Rule:
-        rule = self.from_categories(self.category[shape[0]], tuple(map(self.category.__getitem__, shape[1:])))
-        if self._heads and any(map(any, features := tuple(self._agreement[label] for label in shape[1:]))):
-            return rule._replace(features=features)
-        return rule
+        categories = tuple(map(self.category.__getitem__, shape))
+        rule = self.from_categories(categories[0], categories[1:])
+        if not self._heads:
+            return rule
+        features = tuple(map(self._agreement.__getitem__, shape[1:]))
+        return rule._replace(features=features) if any(map(any, features)) else rule
 
     def from_categories(self, lhs: str, rhs: tuple[str, ...]) -> Rule:
         if not self._heads:

@@ -1,6 +1,6 @@
 """grammar.xml: written for people to edit, so it is checked closely when read."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
@@ -32,8 +32,23 @@ _PROPERTY_ATTRIBUTES = (
 )
 
 
-def grammar_element(grammar: Grammar, ids: Mapping[Property, str] | None = None) -> str:
-    """The whole grammar; or, with `ids`, those properties alone, named, as an enriched treebank has them."""
+def property_attributes(prop: Property) -> str:
+    a = f' a="{quoted(prop.a)}"' if prop.a else ""
+    b = f' b="{quoted(prop.b)}"' if prop.b else ""
+    values = f' values="{quoted(" ".join(prop.values))}"' if any(prop.values) else ""
+    evidence = f'support="{prop.support}" exceptions="{prop.exceptions}"'
+    merit = f'confidence="{prop.confidence:.6g}" weight="{prop.weight:.6g}"'
+    strong = ' strong="true"' if prop.strong else ""
+    return f'type="{quoted(prop.type)}"{a}{b}{values} {evidence} {merit}{strong}'
+
+
+def grammar_element(
+    grammar: Grammar, ids: Mapping[Property, str] | None = None, spell: Callable[[Property], str] = property_attributes
+) -> str:
+    """The whole grammar; or, with `ids`, those properties alone, named, as an enriched treebank has them.
+
+    A caller that writes both can give a `spell` that remembers.
+    """
     parts = [_settings(grammar.settings)]
     for name, steps in grammar.heads.items():
         for side, categories in steps:
@@ -43,10 +58,10 @@ def grammar_element(grammar: Grammar, ids: Mapping[Property, str] | None = None)
         parts += [element("tag", {"category": name, "count": count}) for name, count in grammar.tags.items()]
     for name, category in grammar.categories.items():
         if ids is None:
-            listed = [_property(prop) for prop in category.properties]
+            listed = [f"<property {spell(prop)}/>\n" for prop in category.properties]
             listed += _productions(category)
         else:
-            listed = [_property(prop, f' id="{ids[prop]}"') for prop in category.properties if prop in ids]
+            listed = [f'<property id="{ids[prop]}" {spell(prop)}/>\n' for prop in category.properties if prop in ids]
         parts.append(element("category", {"name": name, "phrases": category.phrases}, listed))
     return element("grammar", {"version": VERSION, "sentences": grammar.sentences, "words": grammar.words}, parts)
 
@@ -75,18 +90,8 @@ def _productions(category: Category) -> Iterator[str]:
         yield f'<production children="{quoted(" ".join(rhs))}" count="{count}" probability="{count / total:.6g}"/>\n'
 
 
-def _property(prop: Property, identifier: str = "") -> str:
-    a = f' a="{quoted(prop.a)}"' if prop.a else ""
-    b = f' b="{quoted(prop.b)}"' if prop.b else ""
-    values = f' values="{quoted(" ".join(prop.values))}"' if any(prop.values) else ""
-    evidence = f'support="{prop.support}" exceptions="{prop.exceptions}"'
-    merit = f'confidence="{prop.confidence:.6g}" weight="{prop.weight:.6g}"'
-    strong = ' strong="true"' if prop.strong else ""
-    return f'<property{identifier} type="{quoted(prop.type)}"{a}{b}{values} {evidence} {merit}{strong}/>\n'
-
-
-def grammar_text(grammar: Grammar) -> str:
-    return xmlio.DECLARATION + grammar_element(grammar)
+def grammar_text(grammar: Grammar, spell: Callable[[Property], str] = property_attributes) -> str:
+    return xmlio.DECLARATION + grammar_element(grammar, spell=spell)
 
 
 def read_grammar(path: Path, types: Mapping[str, PropertyType]) -> Grammar:

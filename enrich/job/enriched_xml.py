@@ -1,12 +1,12 @@
 """The parts of enriched.xml. `enrich/data/treebank.xsd` is its schema."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 import pyarrow as pa
 
 from enrich.job.judging import DROPPED, JudgedRules
-from induction.grammar import RuleMaker
+from induction.grammar import Property, RuleMaker
 from induction.grammar_xml import grammar_element
 from reports.tables import spell_features, spell_seen
 from solvers.base import Verdict
@@ -53,9 +53,9 @@ class EnrichedWriter:
         self._trees = TreeWriter(RuleMaker(self._judge.grammar).category.__getitem__)
         self._of_rule: Memo[int, str] = Memo(self._phrase_attributes, 500 if inline else 100_000)
 
-    def header(self) -> Iterator[str]:
+    def header(self, spell: Callable[[Property], str]) -> Iterator[str]:
         yield header(verdicts="inline" if self._inline else "by-rule")
-        yield grammar_element(self._judge.grammar, self._ids)
+        yield grammar_element(self._judge.grammar, self._ids, spell)
         for number, found in enumerate(self._found, 1):
             yield self._rule(number, found)
 

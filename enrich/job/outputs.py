@@ -13,7 +13,7 @@ from enrich.job.batches import Batch
 from enrich.job.enriched_xml import part_reference
 from enrich.job.second_pass import Enricher, Part
 from enrich.job.threads import Mapper
-from induction.grammar_xml import grammar_text
+from induction.grammar_xml import grammar_text, property_attributes
 from reports.examples import Examples
 from reports.frames import Frames
 from reports.orders import Orders
@@ -21,16 +21,18 @@ from reports.spreadsheet import TableWriter, both_kinds, write_table
 from treebank.errors import InputError
 from treebank.files import atomic_path, remove
 from treebank.formats.xml_trees import FOOTER, header
+from treebank.memo import Memo
 
 PARTS, LARGEST_PART = 64, 25_000  # of a run on a cluster: how many, unless one would have more sentences than this
 
 
 def write_grammar(enricher: Enricher, folder: Path) -> Part:
     """Write what needs no sentence. The start of enriched.xml is returned."""
-    (folder / "grammar.xml").write_bytes(grammar_text(enricher.rules.judge.grammar).encode())
+    spell = Memo(property_attributes).__getitem__  # both files list the properties
+    (folder / "grammar.xml").write_bytes(grammar_text(enricher.rules.judge.grammar, spell).encode())
     for name, table in enricher.rules.tables.items():
         write_table(folder / "tables", name, table)
-    return Part("".join(enricher.xml.header()).encode(), {})
+    return Part("".join(enricher.xml.header(spell)).encode(), {})
 
 
 def _write_parts(
