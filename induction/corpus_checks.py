@@ -5,12 +5,13 @@ from collections.abc import Collection, Iterable
 
 from induction.counts import ShapeCounts
 from induction.grammar import Grammar
+from induction.heads import FittedHeads
 from treebank.errors import log, nearest
 from treebank.tagsets.granularity import Granularity
 from treebank.tagsets.heads import HeadTable
 from treebank.tagsets.schemes import unknown_separator
 
-MOST_NAMED = 20
+MOST_NAMED, MOST_HEADS = 20, 8
 
 
 def warn_of_strangers(what: str, names: Iterable[str], known: Collection[str]) -> None:
@@ -50,6 +51,20 @@ def check_heads_fit(heads: HeadTable, file: str, labels: Iterable[str], granular
     for steps in heads.values():
         named += [name for step in steps for name in step.categories]
     warn_of_strangers(file, named, {granularity.base(granularity.category(label)) for label in labels})
+
+
+def tell_of_heads(fitted: FittedHeads, granularity: Granularity) -> None:
+    """Say where the head table did not know this corpus's words."""
+    listed = []
+    for category, heads in fitted.added.items():
+        more = f" and {len(heads) - MOST_HEADS} more" if len(heads) > MOST_HEADS else ""
+        listed.append(f"{category} ({' '.join(heads[:MOST_HEADS])}{more})")
+    advice = "A run lists them in heads.txt; to change them, pass an edited copy to --heads."
+    if listed:
+        what = f"the head table of the scheme {granularity.tagset} misses heads of this corpus"
+        log.info("%s, so they were induced for: %s. %s", what, ", ".join(listed), advice)
+    elif fitted.induced and len(fitted.induced) == len(fitted.table):
+        log.info("no head table fits these labels, so all heads were induced. %s", advice)
 
 
 def check_grammar_fit(grammar: Grammar, names: Iterable[str], counts: ShapeCounts) -> None:

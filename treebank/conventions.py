@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from treebank.memo import Memo
 from treebank.scripts import VOWEL_MARKS
 from treebank.tagsets.granularity import Granularity
-from treebank.tagsets.heads import HeadTable, find_head
+from treebank.tagsets.heads import HeadTable, find_head, widened
 from treebank.tagsets.labels import is_empty_tag, is_punctuation
 
 
@@ -21,6 +21,8 @@ class Conventions:
         self.head: Memo[str, int] = Memo(self._head_of_shape)
         self.folded: Memo[str, str] = Memo(self._fold)
         self.features = Memo(granularity.scheme.features)
+        self._stand_ins = Memo(granularity.scheme.stand_ins)
+        self._is_like_another: Memo[str, bool] = Memo(self._has_stand_in)
 
     def _base(self, label: str) -> str:
         return self.granularity.base(self.category[label])
@@ -36,13 +38,19 @@ class Conventions:
             word = word.replace("+", "").strip("-") or word
         return VOWEL_MARKS.sub("", word if scheme.name == "atb" else word.lower()) or word
 
+    def _has_stand_in(self, category: str) -> bool:
+        return self._stand_ins[category] not in ([], [category])
+
     def _head_of_shape(self, spelled: str) -> int:
         parent, *children = map(self.base.__getitem__, spelled.split(" "))
         return self.head_among(parent, children) if children else -1
 
     def head_among(self, parent: str, children: Sequence[str]) -> int:
         """Where the table finds no head, it is the first child that is neither punctuation nor empty."""
-        head = find_head(self.heads.get(parent, ()), children)
+        steps = self.heads.get(parent, ())
+        if any(map(self._is_like_another.__getitem__, children)):  # the table may come from other trees
+            steps = widened(steps, children, self._stand_ins.__getitem__)
+        head = find_head(steps, children)
         if head is None:
             telling = (at for at, child in enumerate(children) if not is_punctuation(child) and not is_empty_tag(child))
             return next(telling, 0)

@@ -13,7 +13,7 @@ def overt_roots(tree: Tree) -> list[Tree]:
     >>> overt_roots(Tree.parse("( (S (NP-1 (-NONE- *)) (VP=2 (VB go))) (ID 7))"))
     [Tree.parse('(S (VP (VB go)))')]
     """
-    pruned = {id(node): Tree(node.label or UNTAGGED, word=node.word) for node in tree._overt()}
+    pruned = {id(node): Tree(node.label or UNTAGGED, word=node._text) for node in tree._overt()}
 
     def kept(nodes: list[Tree]) -> list[Tree]:
         return [pruned[id(node)] for node in nodes if id(node) in pruned]

@@ -3,18 +3,19 @@
 A word and its tag share a row. `Outline` has the columns of structure, and `treebank.headed` those that need a scheme.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import IntEnum
 from typing import TypeVar
 
 import numpy as np
 import pyarrow as pa
 
-from treebank.arrays import Coded, Ints, join_groups, offsets, ranges, strings
+from treebank.arrays import Bools, Coded, Ints, join_groups, offsets, ranges, strings
 from treebank.memo import lazy
 from treebank.outline import Outline
-from treebank.sentence import DASHED, Sentence
-from treebank.tagsets.labels import MAYBE_EMPTY, is_empty, is_empty_tag, is_note, is_wrapper, without_indices
+from treebank.sentence import Sentence
+from treebank.tagsets.dialects import WORD_TEXT, Dialect
+from treebank.tagsets.labels import MAYBE_EMPTY, bare, is_empty_tag, is_wrapper, without_indices
 from treebank.tagsets.lemmas import split_lemma
 from treebank.tagsets.schemes import Scheme
 from treebank.tree import Tree
@@ -26,7 +27,7 @@ class Kind(IntEnum):
     PHRASE = 0
     WORD = 1
     EMPTY = 2
-    NOTE = 3  # with all below it
+    NOTE = 3  # with all below it; and all inside a word
     WRAPPER = 4
 
 
@@ -43,17 +44,87 @@ class NodeTable(Outline):
         return self.label.map(without_indices)
 
     @lazy
+    def _dialects(self) -> Coded:
+        """That of each node."""
+        return Coded.of(sentence.dialect for sentence in self.sentences)[self.sentence]
+
+    def _where(self, holds: Callable[[Dialect], bool]) -> Bools:
+        """The nodes whose file has such a dialect."""
+        return self._dialects.test(lambda name: holds(Dialect.named(name)))
+
+    @lazy
+    def _is_word_text(self) -> Bools:
+        """The text of the words that have brackets inside."""
+        is_glossed = self._where(lambda dialect: dialect.glossed)
+        if not is_glossed.any():
+            return is_glossed
+        is_text = self.label.test(WORD_TEXT.__contains__) & self.word.search(".") & (self.parent >= 0)
+        return is_glossed & is_text & self.label.search(".")[self.parent]
+
+    @lazy
+    def _glossed(self) -> Ints:
+        """The rows of those words."""
+        texts = np.flatnonzero(self._is_word_text)
+        return np.unique(self.parent[texts]) if len(texts) else texts
+
+    @lazy
+    def owner(self) -> Ints:
+        """Each row itself; but for a row inside a word, that word."""
+        owner = np.arange(len(self), dtype=np.int32)
+        hosts = self._glossed
+        owner[self.subtree_rows(hosts)] = np.repeat(hosts, self.last[hosts] - hosts + 1)
+        return owner
+
+    def _inside_words(self, wanted: Bools, otherwise: Coded) -> Coded:
+        """For each word with `wanted` rows inside it, their text."""
+        rows = np.flatnonzero(wanted & (self.owner != np.arange(len(self))))
+        hosts, sizes = np.unique(self.owner[rows], return_counts=True)
+        if not len(hosts):
+            return otherwise
+        place = np.full(len(self), -1)
+        place[hosts] = np.arange(len(hosts))
+        return Coded.of(join_groups(self.word[rows].to_arrow(), sizes))[place].where(place >= 0, otherwise)
+
+    @lazy
+    def written(self) -> Coded:
+        """As `word`, and also on the words that have brackets inside."""
+        return self._inside_words(self._is_word_text, self.word) if len(self._glossed) else self.word
+
+    @lazy
     def kind(self) -> Ints:
         kind = np.where(self.is_leaf, np.int8(Kind.WORD), np.int8(Kind.PHRASE))
+        kind[self._glossed] = Kind.WORD
         kind[self.is_leaf & self.label.test(is_empty_tag)] = Kind.EMPTY
-        doubtful = np.flatnonzero((kind == Kind.WORD) & self.word.search(MAYBE_EMPTY))
-        pairs = zip(self.label[doubtful].tolist(), self.word[doubtful].tolist(), strict=True)
-        kind[doubtful[np.array([is_empty(*pair) for pair in pairs], np.bool_)]] = Kind.EMPTY
-        branching_tops = self.tops[~self.is_leaf[self.tops]]
+        kind[self._empty_by_word(np.flatnonzero((kind == Kind.WORD) & self.written.search(MAYBE_EMPTY)))] = Kind.EMPTY
+        branching_tops = self.tops[kind[self.tops] == Kind.PHRASE]
         kind[branching_tops[self.label[branching_tops].test(is_wrapper)]] = Kind.WRAPPER
-        kind[self.is_leaf & ~self.word.search(".") & self.label.test(is_wrapper)] = Kind.NOTE
-        kind[self.subtree_rows(np.flatnonzero(self.label.test(is_note)))] = Kind.NOTE
+        kind[self.is_blank] = Kind.NOTE
+        kind[self.subtree_rows(self._notes)] = Kind.NOTE
+        kind[ranges(self._glossed + 1, self.last[self._glossed] - self._glossed)] = Kind.NOTE
         return kind
+
+    def _empty_by_word(self, rows: Ints) -> Ints:
+        dialects = map(Dialect.named, self._dialects[rows].tolist())
+        found = map(Dialect.is_empty, dialects, self.label[rows].tolist(), self.written[rows].tolist())
+        return rows[np.fromiter(found, np.bool_, len(rows))]
+
+    @lazy
+    def is_blank(self) -> Bools:
+        """What parsers write for a failure: `(())` or `(ROOT)`."""
+        return self.is_leaf & ~self.word.search(".") & self.label.test(is_wrapper)
+
+    @lazy
+    def _notes(self) -> Ints:
+        is_note = np.zeros(len(self), np.bool_)
+        for code, name in enumerate(self._dialects.names):
+            is_note |= (self._dialects.codes == code) & self.label.test(Dialect.named(name).is_note)
+        return np.flatnonzero(is_note)
+
+    @lazy
+    def is_sentence(self) -> Bools:
+        """For each tree: whether it has more than notes. A failed parse is a sentence without words."""
+        is_content = (self.kind <= Kind.EMPTY) | self.is_blank
+        return np.bincount(self.sentence[is_content], minlength=len(self.sentences)) > 0
 
     @lazy
     def words(self) -> Ints:
@@ -63,12 +134,13 @@ class NodeTable(Outline):
     @lazy
     def _dashed(self) -> tuple[Coded, Coded]:
         """Forms and lemmas, as far as the words themselves hold both."""
-        is_dashed = np.array([sentence.dialect == DASHED for sentence in self.sentences], np.bool_)
+        is_dashed = self._where(lambda dialect: dialect.dashed)
         if not is_dashed.any():
-            return self.word, Coded(np.zeros(len(self), np.int32), strings([""]))
-        splits = is_dashed[self.sentence] & (self.kind == Kind.WORD)
-        forms, lemmas = zip(*map(split_lemma, self.word.names), strict=True)
-        return self.word.with_values(forms).where(splits, self.word), self.word.with_values(lemmas).where(splits, "")
+            return self.written, Coded(np.zeros(len(self), np.int32), strings([""]))
+        splits = is_dashed & (self.kind == Kind.WORD)
+        written = self.written
+        forms, lemmas = zip(*map(split_lemma, written.names), strict=True)
+        return written.with_values(forms).where(splits, written), written.with_values(lemmas).where(splits, "")
 
     @property
     def form(self) -> Coded:
@@ -82,6 +154,8 @@ class NodeTable(Outline):
         in_label = self.label.search("##")
         if in_label.any():
             lemma = self.label.map(Scheme("spmrl").lemma).where(in_label, lemma)
+        if len(self._glossed):
+            lemma = self._inside_words(self.label.test(lambda label: label.lower() == "lemma"), lemma)
         start, end = self.span(self.tops)
         listed = [""] * len(self.words)
         for sentence, first, beyond in zip(self.sentences, start.tolist(), end.tolist(), strict=True):
@@ -102,7 +176,7 @@ class NodeTable(Outline):
 
     def text_between(self, start: Ints, end: Ints, as_written: bool = False) -> pa.Array:
         """The plain words of spans, with spaces between them."""
-        column = self.word if as_written else self.form
+        column = self.written if as_written else self.form
         return join_groups(column[self.words[ranges(start, end - start)]].to_arrow(), end - start)
 
     def text(self, rows: Ints, as_written: bool = False) -> pa.Array:
@@ -146,7 +220,7 @@ class NodeTable(Outline):
     def ids(self) -> Coded:
         """The ID of each sentence: that of its first ID note, or one from outside its brackets."""
         ids = [sentence.id for sentence in self.sentences]
-        notes = np.flatnonzero(self.is_leaf & self.label.test("ID".__eq__))[::-1]
+        notes = np.flatnonzero(self.is_leaf & self.label.test(lambda label: bare(label) == "ID"))[::-1]
         for sentence, word in zip(self.sentence[notes].tolist(), self.word[notes].tolist(), strict=True):
             ids[sentence] = word
         return Coded.of(ids)
@@ -155,11 +229,18 @@ class NodeTable(Outline):
         """The subtrees at `rows` as objects; with `plain`, as they are drawn."""
         below = self.subtree_rows(rows)
         levels = self.depth[below] - np.repeat(self.depth[rows], self.last[rows] - rows + 1)
+        is_leaf = self.is_leaf[below]
+        if plain:
+            is_shown = (self.owner[below] == below) | (levels == 0)
+            below, levels = below[is_shown], levels[is_shown]
+            is_leaf = self.is_leaf[below] | np.isin(below, self._glossed)
         words = (self.form if plain else self.word)[below].tolist()
-        columns = self.label[below].tolist(), words, self.is_leaf[below].tolist(), levels.tolist()
+        columns = self.label[below].tolist(), words, is_leaf.tolist(), levels.tolist()
         above = [make("")]
-        for label, word, is_leaf, level in zip(*columns, strict=True):
-            node = make(label, (), word if is_leaf else None)
+        for label, word, has_word, level in zip(*columns, strict=True):
+            node = make(label, (), word if has_word else None)
             above[level].children.append(node)
             above[level + 1 :] = [node]
+        for tree, dialect in zip(above[0].children, self._dialects[rows].tolist(), strict=True):
+            tree._set_dialect(Dialect.named(dialect))
         return above[0].children

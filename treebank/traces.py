@@ -13,7 +13,7 @@ import numpy as np
 from treebank.table import Kind, NodeTable
 from treebank.tagsets.labels import is_empty_tag
 
-_ON_WORD = re.compile(r"(\*.*?)(?:-(\d+))?")
+_ON_WORD = re.compile(r"(\*.*?)(?:-(\d+))?(?:[-=]\d+)*")
 _ON_LABEL = re.compile(r"(?<=.)-(\d+)(?=[-=;]|$)")
 _NO_TRACE = r"^\*(0|U|NOT|\?)\*$"
 _PRONOUNS = ("*PRO*", "*pro*")

@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Self
 
-from treebank.tagsets.labels import is_blank, is_empty, is_note, is_wrapper
+from treebank.tagsets.dialects import WORD_TEXT, Dialect
+from treebank.tagsets.labels import is_blank, is_wrapper
 
 _SPACE = re.compile(r"[ \t\r\n]+")
+_PLAIN = Dialect()
 
 
 def escape(text: str) -> str:
@@ -19,12 +21,16 @@ def escape(text: str) -> str:
 
 
 class Tree:
-    """A node and all below it. A word has text in `word` and no children; any other node has children."""
+    """A node and all below it. A word has text in `word` and no children; any other node has children.
 
-    __slots__ = ("children", "label", "word")
+    But a word with brackets inside, `(N löndum (lemma land))`, has these and its text as children.
+    """
+
+    __slots__ = ("_dialect", "children", "label", "word")
 
     def __init__(self, label: str, children: Iterable[Self] = (), word: str | None = None) -> None:
         self.label, self.children, self.word = label, list(children), word
+        self._dialect = _PLAIN
 
     def subtrees(self) -> Iterator[Self]:
         """This node and all below it, in the order in which their brackets open."""
@@ -38,26 +44,48 @@ class Tree:
         """What stands under the wrapper, or else this tree."""
         return self.children if self.children and is_wrapper(self.label) else [self]
 
+    def _set_dialect(self, dialect: Dialect) -> None:
+        if dialect != _PLAIN:
+            for node in self.subtrees():
+                node._dialect = dialect
+
+    @property
+    def _is_branch(self) -> bool:
+        """Whether it has children, and is no word with brackets inside."""
+        if self._dialect.glossed and any(child.word and child.label in WORD_TEXT for child in self.children):
+            return False
+        return bool(self.children)
+
+    @property
+    def _text(self) -> str:
+        """That of a word, whether or not it has brackets inside."""
+        if not self.children:
+            return self.word or ""
+        return " ".join(child.word for child in self.children if child.word and child.label in WORD_TEXT)
+
     def _analysis(self) -> Iterator[Self]:
         """The subtrees without the wrapper and the notes."""
         pending = self._roots()[::-1]
         while pending:
             tree = pending.pop()
-            if not is_note(tree.label) and (tree.children or not is_blank(tree.label, tree.word or "")):
-                yield tree
+            if tree._dialect.is_note(tree.label) or (not tree.children and is_blank(tree.label, tree._text)):
+                continue
+            yield tree
+            if tree._is_branch:
                 pending.extend(reversed(tree.children))
 
     def _overt(self) -> list[Self]:
         """The nodes of the words, without notes and empty elements."""
-        return [node for node in self._analysis() if not node.children and not is_empty(node.label, node.word or "")]
+        words = (node for node in self._analysis() if not node._is_branch)
+        return [node for node in words if not node._dialect.is_empty(node.label, node._text)]
 
     def phrases(self) -> list[Self]:
         """The phrases in order, so phrase number `n` of a sentence is `phrases()[n - 1]`."""
-        return [node for node in self._analysis() if node.children]
+        return [node for node in self._analysis() if node._is_branch]
 
     def pos(self) -> list[tuple[str, str]]:
         """Each word with its tag, without notes and empty elements."""
-        return [(node.word or "", node.label) for node in self._overt()]
+        return [(node._text, node.label) for node in self._overt()]
 
     def leaves(self) -> list[str]:
         """The words, without notes and empty elements."""

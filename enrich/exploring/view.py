@@ -1,5 +1,6 @@
 """A corpus as questions see it: node tables a batch at a time, with its scheme, heads and grammar at hand."""
 
+from collections import deque
 from collections.abc import Iterable, Iterator
 
 from enrich.job.batches import Batch, Batches
@@ -7,13 +8,15 @@ from enrich.job.first_pass import count_corpus
 from enrich.job.phrase_rules import PhraseRules
 from enrich.job.plan import Inducer
 from enrich.job.run_folder import RunFolder
+from induction.corpus_checks import check_labels_fit, tell_of_heads
 from induction.grammar import Grammar, Settings
-from induction.heads import head_table
+from induction.heads import fit_heads
 from induction.properties import with_tagset
 from reports.fields import FieldLayout
 from solvers.judge import Judge
 from treebank.conventions import Conventions
 from treebank.formats.corpus import Corpus, Sentences
+from treebank.formats.oddities import OddityLog, warnings_about
 from treebank.formats.scanner import BATCH_SIZE, batches, read_table
 from treebank.headed import Headed
 from treebank.memo import lazy
@@ -29,10 +32,13 @@ class Piece:
 
     def __init__(self, view: "View", sentences: list[Sentence]) -> None:
         self.view, self.sentences = view, sentences
+        self.warnings: list[str] | None = None  # of odd nodes, once the table is made
 
     @lazy
     def table(self) -> NodeTable:
-        return read_table(self.sentences)
+        table = read_table(self.sentences)
+        self.warnings = warnings_about(table)
+        return table
 
     @lazy
     def nodes(self) -> Nodes:
@@ -51,6 +57,7 @@ class View:
         sources = sentences.sources if isinstance(sentences, Corpus) else []
         self.run = RunFolder(sources[0].path.parent) if len(sources) == 1 and sources[0].is_run else None
         self._start: list[Sentence] = []
+        self._has_warned = self.run is not None
 
     @lazy
     def _kept(self) -> list[Piece]:
@@ -65,7 +72,22 @@ class View:
             yield []
 
     def __iter__(self) -> Iterator[Piece]:
-        return iter(self._kept) if self._keep else (Piece(self, batch) for batch in self._batches())
+        pieces = iter(self._kept) if self._keep else (Piece(self, batch) for batch in self._batches())
+        return pieces if self._has_warned else self._warning(pieces)
+
+    def _warning(self, pieces: Iterator[Piece]) -> Iterator[Piece]:
+        """Odd nodes are told of in the order of the corpus, though tables may be made on several threads."""
+        self._has_warned = True
+        oddities = OddityLog()
+        pending: deque[Piece] = deque()
+        for piece in pieces:
+            pending.append(piece)
+            yield piece
+            while pending and pending[0].warnings is not None:
+                oddities.add(pending.popleft().warnings or ())
+        for piece in pending:
+            oddities.add(warnings_about(piece.table))
+        oddities.close()
 
     @lazy
     def conventions(self) -> Conventions:
@@ -75,7 +97,10 @@ class View:
         start = self._start or next(self._batches())
         counts = count_corpus([Batch(start, False)] if start else [], map, "", quiet=True)
         granularity = self.run.settings.granularity if self.run else with_tagset(Settings(()), counts).granularity
-        return Conventions(granularity, head_table(counts, granularity))
+        fitted = fit_heads(counts, granularity)
+        check_labels_fit(counts.tags + counts.phrases, granularity)
+        tell_of_heads(fitted, granularity)
+        return Conventions(granularity, fitted.table)
 
     @lazy
     def fields(self) -> FieldLayout:

@@ -13,12 +13,9 @@ from induction.counts import ShapeCounts
 from induction.lexical_counts import LexicalCounts
 from reports.fields import FieldLayout
 from treebank.conventions import Conventions
-from treebank.errors import log
-from treebank.formats.scanner import warnings_about
+from treebank.formats.oddities import OddityLog, warnings_about
 from treebank.sentence import CONVERTED
 from treebank.shapes import read_shape
-
-MAX_WARNINGS = 50
 
 
 class _Counted(NamedTuple):
@@ -39,17 +36,26 @@ def _count(batch: Batch) -> _Counted:
     converted = sum(sentence.dialect == CONVERTED for sentence in table.sentences)
     fields = list(dict.fromkeys(sentence.fields for sentence in table.sentences))
     return _Counted(
-        shapes.spelled.counts(), roots, len(table.sentences), len(table.words), converted, fields, warnings_about(table)
+        shapes.spelled.counts(),
+        roots,
+        int(table.is_sentence.sum()),
+        len(table.words),
+        converted,
+        fields,
+        warnings_about(table),
     )
 
 
 def count_corpus(
     batches: Iterable[Batch], mapper: Mapper, stage: str, quiet: bool = False, fields: FieldLayout | None = None
 ) -> ShapeCounts:
-    """With `quiet`, odd nodes get no warning. `fields` is told of those that the sentences have."""
+    """Trees with nothing but notes are no sentences.
+
+    With `quiet`, odd nodes get no warning. `fields` is told of those that the sentences have.
+    """
     total = ShapeCounts()
     spelled: Counter[str] = Counter()
-    warned = 0
+    oddities = OddityLog()
     progress.report(stage)
     for counted in mapper(_count, batches):
         spelled.update(counted.shapes)
@@ -59,12 +65,9 @@ def count_corpus(
         if fields:
             fields.note(counted.fields)
         total.converted += counted.converted
-        for warning in [] if quiet else counted.warnings[: max(0, MAX_WARNINGS - warned)]:
-            log.warning("%s", warning)
-        warned += len(counted.warnings)
+        oddities.add([] if quiet else counted.warnings)
         progress.report(stage, total.sentences)
-    if warned > MAX_WARNINGS and not quiet:
-        log.warning("%d more nodes like these were kept.", warned - MAX_WARNINGS)
+    oddities.close()
     progress.report(stage, total.sentences, total.sentences)
     total.shapes.update({read_shape(text): count for text, count in spelled.items() if text})
     return total

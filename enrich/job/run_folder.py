@@ -8,9 +8,9 @@ from induction.grammar import Grammar, Rule, RuleMaker, Settings
 from induction.grammar_xml import read_grammar, read_settings
 from solvers.registry import SOLVERS
 from treebank.files import PathLike
-from treebank.formats.corpus import with_dialect
 from treebank.formats.decoding import read_lines
 from treebank.formats.stored_run import read_run, table_files
+from treebank.formats.usage import with_dialect
 from treebank.memo import Memo, lazy
 from treebank.sentence import Sentence
 from treebank.tagsets.heads import HeadTable, read_heads
@@ -81,6 +81,6 @@ class RunFolder:
     def sentences(self) -> dict[tuple[str, int], Sentence]:
         """By the `file` and `sentence` columns of the tables."""
         found: dict[tuple[str, int], Sentence] = {}
-        for sentence in with_dialect(read_run(self.path)):
+        for sentence in with_dialect(read_run(self.path), of_run=True):
             found.setdefault((sentence.file, sentence.number), sentence)
         return found

@@ -20,10 +20,9 @@ from enrich.job.run_folder import HEADS
 from enrich.job.second_pass import Enricher
 from enrich.job.second_process import second_process
 from enrich.job.threads import Mapper, on_threads
-from induction.corpus_checks import check_grammar_fit
+from induction.corpus_checks import check_grammar_fit, tell_of_heads
 from induction.counts import ShapeCounts
-from induction.grammar import Grammar
-from induction.heads import head_table
+from induction.heads import FittedHeads, fit_heads
 from induction.properties import with_tagset
 from reports.fields import FieldLayout
 from solvers.registry import LEXICAL_TYPES
@@ -58,12 +57,13 @@ def write_run(plan: Plan, folder: Path) -> dict[str, Any]:
 
         progress.report("Judging rules")
         rules = JudgedRules(count_rules(batches, mapper, reader, counts), reader, plan.strong_only)
+        conventions, fitted = _conventions(plan, reader, trained if reader.grammar.heads else counts)
         summary = _note_skipped(plan, folder) | _summarize(plan, counts, rules)
+        summary["induced_heads"] = sorted([*fitted.added, *fitted.induced])
         if plan.inline:
             _warn_of_size(summary["satisfied"] + summary["violated"])
         reporter = Reporter(rules, trained, plan.grammar is None, painter) if plan.report else None
 
-        conventions = reader.conventions if reader.grammar.heads else _conventions(plan, reader.grammar, counts)
         (folder / HEADS).write_bytes(heads_text(conventions.heads).encode())
         enricher = Enricher(rules, conventions, fields, plan.inline, plan.report)
         write = write_in_parts if plan.scheduler else write_whole
@@ -90,9 +90,14 @@ def _grammar(plan: Plan, batches: Batches, counts: ShapeCounts, mapper: Mapper) 
     return PhraseRules(grammar)
 
 
-def _conventions(plan: Plan, grammar: Grammar, counts: ShapeCounts) -> Conventions:
-    granularity = grammar.settings.granularity
-    return Conventions(granularity, head_table(counts, granularity, plan.inducer.heads))
+def _conventions(plan: Plan, reader: PhraseRules, counts: ShapeCounts) -> tuple[Conventions, FittedHeads]:
+    """The grammar's own heads if it has any, else those that fit the corpus."""
+    grammar, granularity = reader.grammar, reader.grammar.settings.granularity
+    if plan.grammar and grammar.heads:
+        return reader.conventions, FittedHeads(grammar.heads, {}, [])
+    fitted = fit_heads(counts, granularity, plan.inducer.heads)
+    tell_of_heads(fitted, granularity)
+    return reader.conventions if grammar.heads else Conventions(granularity, fitted.table), fitted
 
 
 def _note_skipped(plan: Plan, folder: Path) -> dict[str, Any]:

@@ -8,7 +8,8 @@ from strategies import sentences
 from enrich import Tree
 from treebank.formats import splitter
 from treebank.formats.brackets import locate, read_brackets
-from treebank.formats.scanner import read_table, table_of_text, warnings_about
+from treebank.formats.oddities import warnings_about
+from treebank.formats.scanner import read_table, table_of_text
 from treebank.pruning import overt_roots
 from treebank.sentence import Sentence
 from treebank.serializing import bracket_text

@@ -6,7 +6,8 @@ from typing import TypeVar
 from treebank.errors import EnrichError, log
 from treebank.formats.splitter import split_trees
 from treebank.sentence import Sentence
-from treebank.tagsets.labels import is_blank, is_note
+from treebank.tagsets.dialects import Dialect
+from treebank.tagsets.labels import is_blank
 from treebank.tree import Tree
 
 T = TypeVar("T", bound=Tree)
@@ -27,18 +28,20 @@ def parse_tree(text: str, make: type[T]) -> T:
     return read_brackets(trees[0].text, make)[0]
 
 
-def read_brackets(text: str, make: type[T]) -> tuple[T, list[Oddity]]:
+def read_brackets(text: str, make: type[T], dialect_name: str = "") -> tuple[T, list[Oddity]]:
     """One balanced tree, and what was kept although it is odd.
 
     >>> read_brackets("(NP (DT a) cat)", Tree)
     (Tree.parse('(NP (DT a) cat)'), [(11, "the word 'cat' has no tag")])
     """
+    dialect = Dialect.named(dialect_name)
     above = [make("")]
     oddities: list[Oddity] = []
     for piece in _PIECE.finditer(text):
         label, word, untagged = piece.groups()
         if untagged:
             node, cause = make("", (), untagged), f"the word {untagged!r} has no tag"
+            cause = "" if dialect.glossed and above[-1].label else cause
         elif label is None:
             above.pop()
             continue
@@ -48,17 +51,19 @@ def read_brackets(text: str, make: type[T]) -> tuple[T, list[Oddity]]:
             node = make(label, (), " ".join(_TOKEN.findall(word)))
             cause = "" if node.word else f"({label}) is a tag without a word, or the reverse"
             cause = f"({label}) holds no words" if is_blank(label, node.word or "") else cause
-        if cause and not any(is_note(each.label) for each in (*above, node)):
+        if cause and not any(dialect.is_note(each.label) for each in (*above, node)):
             oddities.append((piece.start(), cause))
         above[-1].children.append(node)
         if node.word is None:
             above.append(node)
-    return above[0].children[0], oddities
+    tree = above[0].children[0]
+    tree._set_dialect(dialect)
+    return tree, oddities
 
 
 def read_tree(sentence: Sentence, make: type[T]) -> T:
     """A sentence as a tree. What is odd about it is logged with its place."""
-    tree, oddities = read_brackets(sentence.text, make)
+    tree, oddities = read_brackets(sentence.text, make, sentence.dialect)
     for warning in locate(sentence, oddities):
         log.warning("%s", warning)
     return tree

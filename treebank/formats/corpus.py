@@ -4,35 +4,25 @@ import logging
 import re
 from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import chain, groupby, islice
-from operator import attrgetter
+from itertools import chain
 
 from treebank.errors import BracketError, FormatError, InputError, log
 from treebank.files import PathLike
+from treebank.formats.bracket_styles import as_plain_brackets
 from treebank.formats.conll2012 import read_conll_2012
 from treebank.formats.conversion import Converter
 from treebank.formats.decoding import read_chunks, read_lines
 from treebank.formats.detection import head_of, is_our_xml, refuse_by_name, tree_format
-from treebank.formats.dialects import as_plain_brackets
 from treebank.formats.fields import FieldReader
 from treebank.formats.sources import Source, find_sources
 from treebank.formats.splitter import ADVICE, Skipped, split_trees
 from treebank.formats.stored_run import read_run
+from treebank.formats.usage import with_dialect
 from treebank.formats.xml_trees import read_xml
-from treebank.sentence import DASHED, Sentence
-from treebank.tagsets.lemmas import has_dashed_lemmas
+from treebank.sentence import Sentence
 
 _TREE_ON_A_LINE = re.compile(r"^[ \t]*\(\s*[^\s()]*\s*\(|^\([^\s()]+ [^\s()]+\)$", re.M)
 _NO_TREES = "this file holds no trees. Expected brackets, CoNLL-U, CoNLL-2012 or our XML"
-
-
-def with_dialect(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
-    """The first sentences of each file show whether its words have lemmas in them."""
-    for _, own in groupby(sentences, attrgetter("file")):
-        first = list(islice(own, 40))
-        dashed = not first[0].dialect and has_dashed_lemmas(" ".join(sentence.text[:2_000] for sentence in first))
-        every = chain(first, own)  # noqa: B031
-        yield from (sentence._replace(dialect=DASHED) for sentence in every) if dashed else every
 
 
 class Corpus:
@@ -81,7 +71,9 @@ class Corpus:
             self._once(logging.WARNING, f"{shown}: no tree was read from this file.")
 
     def read(self, source: Source) -> Iterator[Sentence]:
-        return with_dialect(read_run(source.path.parent) if source.is_run else self._read_file(source))
+        if source.is_run:
+            return with_dialect(read_run(source.path.parent), of_run=True)
+        return with_dialect(self._read_file(source))
 
     def _read_file(self, source: Source) -> Iterator[Sentence]:
         head = head_of(source, self.encoding)

@@ -9,7 +9,7 @@ from functools import cache
 from treebank.errors import InputError, choose
 from treebank.tagsets import atb
 from treebank.tagsets.labels import without_indices
-from treebank.tagsets.schemes import REVISION, Scheme, scheme_names
+from treebank.tagsets.schemes import REVISION, Scheme, latest_revision, scheme_names
 
 LEVELS = ("coarse", "function", "full")
 _scheme = cache(Scheme)
@@ -36,6 +36,7 @@ class Granularity:
         choose("tagset", self.tagset, ("auto", *scheme_names()))
         for feature in self.keep:
             choose("feature", feature, atb.FEATURES)
+        object.__setattr__(self, "revision", min(self.revision, latest_revision(self.tagset)))
 
     @property
     def scheme(self) -> Scheme:

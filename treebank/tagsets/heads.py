@@ -1,7 +1,7 @@
 """Head tables: which child of a phrase is its head."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from importlib.resources import files
 from typing import NamedTuple
 
@@ -29,6 +29,24 @@ def find_head(steps: Sequence[HeadStep], children: Sequence[str]) -> int | None:
             if children[index] in categories:
                 return index
     return None
+
+
+def widened(
+    steps: Sequence[HeadStep], tags: Iterable[str], stand_ins: Callable[[str], Sequence[str]]
+) -> list[HeadStep]:
+    """The steps, with each of `tags` that they do not name put beside the first tag that it is like.
+
+    >>> widened([HeadStep("left", ("VB",)), HeadStep("left", ("NP",))], ["VBF", "NP"], lambda tag: [tag[:2]])[0]
+    HeadStep(side='left', categories=('VB', 'VBF'))
+    """
+    found = list(steps)
+    named = {name for step in steps for name in step.categories}
+    for tag in sorted(set(tags) - named):
+        for place, (side, categories) in enumerate(found):
+            if any(like in categories for like in stand_ins(tag)):
+                found[place] = HeadStep(side, (*categories, tag))
+                break
+    return found
 
 
 def read_heads(lines: Iterable[str], file: str) -> dict[str, list[HeadStep]]:

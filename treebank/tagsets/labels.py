@@ -9,13 +9,13 @@ Shape = tuple[str, ...]
 """A phrase's label and then its children's, without co-indices: a rule before granularity applies."""
 
 WRAPPER = r"(?:ROOT|TOP|VROOT|S1)(?::?-+)?"
-_NOTES = frozenset({"ID", "CODE", "METADATA", "VERSION"})
+_NOTES = frozenset({"ID", "CODE", "CODING", "METADATA", "VERSION"})
 _CO_INDEX = re.compile(r"(?<=.)[-=][0-9]+(?=[-=;]|$)")
 _CUT = re.compile(r"[-=]")
 _PHRASAL = re.compile(r"W?(NP|PP|VP|ADJP|ADVP|QP|CP|IP|NUMP|NX|ADJX|CONJP)(;.*)?")
-_STARRED = re.compile(r"(\*[^*]+\*|\*|0)(-[0-9]+)?")
-_TRACE = re.compile(r"\*(ICH|pro|con|exp|arb)\*(-[0-9]+)?|\*T\*-[0-9]+")
-_PUNCTUATION = frozenset({"PU", "PUNC", "PUNCT", "PONCT", "HYPH", "-LRB-", "-RRB-"})
+_STARRED = re.compile(r"(\*[^*]+\*(-[A-Z])?|\*|0)([-=][0-9]+)*")  # *con*-D has a case
+_TRACE = re.compile(r"\*(ICH|pro|con|exp|arb)\*(-[A-Z])?([-=][0-9]+)*|\*T\*([-=][0-9]+)+")
+_PUNCTUATION = frozenset({"PU", "PUNC", "PUNCT", "PONCT", "PON", "PONFP", "grm", "HYPH", "-LRB-", "-RRB-", "LINEBREAK"})
 
 
 @lru_cache(maxsize=1 << 16)

@@ -2,7 +2,8 @@
 
 import re
 
-_WORD = re.compile(r"\((?!(?:ID|CODE|PUNC|LINEBREAK|FORMAT|MD5)\b)[^\s()]+\s+(?!\*)([^\s()]*[^\W\d_][^\s()]*)\)")
+_NO_LEMMA = "ID|CODE|CODING|FW|PUNC|LINEBREAK|FORMAT|MD5"
+_WORD = re.compile(rf"\((?!(?:{_NO_LEMMA})\b)[^\s()]+\s+(?!\*)([^\s()]*[^\W\d_][^\s()]*)\)")
 _INNER_HYPHEN = re.compile(r"(?<=.)-(?=.)")
 
 

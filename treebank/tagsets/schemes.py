@@ -3,7 +3,7 @@
 import re
 import tomllib
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -11,10 +11,11 @@ from typing import Any
 from treebank.tagsets import atb, ud
 from treebank.tagsets.labels import bare, is_punctuation
 
-REVISION = 2
+REVISION = 3
 """Stored grammars and models name the revision that they were made with, and so keep their categories.
 
 Revision 2 knows more ATB tags, and takes `+` in an Arabic word for a morpheme mark.
+Revision 3 finds features and heads by the parts of a historical tag. Other schemes stay at 2.
 """
 _MORPHEME_MARK = re.compile(r"(?<=[\u0600-\u06ff])\+|\+(?=[\u0600-\u06ff])")
 _JOINED = re.compile(r"[^\W\d_]+([^\w$]|_)[^\w]?\w.*")
@@ -28,6 +29,16 @@ def _definitions() -> dict[str, dict[str, Any]]:
         if file.name.endswith(".toml"):
             found[file.name.removesuffix(".toml")] = tomllib.loads(file.read_text(encoding="utf-8"))
     return dict(sorted(found.items(), key=lambda item: (item[1]["rank"], item[0])))
+
+
+@cache
+def _word_classes() -> dict[str, dict[str, dict[str, str]]]:
+    return tomllib.loads((files("treebank.tagsets") / "data" / "word-classes.toml").read_text(encoding="utf-8"))
+
+
+def latest_revision(name: str) -> int:
+    """That in which a scheme last changed."""
+    return int(_definitions()[name].get("revision", 2)) if name in _definitions() else REVISION
 
 
 def scheme_names() -> tuple[str, ...]:
@@ -46,7 +57,11 @@ class Scheme:
         self._data = _definitions().get(name, {})
         self.name, self._revision = name, revision
         self.heads: str = self._data.get("heads", name)
-        self.feature_names = atb.FEATURES if "reader" in self._data else tuple(self._data.get("features", ()))
+        self._features = self._data.get("features", {}) | (
+            self._data.get("revised-features", {}) if revision > 2 else {}
+        )
+        self.feature_names = atb.FEATURES if "reader" in self._data else tuple(self._features)
+        self._classes = _word_classes().get(self.heads, _word_classes()["other"])
         self._separators: list[str] = self._data.get("separators", [])
 
     def structure(self, label: str) -> atb.Features | None:
@@ -85,11 +100,34 @@ class Scheme:
 
     def features(self, label: str) -> atb.Features:
         found = {name: value for name, value in (self.structure(label) or {}).items() if name != "category"}
-        for name, values in self._data.get("features", {}).items():
+        for name, values in self._features.items():
             for value, pattern in values.items():
                 if re.search(pattern, label):
                     found.setdefault(name, value)
         return found
+
+    def word_class(self, tag: str) -> str:
+        """Such as `verb` or `preposition`; empty if the tag is unknown. Of joined parts, the weightiest decides.
+
+        >>> [Scheme("historical").word_class(tag) for tag in ("NEG+VBF", "BEP-IMPF", "P+D", "ADV", "QZ9", "JX")]
+        ['verb', 'auxiliary', 'preposition', 'other', 'other', '']
+        """
+        return next((name for name, _ in self._kin(tag)), "")
+
+    def stand_ins(self, tag: str) -> list[str]:
+        """The tags of the head table that a tag's parts are like.
+
+        >>> Scheme("historical").stand_ins("NEG+VBF")
+        ['VB', 'NEG']
+        """
+        return [like for _, like in self._kin(tag) if like != "_" and self._revision > 2]
+
+    def _kin(self, tag: str) -> Iterator[tuple[str, str]]:
+        parts = self.category(tag).split("+")
+        for name, tags in self._classes.items():
+            for like, pattern in tags.items():
+                if any(re.fullmatch(pattern, part) for part in parts):
+                    yield name, like
 
     def unmarked(self, word: str) -> str:
         """A word in Arabic script without its morpheme marks."""
