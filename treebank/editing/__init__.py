@@ -1,0 +1,1 @@
+"""Changing trees in the files that hold them."""
