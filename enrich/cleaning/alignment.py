@@ -1,7 +1,8 @@
 """Which sentence of one version of a treebank is which of another."""
 
+import unicodedata
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Sequence
 from difflib import SequenceMatcher
 
 from treebank.table import NodeTable
@@ -9,44 +10,95 @@ from treebank.table import NodeTable
 LEAST_LIKENESS = 0.75  # of two sentences' words, where no ID says that they belong together
 LEAST_LIKENESS_BY_ID = 0.5  # IDs get renumbered, so one alone proves nothing
 WINDOW = 10
+Group = tuple[list[int], list[int]]  # sentences of the old version, and of the new
 
 
-def align(old: NodeTable, new: NodeTable) -> dict[int, int]:
-    """For each sentence of `old` that has a twin, the twin's index. The surest signs are used first."""
+def composed(text: str) -> str:
+    """One spelling for an accented letter, whether it was stored as one character or as two."""
+    return unicodedata.normalize("NFC", text)
+
+
+def align(old: NodeTable, new: NodeTable, trees: Sequence[list[str]]) -> dict[int, int]:
+    """For each sentence of `old` that has a twin, the twin's index. The surest signs are used first.
+
+    `trees` has a string for each sentence of each version, which is equal for equal trees.
+    """
     versions = old, new
-    texts = [table.text(table.tops).to_pylist() for table in versions]
+    texts = [list(map(composed, table.text(table.tops).to_pylist())) for table in versions]
     ids = [table.ids.tolist() for table in versions]
     files = [table.files.tolist() for table in versions]
+    if all(len(set(names)) == 1 for names in files):
+        files = [[""] * len(names) for names in files]
     twins: dict[int, int] = {}
 
     def likeness(one: int, other: int) -> float:
         return SequenceMatcher(None, texts[0][one].split(), texts[1][other].split(), autojunk=False).ratio()
 
-    def pairs(key: Callable[[int, int], Hashable]) -> list[tuple[list[int], list[int]]]:
-        """The sentences that are left, of each version, in groups with one key."""
-        groups: dict[Hashable, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
+    def groups(*columns: Sequence[Sequence[Hashable]]) -> list[Group]:
+        """The sentences that are left, in groups that agree in all columns. None agrees with nothing."""
+        found: dict[tuple[Hashable, ...], Group] = defaultdict(lambda: ([], []))
         for side, taken in enumerate((set(twins), set(twins.values()))):
             for index in (index for index in range(len(texts[side])) if index not in taken):
-                groups[key(side, index)][side].append(index)
-        return [group for name, group in groups.items() if name and all(group)]
+                found[tuple(column[side][index] for column in columns)][side].append(index)
+        return [group for key, group in found.items() if None not in key and all(group)]
 
-    def pair_in_order(groups: Iterable[tuple[list[int], list[int]]]) -> None:
-        for ones, others in groups:
-            twins.update(zip(ones, others, strict=False))
+    def pair(found: list[Group], if_even: bool = False) -> None:
+        for ones, others in found:
+            if len(ones) == len(others) or not if_even:
+                twins.update(zip(ones, others, strict=False))
 
-    pair_in_order(pairs(lambda side, at: ids[side][at] and (ids[side][at], texts[side][at])))
-    pair_in_order(each for each in pairs(lambda side, at: (files[side][at], texts[side][at])) if _is_even(each))
-    pair_in_order(each for each in pairs(lambda side, at: (texts[side][at],)) if _is_even(each))
-    for (one, *_), (other, *_) in filter(_is_even, pairs(lambda side, at: ids[side][at])):
-        if likeness(one, other) >= LEAST_LIKENESS_BY_ID:
-            twins[one] = other
+    pair([group for group in groups(texts) if len(group[0]) == len(group[1]) == 1])
+    pair(groups(_lasting_ids(ids, texts, files[0]), texts))
+
+    # A text that recurs is known by the paired sentences around it, and failing that by its tree.
+    before, after = (_landmarks(twins, files, backwards) for backwards in (False, True))
+    pair(groups(before, after, texts), if_even=True)
+    pair(groups(before, after, trees))
+    for place in (before, after, files):
+        pair(groups(place, trees))
+    pair(groups(trees), if_even=True)
+    for place in (before, after, files):
+        pair(groups(place, texts), if_even=True)
+    pair(groups(texts), if_even=True)
+
+    for ones, others in groups([[name or None for name in names] for names in ids]):
+        if len(ones) == len(others) and likeness(ones[0], others[0]) >= LEAST_LIKENESS_BY_ID:
+            twins[ones[0]] = others[0]
     _pair_neighbours(twins, len(texts[0]), len(texts[1]), likeness)
-    pair_in_order(pairs(lambda side, at: (texts[side][at],)))
+    pair(groups(trees))
+    pair(groups(texts))
     return dict(sorted(twins.items()))
 
 
-def _is_even(group: tuple[list[int], list[int]]) -> bool:
-    return len(group[0]) == len(group[1])
+def _lasting_ids(ids: list[list[str]], texts: list[list[str]], old_files: list[str]) -> list[list[str | None]]:
+    """None for a sentence without an ID, and in an old file where some ID has passed to another sentence."""
+    new_ids, new_texts = set(ids[1]), set(texts[1])
+    kept = set(zip(ids[1], texts[1], strict=True))
+    renumbered = set()
+    for name, text, file in zip(ids[0], texts[0], old_files, strict=True):
+        if name and name in new_ids and text in new_texts and (name, text) not in kept:
+            renumbered.add(file)
+    old = [name if name and file not in renumbered else None for name, file in zip(ids[0], old_files, strict=True)]
+    return [old, list(ids[1])]
+
+
+def _landmarks(twins: dict[int, int], files: list[list[str]], backwards: bool) -> list[list[Hashable]]:
+    """For each sentence of each version, the last paired one before it in its file, by its old index.
+
+    At the edge of a file it is the file, which is known by its first paired sentence, or else by its name.
+    """
+    found = []
+    old_indices = {one: one for one in twins}, {other: one for one, other in twins.items()}
+    for names, old_index in zip(files, old_indices, strict=True):
+        first = {names[index]: old_index[index] for index in sorted(old_index, reverse=not backwards)}
+        latest: dict[str, Hashable] = {name: ("edge", first.get(name, name)) for name in set(names)}
+        landmarks: list[Hashable] = [None] * len(names)
+        for index in sorted(range(len(names)), reverse=backwards):
+            landmarks[index] = latest[names[index]]
+            if index in old_index:
+                latest[names[index]] = old_index[index]
+        found.append(landmarks)
+    return found
 
 
 def _pair_neighbours(twins: dict[int, int], olds: int, news: int, likeness: Callable[[int, int], float]) -> None:

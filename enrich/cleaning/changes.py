@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
+from enrich.cleaning.alignment import composed
 from treebank.table import Kind, NodeTable
 from treebank.tagsets.labels import bare
 from treebank.traces import label_index
@@ -35,6 +36,13 @@ class Node:
             yield node
             node = node.parent
 
+    def subtree(self) -> Iterator["Node"]:
+        waiting = [self]
+        while waiting:
+            node = waiting.pop()
+            yield node
+            waiting += reversed(node.children)
+
     @property
     def holder(self) -> "Node | None":
         """The nearest phrase above it that both trees have."""
@@ -62,7 +70,7 @@ class Version:
 
     def __init__(self, table: NodeTable) -> None:
         self.table = table
-        columns = table.tag, table.form, table.label.map(label_index)
+        columns = table.tag.map(composed), table.form, table.label.map(label_index)
         self._columns = [(column.codes, column.names) for column in columns]
 
     def nodes(self, sentence: int) -> list[Node]:
@@ -106,7 +114,8 @@ def _number(node: Node | None) -> int:
 
 def _pair_words(old: list[Node], new: list[Node]) -> Iterator[Change]:
     ones, others = ([node for node in nodes if node.words and not node.children] for nodes in (old, new))
-    matcher = SequenceMatcher(None, [node.word for node in ones], [node.word for node in others], autojunk=False)
+    old_words, new_words = ([composed(node.word) for node in nodes] for nodes in (ones, others))
+    matcher = SequenceMatcher(None, old_words, new_words, autojunk=False)
     for operation, start, end, new_start, new_end in matcher.get_opcodes():
         was, now = ones[start:end], others[new_start:new_end]
         for number, pair in enumerate(zip(was, now, strict=False), start):
@@ -192,8 +201,11 @@ def _changes_of_empties(old: list[Node], new: list[Node]) -> Iterator[Change]:
 
 
 def _spelled(node: Node) -> str:
-    inside = " ".join(map(_spelled, node.children)) or _INDEX_OF_TRACE.sub("", node.word)
-    return f"({node.label} {inside})"
+    spelled: dict[Node, str] = {}
+    for each in reversed(list(node.subtree())):
+        inside = " ".join(map(spelled.pop, each.children)) or _INDEX_OF_TRACE.sub("", each.word)
+        spelled[each] = f"({each.label} {inside})"
+    return spelled[node]
 
 
 def _empties(nodes: list[Node], is_old: bool) -> list[tuple[Hashable, Node]]:
@@ -205,8 +217,10 @@ def _empties(nodes: list[Node], is_old: bool) -> list[tuple[Hashable, Node]]:
         return (node if is_old else node.twin or node).row if node.twin else "changed"
 
     def indices(node: Node) -> set[str]:
-        own = {node.index, *_INDEX_OF_TRACE.findall(node.word)} - {""}
-        return own.union(*map(indices, node.children))
+        found: set[str] = set()
+        for each in node.subtree():
+            found.update([each.index], _INDEX_OF_TRACE.findall(each.word))
+        return found - {""}
 
     words = [node for node in nodes if node.words and not node.children]
     found: list[tuple[Hashable, Node]] = []
@@ -215,5 +229,5 @@ def _empties(nodes: list[Node], is_old: bool) -> list[tuple[Hashable, Node]]:
             own = indices(node)
             bound = frozenset(name(other) for other in nodes if other.index in own and other is not node)
             place = sum(bool(word.shared) for word in words[: node.before])
-            found.append(((_spelled(node), name(node.holder), place, bound), node))
+            found.append(((composed(_spelled(node)), name(node.holder), place, bound), node))
     return found

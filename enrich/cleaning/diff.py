@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from enrich.cleaning.alignment import align
+from enrich.cleaning.alignment import align, composed
 from enrich.cleaning.changes import KINDS, Change, Node, Version, compare_trees
 from enrich.job import progress
 from reports.pages.drawing import tree_html
@@ -35,7 +35,7 @@ class Pair(NamedTuple):
 
 
 def _contents(table: NodeTable) -> list[str]:
-    """Equal for sentences that differ only in layout, notes and lemmas."""
+    """Equal for sentences that differ only in layout, notes, lemmas and the way in which accents are stored."""
     rows = np.flatnonzero(table.kind <= Kind.EMPTY)
     levels = table.depth[rows] - (table.kind[table.top_of(rows)] == Kind.WRAPPER)
     depths = Coded.of(map(str, range(levels.max(initial=0) + 1)))[levels]
@@ -43,7 +43,7 @@ def _contents(table: NodeTable) -> list[str]:
     columns = (
         join_groups(column.to_arrow(), sizes).to_pylist() for column in (depths, table.label[rows], table.form[rows])
     )
-    return ["\n".join(parts) for parts in zip(*columns, strict=True)]
+    return [composed("\n".join(parts)) for parts in zip(*columns, strict=True)]
 
 
 class Diff:
@@ -52,13 +52,14 @@ class Diff:
     def __init__(self, old: NodeTable, new: NodeTable) -> None:
         self.old, self.new = old, new
         progress.report("Aligning sentences")
-        self.twins = align(old, new)
+        contents = _contents(old), _contents(new)
+        self.twins = align(old, new, contents)
         if not self.twins:
             raise EnrichError("the two treebanks have no sentence in common. Are they versions of the same texts?")
         self.pairs: list[Pair] = []
         self.touched: list[int] = []
         self._missed: Counter[str] = Counter()
-        versions, contents = (Version(old), Version(new)), (_contents(old), _contents(new))
+        versions = Version(old), Version(new)
         for one in range(len(old.sentences)):
             other = self.twins.get(one, -1)
             if other >= 0 and contents[0][one] != contents[1][other]:

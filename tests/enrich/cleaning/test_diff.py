@@ -1,6 +1,7 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from places import CASES
 from strategies import sentences
 
 import enrich
@@ -79,3 +80,37 @@ def test_the_command_writes_a_summary_and_a_page(cli, write, page, tmp_path):
     page.goto((tmp_path / "changes.html").as_uri())
     assert page.locator(".card").first.locator(".named").all_inner_texts() == ["NN\n<b>", "NNP\n<b>"]
     assert "0 changes" in cli("diff", "old.mrg", "old.mrg", "-o", "none.csv").stdout
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "kinds"), [("A", "B", []), ("i1.psd", "i2.psd", ["sentence"]), ("nfc.psd", "nfd.psd", [])]
+)
+def test_equal_sentences_are_paired_with_their_own_twins(old, new, kinds):
+    assert enrich.diff(CASES / "diff" / old, CASES / "diff" / new)["kind"].tolist() == kinds
+
+
+@given(st.lists(st.sampled_from(["(A a)", "(B a)", "(C a)", "(A b)", "(A c)", "(B d)"]), min_size=1), st.data())
+def test_an_added_sentence_is_the_only_change_though_all_are_renumbered(words, data):
+    def numbered(words):
+        return [Tree.parse(f"( (S {word}) (ID t,{number}))") for number, word in enumerate(words)]
+
+    at = data.draw(st.integers(0, len(words)))
+    longer = [*words[:at], "(A new)", *words[at:]]
+    assert enrich.diff(numbered(words), numbered(longer))["kind"].tolist() == ["sentence"]
+
+
+def test_annotators_who_disagree_on_equal_texts_still_differ(write):
+    bank = "(S (NN go))\n({} (UH yes))\n({} (UH yes))\n(S (NN stop))".format
+    assert len(enrich.diff(write(bank("INTJ", "FRAG"), "a.mrg"), write(bank("FRAG", "INTJ"), "b.mrg"))) == 2
+
+
+def test_words_are_shown_as_they_came():
+    old, new = "(S (N cafe\u0301) (V ferme) (A the\u0301))", "(S (NPR caf\xe9) (V ferme) (A th\xe9))"
+    table = enrich.diff([Tree.parse(old)], [Tree.parse(new)])
+    assert table[["kind", "text"]].values.tolist() == [["tag", "cafe\u0301"]]
+
+
+def test_a_very_deep_phrase_without_words_is_compared(write, tmp_path):
+    tree = ("(S (NN a) " + "(X " * 1900 + "(-NONE- {})" + ")" * 1901).format
+    table = enrich.diff(write(tree("*"), "a.mrg"), write(tree("*T*"), "b.mrg"), tmp_path / "changes.csv")
+    assert table["kind"].tolist() == ["empty element"]
