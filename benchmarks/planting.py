@@ -10,6 +10,14 @@ from enrich import Tree
 # An annotator cannot change the words, so only a faulty conversion makes the last three.
 SLIPS = ("relabel", "function tag", "retag", "lose empty", "flatten", "reattach")
 KINDS = (*SLIPS, "swap", "drop", "insert")
+RARE_BUT_RIGHT = {
+    "S": ("S-CLF", "S-HLN"),
+    "NP": ("NP-TTL", "NP-HLN"),
+    "NP-SBJ": ("NP-TTL-SBJ",),
+    "PP": ("PP-BNF", "PP-PUT", "PP-DTV"),
+    "PP-PRD": ("PP-TMP-PRD",),
+    "SBAR-PRD": ("SBAR-LOC-PRD",),
+}
 
 
 class Planted(NamedTuple):
@@ -46,6 +54,19 @@ def plant(trees, share, seed, kinds=KINDS):
                     planted.append(Planted(kind, *tree.origin[:2], number, changed, before[id(phrase)]))
                 break
     return planted
+
+
+def plant_rare_tags(trees, each, seed):
+    """Gives `each` phrases every label of `RARE_BUT_RIGHT`, in place. Returns the sentences' numbers, from 1."""
+    rng = random.Random(seed)
+    numbers = set()
+    for common, rare_labels in RARE_BUT_RIGHT.items():
+        found = [(number, phrase) for number, tree in enumerate(trees, 1) for phrase in tree.phrases()]
+        found = [(number, phrase) for number, phrase in found if phrase.label == common]
+        for label, (number, phrase) in zip(rare_labels * each, rng.sample(found, len(found)), strict=False):
+            phrase.label = label
+            numbers.add(number)
+    return numbers
 
 
 def _edit(kind, phrase, rng, labels, words):

@@ -1,4 +1,4 @@
-"""`enrich suspects` on real corrections and on planted errors. Parts: real, learned, planted (default: all).
+"""`enrich suspects` on real corrections and on planted errors. Parts: real, learned, planted, rare (default: all).
 
 The design was chosen on every second text (the first, third and so on) and on errors planted with the seed 1.
 """
@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pandas as pd
 from common import ENRICH, data, measure
-from planting import SLIPS, plant
+from planting import RARE_BUT_RIGHT, SLIPS, plant, plant_rare_tags
 
 import enrich
 from treebank.tagsets.labels import without_indices
@@ -103,6 +103,19 @@ def planted():
         print(f"  {kind}: {total[kind]} planted, {found[kind]} listed, {undone[kind]} undone by the first proposal")
 
 
+def rare():
+    trees = list(enrich.read(data("craft/dev")))
+    numbers = plant_rare_tags(trees, each=2, seed=2026)
+    print(f"craft/dev with rare function tags of Penn II in {len(numbers)} sentences")
+    with tempfile.TemporaryDirectory() as folder:
+        enrich.read(trees).save(Path(folder) / "rare.mrg")
+        table = listed(Path(folder) / "rare.mrg")
+    labels = {label for group in RARE_BUT_RIGHT.values() for label in group}
+    has_label = table["rule"].map(lambda rule: not labels.isdisjoint(rule.split()))
+    alarms = has_label & table["sentence"].isin(numbers)
+    print("  rows with one:", ", ".join(f"{alarms.head(top).sum()} of the top {top}" for top in (30, 100, 1000)))
+
+
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ["real", "learned", "planted"]:
-        {"real": real, "learned": learned, "planted": planted}[part]()
+    for part in sys.argv[1:] or ["real", "learned", "planted", "rare"]:
+        {"real": real, "learned": learned, "planted": planted, "rare": rare}[part]()

@@ -17,17 +17,17 @@ Clues = dict[str, Array]  # each has an entry for each phrase
 
 def _questions(s: Survey) -> Iterator[tuple[str, Keys, Keys]]:
     """Each is a name, an outcome, and the context that should predict it."""
-    is_leaf = s.table.is_leaf
-    content = np.where(is_leaf, s.word, s.children)
+    is_terminal = s.is_terminal
+    content = np.where(is_terminal, s.word, s.children)
     yield "content | label", content, s.label
     yield "content | label, parent", content, joined(s.label, s.parent)
-    yield "label | content", s.label, joined(is_leaf, content)
-    yield "label | content, parent", s.label, joined(is_leaf, content, s.parent)
-    yield "label | content, lemma", s.label, joined(is_leaf, content, s.lemma)
-    yield "label | words", s.label, joined(is_leaf, s.text)
-    yield "label | words, neighbours", s.label, joined(is_leaf, s.text, s.word_before)
-    yield "label | words, next word", s.label, joined(is_leaf, s.text, s.word_after)
-    yield "label | first word", s.label, joined(is_leaf, s.first_word)
+    yield "label | content", s.label, joined(is_terminal, content)
+    yield "label | content, parent", s.label, joined(is_terminal, content, s.parent)
+    yield "label | content, lemma", s.label, joined(is_terminal, content, s.lemma)
+    yield "label | words", s.label, joined(is_terminal, s.text)
+    yield "label | words, neighbours", s.label, joined(is_terminal, s.text, s.word_before)
+    yield "label | words, next word", s.label, joined(is_terminal, s.text, s.word_after)
+    yield "label | first word", s.label, joined(is_terminal, s.first_word)
     yield "label | parent", s.label, s.parent
     yield "label | parent, grandparent", s.label, joined(s.parent, s.grandparent)
     yield "label | left sister", s.label, joined(s.parent, s.left)
@@ -35,11 +35,11 @@ def _questions(s: Survey) -> Iterator[tuple[str, Keys, Keys]]:
     yield "label | governor", s.label, joined(s.parent, s.governor)
     yield "right sister | label", s.right, joined(s.parent, s.label)
     yield "parent | label", s.parent, s.label
-    yield "parent | word", s.parent, joined(is_leaf, s.word)
+    yield "parent | word", s.parent, joined(is_terminal, s.word)
     yield "parent | label, lemma", s.parent, joined(s.label, s.lemma)
     yield "head | label, parent", s.head_child, joined(s.label, s.parent)
     yield "head | governor", s.head_child, joined(s.label, s.governor)
-    yield "bracketing | words", s.bracketing, joined(is_leaf, s.text)
+    yield "bracketing | words", s.bracketing, joined(is_terminal, s.text)
     edges = joined(s.left == 0, s.right == 0, s.parent)
     yield "place | words around", edges, joined(s.label, s.text, s.word_before)
     yield "place | tags around", edges, joined(s.label, s.tag_before, s.tag_after)
@@ -47,11 +47,11 @@ def _questions(s: Survey) -> Iterator[tuple[str, Keys, Keys]]:
 
 def gather(survey: Survey, labels: Labels, violations: Violations) -> Clues:
     """Each surprisal of the phrase itself, and the greatest among its children and its words; and all other clues."""
-    phrases, is_leaf, clues = survey.table.phrases, survey.table.is_leaf, Clues()
+    phrases, is_terminal, clues = survey.table.phrases, survey.is_terminal, Clues()
 
     def note(name: str, column: Array, least: float = 0.0) -> None:
         column = np.maximum(column, least).astype(np.float32)
-        of_words = np.where(is_leaf, column, np.float32(least))
+        of_words = np.where(is_terminal, column, np.float32(least))
         clues[name] = column[phrases]
         clues[f"{name}, of a child"] = column[greatest_child(survey, column)]
         clues[f"{name}, of a word"] = of_words[greatest_child(survey, of_words)]
@@ -79,9 +79,12 @@ def _oddness_of_labels(survey: Survey) -> Clues:
         uses.update(dict.fromkeys(own, count))
     rarest = np.array([min(uses[part] for part in own) for own in parts])
     common = max(3, len(category.codes) / 6_000)  # from this count on, a label is not rare
+    bare_uses = np.array([uses[own[0]] for own in parts])[category.codes]  # defined tags add nothing to its rarity
+    label_uses = np.where(survey.has_defined_tags, bare_uses, counts[category.codes])
+    part_uses = np.where(survey.has_defined_tags, bare_uses, rarest[category.codes])
     return {
-        "rare label": np.log(common / counts[category.codes]),
-        "rare part": np.log(max(2, common / 7) / rarest[category.codes]),
+        "rare label": np.log(common / label_uses),
+        "rare part": np.log(max(2, common / 7) / part_uses),
     }
 
 

@@ -35,7 +35,7 @@ class Corrections(NamedTuple):
 def _keys(ranking: Ranking) -> Iterator[Keys]:
     """What a phrase may have in common with one that was corrected."""
     s, rival, phrases = ranking.survey, ranking.labels.rival, ranking.survey.table.phrases
-    word = greatest_child(s, np.where(s.table.is_leaf, ranking.labels.odds, -np.inf))
+    word = greatest_child(s, np.where(s.is_terminal, ranking.labels.odds, -np.inf))
     child = greatest_child(s, -ranking.labels.outside)
     for columns in ((), (s.children,), (s.parent,), (s.children, s.parent), (s.lemma,), (s.first_word, s.first_child)):
         yield joined(s.label, *columns)[phrases]

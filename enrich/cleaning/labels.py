@@ -19,21 +19,21 @@ class Labels:
 
     def __init__(self, survey: Survey) -> None:
         self._survey = survey
-        is_leaf, parent = survey.table.is_leaf, survey.parent
+        is_terminal, parent = survey.is_terminal, survey.parent
         self._codes = survey.category.codes
         self._frequency = np.bincount(self._codes)
         self._family = survey.category.map(survey.conventions.granularity.base).codes
 
         def context(*columns: Keys) -> Context:
-            return Context(joined(is_leaf, *columns), self._codes)
+            return Context(joined(is_terminal, *columns), self._codes)
 
-        content = np.where(is_leaf, survey.word, survey.children)
+        content = np.where(is_terminal, survey.word, survey.children)
         self.kind = context()
         self.content, self.between = context(content), context(parent, survey.left, survey.right)
         self.by_parent = context(parent)
         self.sides = [
             [
-                context(np.where(is_leaf, survey.ending, survey.head_child)),
+                context(np.where(is_terminal, survey.ending, survey.head_child)),
                 self.content,
                 context(content, survey.lemma),
             ],

@@ -78,7 +78,7 @@ class Proposer:
         if labels.odds[node] < -4:
             return None
         old, new = survey.name(node), survey.category.at(labels.rival[node])
-        is_word, mother = bool(self._table.is_leaf[node]), int(self._table.parent[node])
+        is_word, mother = bool(survey.is_terminal[node]), int(self._table.parent[node])
         lost, gained = [], []
         if not is_word:
             lost.append(self._plain(node))

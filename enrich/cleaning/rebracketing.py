@@ -70,7 +70,12 @@ class RuleOdds:
         return math.log(max(count, 1e-300) / (category.phrases + len(category.rules)))
 
     def gain(self, edit: Rebracketing) -> float:
-        return sum(self._log[rule, False] for rule in edit.gained) - sum(self._log[rule, True] for rule in edit.lost)
+        gained = sum(self._log[self._usual(rule), False] for rule in edit.gained)
+        return gained - sum(self._log[self._usual(rule), True] for rule in edit.lost)
+
+    def _usual(self, rule: Plain) -> Plain:
+        usual = self._survey.usual
+        return rule if usual.keys().isdisjoint(rule) else tuple(usual.get(name, name) for name in rule)
 
     def plain(self, row: int) -> Plain:
         return self._survey.name(row), *map(self._survey.name, self._survey.children_of(row))

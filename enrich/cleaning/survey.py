@@ -1,10 +1,10 @@
 """What is inside and around each node of a corpus, as columns of keys with an entry for each row of its table."""
 
-from collections import Counter
 from collections.abc import Mapping
 
 import numpy as np
 
+from enrich.cleaning.function_tags import is_defined, usual_labels
 from enrich.job.batches import Batch
 from enrich.job.first_pass import count_corpus
 from enrich.job.inducing import induce_from
@@ -19,27 +19,6 @@ from treebank.errors import EnrichError
 from treebank.sentence import Sentence
 from treebank.table import Kind
 from treebank.traces import label_index
-
-RARE, KNOWN = 30, 5  # counts: of a label whose function tags may be overlooked, and of a tag that is no typo
-
-
-def usual_labels(counts: Mapping[str, int]) -> dict[str, str]:
-    """A rare combination of known function tags is no sign of an error. It counts as the common label that it extends.
-
-    >>> usual_labels({"NP-SBJ": 900, "NP-SBJ-TTL": 2, "S-TTL": 40, "NP-SBJ-TLL": 1})
-    {'NP-SBJ-TTL': 'NP-SBJ'}
-    """
-    tags: Counter[str] = Counter()
-    for label, count in counts.items():
-        tags.update(dict.fromkeys(label.split("-")[1:], count))
-    usual = {}
-    for label in (label for label, count in counts.items() if count < RARE):
-        shorter = label
-        while counts.get(shorter, 0) < RARE and "-" in shorter and tags[shorter.rpartition("-")[2]] >= KNOWN:
-            shorter = shorter.rpartition("-")[0]
-        if counts.get(shorter, 0) >= RARE and "-" in shorter:
-            usual[label] = shorter
-    return usual
 
 
 class Survey:
@@ -69,8 +48,11 @@ class Survey:
     def _note_structure(self) -> None:
         table, shapes, children = self.table, self.shapes, self.shapes.children
         self._exact = table.tag.map(self.conventions.category.__getitem__)
-        self.usual = usual_labels(self._exact[table.phrases].counts())
+        scheme = self.conventions.granularity.tagset
+        self.usual = usual_labels(self._exact[table.phrases].counts(), scheme)
         self.category = self._exact.map(lambda name: self.usual.get(name, name))
+        self.has_defined_tags = self.category.test(lambda name: is_defined(name, scheme)) & (table.kind == Kind.PHRASE)
+        self.is_terminal: Bools = table.is_leaf | np.isin(table.kind, (Kind.WORD, Kind.EMPTY))  # a word may hold notes
         self.has_index = table.label.test(label_index)
         self.is_child: Bools = np.zeros(len(table), np.bool_)
         self.is_child[children] = True
@@ -88,7 +70,7 @@ class Survey:
         phrase, place = self.phrase_at[table.parent[children]], np.arange(len(children))
         before, after = of_stretches(labels, first[phrase], place), of_stretches(labels, place + 1, beyond[phrase])
         self.sisters[children] = joined(self.parent[children], before, after)
-        self.first_child = np.where(table.is_leaf, 0, np.roll(self.label, -1))
+        self.first_child = np.where(self.is_terminal, 0, np.roll(self.label, -1))
         self.head_child = np.where(self._headed.head_child < 0, 0, self.label[self._headed.head_child])
 
     def _note_words(self) -> None:
@@ -111,7 +93,9 @@ class Survey:
         )
         self.first_word = np.where(self.start < self.end, words[self.start], self.word)
         self.text = np.where(self.start < self.end, of_stretches(words, self.start, self.end), self.word)
-        steps = joined(np.where(table.is_leaf, 0, self.label), table.is_leaf * table.kind, np.roll(table.closers, 1))
+        steps = joined(
+            np.where(self.is_terminal, 0, self.label), self.is_terminal * table.kind, np.roll(table.closers, 1)
+        )
         self.bracketing = of_stretches(steps, rows + 1, table.last + 1)
 
     def of_parent(self, column: Keys) -> Keys:

@@ -125,3 +125,12 @@ def test_past_corrections_teach_what_no_statistic_finds(write):
     assert table["text"].str.startswith("this ").all()
     with pytest.raises(enrich.EnrichError, match="0 phrases of 540 changed"):
         enrich.suspects(other, learn_from=(old, old))
+
+
+@pytest.mark.parametrize(("was", "right"), [("(S ", "(S-CLF "), ("(NP ", "(NP-TTL "), ("SBAR-PRD", "SBAR-LOC-PRD")])
+def test_a_tag_of_the_scheme_is_no_alarm_for_being_rare(write, was, right):
+    tree = "(S (NP-SBJ (NN it)) (VP (VBZ is) (SBAR-PRD (IN as) (NP (NN rain)))))\n"
+    misspelt = right.replace("L", "Q")
+    table = enrich.suspects(write(tree * 200 + tree.replace(was, right) + tree.replace(was, misspelt)), limit=None)
+    scores = table.groupby("sentence")["score"].max()
+    assert scores[202] > 10 > 1 > scores[201]
