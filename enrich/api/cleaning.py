@@ -47,6 +47,7 @@ def suspects(
 
     With `out`, the table is written there as CSV, and a review page beside it. Rows marked in the `accept`
     column of an earlier `out` are moved to NAME.accepted.csv and left out, as are those marked in `accepted`.
+    Other marks, changed repairs and added columns are carried over, even beyond the `limit`.
     `learn_from` is an old and a corrected version of a treebank, and `checks` a file or folder of queries for errors.
     The options are those of `induce`, with defaults that suit this job.
     """
@@ -61,9 +62,10 @@ def suspects(
     count_jobs(jobs)
     if learn_from is not None and (isinstance(learn_from, str) or len(learn_from) != 2):
         raise EnrichError("learn_from takes two treebanks: the old version, and the corrected one.")
-    review = Review(None if out is None else Path(out), Path(accepted) if accepted else None)
     queries = read_checks(Path(checks), getattr(treebank._sentences, "encoding", None)) if checks else []
     sentences = list(treebank._sentences)
+    sources = treebank._sentences.sources if isinstance(treebank._sentences, Corpus) else []
+    review = Review(None if out is None else Path(out), Path(accepted) if accepted else None, sources, sentences)
     failed = failures(View(Listed(sentences), keep=True), queries) if queries else {}
     lessons, ranking = _learn(learn_from, sentences, inducer) if learn_from else (None, None)
     gc.collect()
@@ -72,8 +74,7 @@ def suspects(
     progress.report("Finding repairs")
     listed = list_suspects(ranking, learned, review.accepted, ranking.survey.phrases_at(failed), with_twins=not limit)
     chosen = list(islice(listed, max(limit, len(failed)) if limit else None))
-    sources = treebank._sentences.sources if isinstance(treebank._sentences, Corpus) else []
-    table = review.table([suspect.row() for suspect in chosen], sources)
+    table = review.table(chosen, ranking)
     review.write(table, chosen, len(ranking.survey.table.phrases))
     return table
 
@@ -100,35 +101,38 @@ def apply(
 
     The result has a row for each, with its `status`: applied, or skipped for a `reason`. Its `attrs` hold the unified
     `diff`, and the folder with the `backup` of each file as it was. `folder` is where the files are now.
+    If one of them cannot be written, none is changed.
     """
     import pandas as pd
 
     from enrich.cleaning.applying import NEEDED, Mending, backup_folder, find_file
-    from enrich.cleaning.marks import read_marks
+    from enrich.cleaning.marks import read_list
+    from treebank.editing.replacing import identity, obstacles, replace_files
 
-    files: dict[Path, Mending] = {}
-    names, rows = {}, []
-    for row in (row for row in read_marks(Path(marked), NEEDED) if row.apply):
-        reason = ""
+    files: dict[tuple[int, int], Mending] = {}
+    rows = []
+    for row in (row for row in read_list(Path(marked), NEEDED, literal=("apply",)).rows if row.apply):
+        reason, edit = "", ""
         try:
             path = find_file(row, Path(marked), Path(folder) if folder else None)
-            if path not in files:
-                files[path], names[path] = Mending(path, encoding), row.get("file")
-            files[path].take(row)
+            if identity(path) not in files:
+                files[identity(path)] = Mending(path, row.get("file"), encoding)
+            edit = str(files[identity(path)].take(row))
         except EnrichError as error:
             reason = str(error).removesuffix(".")
             log.warning("%s: skipped (%s, sentence %s): %s.", row.place, row.get("file"), row.get("sentence"), reason)
         place = [row.get(name) for name in ("file", "sentence", "phrase", "repair")]
-        rows.append((*place, "skipped" if reason else "would apply" if dry_run else "applied", reason))
-    table = pd.DataFrame(rows, columns=["file", "sentence", "phrase", "repair", "status", "reason"])
+        rows.append((*place, "skipped" if reason else "would apply" if dry_run else "applied", reason, edit))
+    table = pd.DataFrame(rows, columns=["file", "sentence", "phrase", "repair", "status", "reason", "edit"])
     table[["sentence", "phrase"]] = table[["sentence", "phrase"]].apply(pd.to_numeric, errors="coerce")
     changed = [each for each in files.values() if each.has_changes]
+    replacements = [each.replacement() for each in changed]
     backup = backup_folder(Path(marked)) if changed and not dry_run else None
     if backup:
-        for each in changed:
-            each.back_up(backup, names[each.path])
-        for each in changed:
-            each.write()
+        replace_files(replacements, backup)
+    else:
+        for obstacle in obstacles(replacements):
+            log.warning("%s Without --dry-run, no file would be changed.", obstacle)
     lines = (line for each in changed for line in each.diff(os.path.relpath(each.path)))
     table.attrs = {"diff": "".join(lines), "backup": str(backup) if backup else None}
     return table

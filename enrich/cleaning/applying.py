@@ -4,17 +4,18 @@ import codecs
 import difflib
 import gzip
 import re
-import shutil
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import count
+from itertools import count, permutations
 from pathlib import Path
 
+from enrich.cleaning.code_pages import PAGES
 from enrich.cleaning.edits import Edit, Splice, Written, fingerprint, locate, spliced, splices, touched
 from enrich.cleaning.marks import Marked
+from enrich.cleaning.wording import intended_edit
+from treebank.editing.replacing import Replacement
 from treebank.errors import EnrichError, InputError
-from treebank.files import atomic_path
 from treebank.formats.corpus import Corpus
 from treebank.formats.decoding import CHUNK, detect_encoding
 from treebank.sentence import Sentence
@@ -26,17 +27,17 @@ _OTHER_FORMAT = "only files of round brackets can be edited; `enrich convert` wr
 
 def find_file(row: Marked, listed_in: Path, folder: Path | None) -> Path:
     """In `folder` by its name, if that is given; else by its path from the list, or from here."""
-    for cell in [row.get("file")] if folder else [row.get("path") or row.get("file")]:
-        for name in filter(None, _readings(cell)):
-            for base in [folder] if folder else [listed_in.parent, Path()]:
-                if (base / name).is_file():
-                    return (base / name).resolve()
+    name = row.get("file") if folder else row.get("path") or row.get("file")
+    for base in [folder] if folder else [listed_in.parent, Path()]:
+        for spelling in _readings(name):
+            if (base / spelling).is_file():
+                return (base / spelling).resolve()
     raise EnrichError(f"{row.get('path') or row.get('file')} is not found. Name the treebank's folder with --in")
 
 
 def _readings(cell: str) -> list[str]:
-    """A name may have been saved in a legacy code page, and read as Latin-1."""
-    return [cell, *(cell.encode("latin-1", "replace").decode(page, "replace") for page in ("cp1252", "cp1256"))]
+    """The list's code page may have been guessed wrong."""
+    return [cell, *(cell.encode(read, "replace").decode(saved, "replace") for read, saved in permutations(PAGES, 2))]
 
 
 @dataclass
@@ -44,12 +45,16 @@ class Mending:
     """One file, with the repairs that have been taken so far."""
 
     path: Path
+    name: str
     encoding: str | None
     _splices: list[Splice] = field(default_factory=list)
     _taken: dict[tuple[int, int], Marked] = field(default_factory=dict)  # by sentence and node
 
     def __post_init__(self) -> None:
-        self._stored = self.path.read_bytes()
+        try:
+            self._stored = self.path.read_bytes()
+        except OSError as error:
+            raise InputError(f"cannot be read: {error.strerror}.", str(self.path)) from None
         self._is_packed = self._stored[:2] == b"\x1f\x8b"
         self._sentences = {each.number: each for each in Corpus([self.path], self.encoding, skip_bad=True)}
         content = gzip.decompress(self._stored) if self._is_packed else self._stored
@@ -62,12 +67,10 @@ class Mending:
         for sentence in self._sentences.values():
             self._by_tree[fingerprint(sentence.text)].append(sentence)
 
-    def take(self, row: Marked) -> None:
-        """Raises with the reason if the row cannot be applied."""
-        if not row.get("edit"):
-            raise EnrichError("it has no repair")
-        edit, sentence = Edit.read(row.get("edit")), self._sentence(row)
-        nodes = self._nodes(sentence)
+    def take(self, row: Marked) -> Edit:
+        """Returns the edit that it makes. Raises with the reason if the row cannot be applied."""
+        sentence = self._sentence(row)
+        edit, nodes = intended_edit(row, sentence), self._nodes(sentence)
         claimed = [(sentence.number, node) for node in touched(edit, nodes)]
         if clashing := next(filter(None, map(self._taken.get, claimed)), None):
             raise EnrichError(f"it clashes with {clashing.place}")
@@ -76,11 +79,11 @@ class Mending:
             raise EnrichError(f"{edit.value} cannot be written in {self._codec}")
         self._splices += changes
         self._taken |= dict.fromkeys(claimed, row)
+        return edit
 
     def _sentence(self, row: Marked) -> Sentence:
         """The one with its number. If sentences have shifted, the only one with its tree."""
-        number = re.match(r"\d*", row.get("sentence").replace(",", ""))
-        there = self._sentences.get(int(number[0] or 0) if number else 0)
+        there = self._sentences.get(row.number("sentence"))
         same = self._by_tree[row.get("tree").lower()]
         if there in same:
             return there
@@ -110,21 +113,9 @@ class Mending:
         for line in difflib.unified_diff(old, new, name, name):
             yield line if line.endswith(("\n", "\r")) else f"{line}\n\\ No newline at end of file\n"
 
-    def back_up(self, folder: Path, name: str) -> None:
-        parts = [part for part in Path(name).parts if part not in ("..", Path(name).anchor)]
-        copy = folder.joinpath(*parts)
-        while copy.exists():
-            copy = copy.with_name(f"{copy.name}~")
-        with atomic_path(copy) as staged:
-            staged.write_bytes(self._stored)
-
-    def write(self) -> None:
+    def replacement(self) -> Replacement:
         content = spliced(self._text, self._splices).encode(self._codec)
-        if self.path.read_bytes() != self._stored:
-            raise InputError("this file changed while it was being mended, and is left as it is.", str(self.path))
-        with atomic_path(self.path) as staged:
-            staged.write_bytes(gzip.compress(content) if self._is_packed else content)
-            shutil.copymode(self.path, staged)
+        return Replacement(self.path, self._stored, gzip.compress(content) if self._is_packed else content, self.name)
 
 
 def _words(sentence: Sentence) -> list[str]:

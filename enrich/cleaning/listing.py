@@ -24,7 +24,11 @@ def _with_repairs(ranking: Ranking, propose: Memo[int, Proposal | None]) -> Floa
 
 
 def list_suspects(
-    ranking: Ranking, learned: Floats | None, accepted: Container[str], checks: Mapping[int, str], with_twins: bool
+    ranking: Ranking,
+    learned: Floats | None,
+    accepted: Container[tuple[str | None, str]],
+    checks: Mapping[int, str],
+    with_twins: bool,
 ) -> Iterator[Suspect]:
     """The phrases that fail `checks`, and then the best first, by `learned` scores if there are any.
 
@@ -36,7 +40,11 @@ def list_suspects(
     twins: set[int] = set()
 
     def is_accepted(phrase: int) -> bool:
-        return bool(accepted) and phrase_id(survey, phrase) in accepted
+        if not accepted:
+            return False
+        name, table = phrase_id(survey, phrase), survey.table
+        file = table.files.at(table.sentence[table.phrases[phrase]])
+        return (file, name) in accepted or (None, name) in accepted
 
     def family(phrase: int) -> set[int]:
         row = survey.table.phrases[phrase]

@@ -1,76 +1,184 @@
-"""The files of a review: the list, its page, and the memory of what was accepted."""
+"""The files of a review: the list, its page, and the memory of what was accepted.
+
+What the user typed into the list goes into the next one, or into the memory. What cannot is named, and then the
+old list is kept.
+"""
 
 import os
 from collections.abc import Iterable
+from itertools import count
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from enrich.cleaning.marks import REMEMBERED, Marked, read_marks
+from enrich.cleaning.carrying import Files, find_again
+from enrich.cleaning.edits import fingerprint
+from enrich.cleaning.marks import COLUMNS, EXPLAINING, REMEMBERED, REPAIR, Marked, Sheet, is_yes, read_list, seal
+from enrich.cleaning.proposals import Proposer
+from enrich.cleaning.ranking import Ranking
 from enrich.cleaning.suspect import Suspect
+from enrich.cleaning.wording import is_typed
 from reports.pages.templates import render_page
 from reports.spreadsheet import write_dataframe
-from treebank.errors import FormatError, choose, log, plural
+from treebank.editing.replacing import write_private
+from treebank.errors import InputError, choose, log, plural
 from treebank.files import atomic_text
 from treebank.formats.sources import Source
+from treebank.sentence import Sentence
 
-COLUMNS = (
-    "file sentence phrase line score text violations repair rule repaired_rule accept id "
-    "apply sentence_id check edit tree path"
-)
 ON_PAGE = 1_000
+MOST_NAMED = 20
 
 
 class Review:
-    """Marks come from the list that is about to be replaced, from its memory, and from a `given` list."""
+    """Marks come from the list that is about to be replaced, from its memory, and from a `given` list.
 
-    def __init__(self, out: Path | None, given: Path | None) -> None:
-        self._out = out
-        self._given = read_marks(given) if given else []
-        self._earlier: list[Marked] = []
-        self._remembered: list[Marked] = []
+    `accepted` holds pairs of a file and an id. The file is None where an acceptance holds in any file.
+    """
+
+    def __init__(self, out: Path | None, given: Path | None, sources: list[Source], sentences: list[Sentence]) -> None:
+        self._out, self._folder = out, out.parent if out else Path()
+        self._paths = {source.name: _path_from(self._folder, source) for source in sources}
+        self._files = Files(sources, (sentence.file for sentence in sentences))
+        self._earlier = self._remembered = Sheet([], [])
+        self._stored = b""
         if out is not None:
             choose("ending", out.suffix.lower(), (".csv", ".parquet"))
             self._memory = out.with_suffix(".accepted.csv")
-            self._remembered = read_marks(self._memory) if self._memory.is_file() else []
-            self._earlier = _if_a_list(out) if out != given else self._given
-        everything = [row for row in (*self._remembered, *self._earlier, *self._given) if row.id]
-        self.accepted = {row.id for row in everything if row.accept}
-        self.is_wrong = {row.id: row.apply for row in everything if row.accept or row.apply}
+            if self._memory.is_file():
+                self._remembered = read_list(self._memory)
+            self._stored = _content(out)
+            if self._stored.strip():
+                self._earlier = _if_a_list(out)
+        self._needs_backup = self._earlier.is_doubtful
+        self._typed = _typed_repairs(self._earlier.rows, sentences)
+        self.accepted: set[tuple[str | None, str]] = set()
+        self.is_wrong: dict[str, bool] = {}
+        self._note_marks([*self._remembered.rows, *self._earlier.rows], self._folder)
+        if given and (given != out or not self._earlier.rows):
+            self._note_marks(read_list(given).rows, given.parent)
 
-    def table(self, rows: list[dict[str, Any]], sources: Iterable[Source]) -> pd.DataFrame:
-        """Remarks, and repairs that are marked but not yet made, are carried over."""
-        folder = self._out.parent if self._out else Path()
-        paths = {source.name: _path_from(folder, source) for source in sources}
-        open_rows = {(row.id, row.get("sentence")): row for row in self._earlier if not row.accept}
-        for row in rows:
-            row["path"] = paths.get(row["file"], "")
-            if earlier := open_rows.get((row["id"], str(row["sentence"]))):
-                row["accept"] = earlier.get("accept")
-                row["apply"] = earlier.get("apply") if earlier.get("edit") == row["edit"] else ""
-        return pd.DataFrame(rows, columns=COLUMNS.split())
+    def _note_marks(self, rows: list[Marked], folder: Path) -> None:
+        for row in (row for row in rows if row.id and (row.accept or row.apply)):
+            self.is_wrong[row.id] = row.apply
+            if row.accept:
+                is_placed = row.get("path") or row.get("tree")  # the first memories had one row for all equal phrases
+                self.accepted.add((self._files.name(row, folder) if is_placed else None, row.id))
+
+    def table(self, suspects: list[Suspect], ranking: Ranking) -> pd.DataFrame:
+        """Phrases whose earlier rows hold something of the user's are added to `suspects`, if they are not there."""
+        kept = [row for row in self._earlier.rows if not (row.accept and row.id) and self._is_users(row)]
+        phrases = find_again(kept, self._earlier.rows, ranking.survey, self._files, self._folder)
+        earlier = {phrases[row.place]: row for row in kept if row.place in phrases}
+        listed = {suspect.phrase for suspect in suspects}
+        propose = Proposer(ranking)
+        for phrase in (phrase for phrase in earlier if phrase not in listed):
+            proposal = propose(phrase)
+            if proposal and proposal.row != ranking.survey.table.phrases[phrase]:
+                proposal = None
+            suspects.append(Suspect(ranking, phrase, phrase, float(ranking.scores[phrase]), proposal))
+        rows = [self._row(suspect, earlier.get(suspect.phrase)) for suspect in suspects]
+
+        lost = [row for row in kept if row.place not in phrases]
+        self._name(lost, "not carried over, since the phrase was mended, changed or removed, or is not in this corpus")
+        reworded = [row for row in self._earlier.rows if row.was_changed(EXPLAINING)]
+        self._name(reworded, f"changes in {', '.join(EXPLAINING)} are not carried over. Put notes in a new column")
+        self._needs_backup |= any(row.was_changed(EXPLAINING) is None for row in self._earlier.rows)
+        return pd.DataFrame(rows, columns=[*COLUMNS, *self._earlier.own_columns])
+
+    def _is_users(self, row: Marked) -> bool:
+        """A row without an id is one that the user added."""
+        return bool(row.get("accept") or row.get("apply") or row.notes or row.place in self._typed or not row.id)
+
+    def _row(self, suspect: Suspect, earlier: Marked | None) -> dict[str, Any]:
+        row: dict[str, Any] = suspect.row() | dict.fromkeys(self._earlier.own_columns, "")
+        row |= {"path": self._paths.get(row["file"], ""), "seal": seal(row)}
+        if earlier is None:
+            return row
+        row |= earlier.notes | {"accept": earlier.get("accept"), "apply": earlier.get("apply")}
+        is_own = earlier.place in self._typed
+        is_other = earlier.apply and earlier.get("repair") != row["repair"]
+        if is_own or is_other:  # the mark is on that repair, and its numbers are those of that tree
+            suspect.proposal = None
+            row |= {name: earlier.get(name) for name in (*REPAIR, "repaired_rule")}
+            row["seal"] = seal(row | {"edit": "typed"} if is_own else row)  # the user's own stays unsealed
+            if earlier.get("tree").lower() != row["tree"]:
+                row["tree"] = earlier.get("tree")
+                self._name([earlier], "the repair is kept, but its tree has changed, so `apply` will skip it")
+        return row
+
+    def _name(self, rows: list[Marked], fate: str) -> None:
+        self._needs_backup |= bool(rows)
+        for row in rows[:MOST_NAMED]:
+            where = f" ({row.get('file')}, sentence {row.get('sentence')})" if row.get("sentence") else ""
+            log.warning("%s%s: %s.", row.place, where, fate)
+        if others := rows[MOST_NAMED:]:
+            lines = ", ".join(row.place.rpartition(":")[2] for row in others)
+            log.warning("%s: the same holds for the lines %s.", self._out, lines)
 
     def write(self, table: pd.DataFrame, suspects: list[Suspect], phrases: int) -> None:
         if self._out is None:
             return
-        kept = {row.id: row for row in (*self._remembered, *self._earlier) if row.accept and row.id}
-        if kept:
-            rows = [[row.get(name) for name in REMEMBERED] for row in kept.values()]
-            write_dataframe(pd.DataFrame(rows, columns=REMEMBERED), self._memory)
-            log.info("%s accepted, as listed in %s.", plural(len(kept), "phrase"), self._memory)
-        entries = list(zip(table.head(ON_PAGE).to_dict("records"), suspects, strict=False))
+        records = table.head(ON_PAGE).to_dict("records")
+        entries = [(row, each, is_yes(row["apply"], "apply")) for row, each in zip(records, suspects, strict=False)]
         page = render_page("suspects.html", entries=entries, listed=len(table), phrases=phrases, name=self._out.name)
+        if _content(self._out) != self._stored:
+            log.warning("%s: this was saved again during the run, and those changes are not carried over.", self._out)
+            self._needs_backup = True
+        if self._needs_backup and self._out.is_file():
+            _back_up(self._out)
+        self._remember()
         with atomic_text(self._out.with_suffix(".html")) as file:
             file.write(page)
         write_dataframe(table, self._out)
 
+    def _remember(self) -> None:
+        """Accepted rows take the user's notes and repairs with them."""
+        rows = [row.cells for row in self._remembered.rows]
+        known = len(rows)
+        for row in (row for row in self._earlier.rows if row.accept and row.id):
+            names = [*REMEMBERED, *row.notes, *["apply"] * bool(row.get("apply")), *REPAIR * (row.place in self._typed)]
+            cells = {name: row.get(name) for name in names}
+            if cells not in rows:
+                rows.append(cells)
+        if len(rows) > known:
+            if self._remembered.is_doubtful:
+                _back_up(self._memory)
+            columns = dict.fromkeys([*REMEMBERED, *self._remembered.own_columns])
+            for cells in rows:
+                columns |= dict.fromkeys(name for name, cell in cells.items() if cell)
+            write_dataframe(pd.DataFrame(rows, columns=list(columns)).fillna("").astype(str), self._memory)
+        if accepted := sum(is_yes(cells.get("accept", ""), "accept") for cells in rows):
+            log.info("%s accepted, as listed in %s.", plural(accepted, "phrase"), self._memory)
 
-def _if_a_list(path: Path) -> list[Marked]:
+
+def _typed_repairs(rows: list[Marked], sentences: Iterable[Sentence]) -> set[str]:
+    """The places of the rows whose repair the user changed."""
+    by_tree: dict[str, Sentence] = {}
+    if any(row.was_changed(REPAIR) is None and row.get("edit") for row in rows):
+        by_tree.update((fingerprint(sentence.text), sentence) for sentence in sentences)
+    return {row.place for row in rows if is_typed(row, by_tree.get(row.get("tree").lower()))}
+
+
+def _content(path: Path) -> bytes:
+    return path.read_bytes() if path.is_file() else b""
+
+
+def _if_a_list(path: Path) -> Sheet:
     try:
-        return read_marks(path) if path.is_file() else []
-    except FormatError:
-        return []
+        return read_list(path, ("id",))
+    except InputError as error:
+        log.warning("%s Nothing in it is carried over.", error)
+        return Sheet([], [], is_doubtful=True)
+
+
+def _back_up(path: Path) -> None:
+    """The name ends in a tilde, so that the readers of treebanks pass over it."""
+    names = (path.with_name(f"{path.name}.old-{number}~") for number in count(1))
+    copy = next(name for name in names if not name.exists())
+    write_private(copy, path.read_bytes())
+    log.warning("%s as it was is kept as %s.", path, copy)
 
 
 def _path_from(folder: Path, source: Source) -> str:

@@ -14,19 +14,28 @@ from enrich.cleaning.survey import Survey
 from reports.pages.drawing import tree_html
 from solvers.base import spoken
 from solvers.registry import explain
+from treebank.arrays import Ints
 from treebank.formats.scanner import read_table
 from treebank.table import NodeTable
 from treebank.tree import Tree
 
 MOST_REASONS = 2
+AT_ONCE = 10_000
 
 
 def phrase_id(survey: Survey, phrase: int) -> str:
     """Survives edits elsewhere in the file, and lapses when this phrase or the sentence's words change."""
-    shapes, row = survey.shapes, survey.table.phrases[phrase : phrase + 1]
-    written = (part[0].as_py() for part in survey.table.in_context(row, as_written=True))
-    content = "\n".join((*written, *shapes.distinct[shapes.codes[phrase]]))
-    return "s" + hashlib.sha256(content.encode()).hexdigest()[:14]
+    return next(phrase_ids(survey, np.array([phrase])))
+
+
+def phrase_ids(survey: Survey, phrases: Ints) -> Iterator[str]:
+    shapes, table = survey.shapes, survey.table
+    for start in range(0, len(phrases), AT_ONCE):
+        some = phrases[start : start + AT_ONCE]
+        parts = (part.to_pylist() for part in table.in_context(table.phrases[some], as_written=True))
+        for code, *written in zip(shapes.codes[some].tolist(), *parts, strict=True):
+            content = "\n".join((*written, *shapes.distinct[code]))
+            yield "s" + hashlib.sha256(content.encode()).hexdigest()[:14]
 
 
 @dataclass

@@ -1,7 +1,7 @@
 "use strict";
 // Marks on suspects, from the mouse or the keyboard. The browser keeps them until they are saved as a list.
 
-const COLUMNS = ["file", "sentence", "phrase", "accept", "apply", "repair", "id", "edit", "tree", "path"];
+const COLUMNS = ["file", "sentence", "phrase", "accept", "apply", "repair", "rule", "repaired_rule", "id", "edit", "tree", "path"];
 const STORE = `treebank-enrich:${location.pathname}`;
 const cards = [...document.querySelectorAll(".suspect")].map((element) => ({ element, row: JSON.parse(element.dataset.row) }));
 const keyOf = ({ row }) => [row.file, row.sentence, row.tree, row.id, row.edit].join(" ");
@@ -13,7 +13,33 @@ try {
 } catch {
   kept = false;
 }
-for (const card of cards) if (card.row.apply.toLowerCase() === "x") marks[keyOf(card)] ??= "apply";
+
+// The row of a key. A file's name may hold spaces.
+function rowOf(key) {
+  const [, file, sentence, tree, id, edit] = key.match(/^(.*?) (\d+) (t[0-9a-f]{12}) (s[0-9a-f]{14}) (.*)$/s) || [];
+  return { file, sentence, tree, id, edit };
+}
+
+// The marks that were made on an earlier page and have no card on this one.
+function strayKeys() {
+  const keys = new Set(cards.map(keyOf));
+  return Object.keys(marks).filter((key) => marks[key] && !keys.has(key));
+}
+
+// A mark follows its phrase when sentences shift; one to apply does so only if the repair is the same.
+for (const key of strayKeys()) {
+  const was = rowOf(key);
+  const isSame = ({ row }) => row.file === was.file && row.id === was.id &&
+    (marks[key] === "accept" || (row.edit === was.edit && row.tree === was.tree));
+  const heir = cards.find((card) => isSame(card) && !(keyOf(card) in marks));
+  if (heir) {
+    marks[keyOf(heir)] = marks[key];
+    delete marks[key];
+  }
+}
+const strays = strayKeys();
+const strayRight = strays.filter((key) => marks[key] === "accept").map((key) => ({ row: rowOf(key) }));
+for (const card of cards) if (card.row.apply) marks[keyOf(card)] ??= "apply";
 
 function draw() {
   for (const card of cards) {
@@ -24,6 +50,8 @@ function draw() {
   }
   const marked = (mark) => count(cards.filter((card) => marks[keyOf(card)] === mark).length);
   document.getElementById("status").textContent = `Showing ${count(visible().length)}. Right: ${marked("accept")}. To apply: ${marked("apply")}.` +
+    (strayRight.length ? ` Right, and no longer listed: ${count(strayRight.length)}.` : "") +
+    (strays.length > strayRight.length ? ` Marked repairs that are no longer listed, and will not be saved: ${count(strays.length - strayRight.length)}.` : "") +
     (kept ? "" : " This browser will not keep your marks, so save the list.");
 }
 
@@ -54,9 +82,9 @@ function wholePath(path) {
 
 function save() {
   const cell = (value) => `"${String(value).replace(/^[=+\-@]/, "'$&").replaceAll('"', '""')}"`;
-  const lines = cards.filter((card) => marks[keyOf(card)]).map((card) => {
+  const lines = [...cards, ...strayRight].filter((card) => marks[keyOf(card)]).map((card) => {
     const row = { ...card.row, accept: "", apply: "", [marks[keyOf(card)]]: "x", path: wholePath(card.row.path) };
-    return COLUMNS.map((name) => cell(row[name])).join(",") + "\n";
+    return COLUMNS.map((name) => cell(row[name] ?? "")).join(",") + "\n";
   });
   el("a", { href: URL.createObjectURL(new Blob(["\ufeff", COLUMNS.join(","), "\n", ...lines])), download: "reviewed.csv" }).click();
 }
@@ -65,7 +93,7 @@ const KEYS = {
   j: () => move(1),
   k: () => move(-1),
   r: () => { setMark(current, "accept"); move(1); },
-  a: () => { if (current.row.edit) { setMark(current, "apply"); move(1); } },
+  a: () => { if (current.row.edit || current.row.repair) { setMark(current, "apply"); move(1); } },
   u: () => setMark(current, ""),
   s: save,
 };

@@ -1,0 +1,141 @@
+"""A row says its repair twice: in words, and as an edit. The user may have changed either."""
+
+import re
+
+from enrich.cleaning.edits import ADD, ATTACH, REINDEX, RELABEL, REMOVE, Edit, edited
+from enrich.cleaning.marks import REPAIR, Marked
+from treebank.errors import EnrichError
+from treebank.formats.scanner import read_table
+from treebank.sentence import Sentence
+from treebank.shapes import Shapes
+
+_CHILD = r"child ([1-9]\d*)(?: \(\S+\))?"
+_LABEL = r"[“\"]?([^()\s]+?)[”\"]?"
+
+
+class _Phrase:
+    """A row's phrase. Nodes are numbered as in edits."""
+
+    def __init__(self, sentence: Sentence, number: int, drop_empty: bool) -> None:
+        self._shapes = Shapes(read_table([sentence]), drop_empty)
+        self._nodes: list[int] = (self._shapes.table.phrases + 1).tolist()
+        self.node = self._nodes[number - 1] if 0 < number <= len(self._nodes) else 0
+
+    def children(self, node: int) -> list[int]:
+        return [row + 1 for row in self._shapes.children_of(self._nodes.index(node))] if node in self._nodes else []
+
+    def rule(self) -> list[str]:
+        return [self._shapes.table.tag.at(node - 1) for node in (self.node, *self.children(self.node))]
+
+    def read(self, words: str, edit: Edit | None) -> Edit | None:
+        """The edit that words in the manner of `proposals` describe. They do not say which trace gets an index."""
+
+        def says(pattern: str) -> tuple[str, ...]:
+            found = re.fullmatch(pattern, " ".join(words.split()), re.IGNORECASE)
+            return found.groups() if found else ()
+
+        def child(number: str) -> int:
+            return self.children(self.node)[int(number) - 1]
+
+        try:
+            if found := says(f"relabel the phrase as {_LABEL}"):
+                return Edit(RELABEL, self.node, value=found[0]) if self.node else None
+            if found := says(f"relabel {_CHILD} as {_LABEL}"):
+                return Edit(RELABEL, child(found[0]), value=found[1])
+            if found := says(f"remove the bracket of {_CHILD}"):
+                return Edit(REMOVE, child(found[0]))
+            if found := says(f"put a bracket {_LABEL} around {_CHILD}(?: to {_CHILD})?"):
+                return Edit(ADD, child(found[1]), child(found[2] or found[1]), found[0])
+            if found := says(f"attach {_CHILD} lower, in {_CHILD}"):
+                return Edit(ATTACH, child(found[0]), child(found[1]))
+            if found := says(rf"attach the (first|last) child(?: \(\S+\))? of {_CHILD} higher"):
+                inner = self.children(child(found[1]))
+                return Edit(ATTACH, inner[0 if found[0].lower() == "first" else -1], child(found[1]))
+        except IndexError:
+            return None
+        found = says(r"give the trace \S+ the index (\d+)")
+        return edit._replace(value=found[0]) if found and edit and edit.action == REINDEX else None
+
+
+def intended_edit(row: Marked, sentence: Sentence) -> Edit:
+    """Where `repair` and `edit` disagree, the one that the user changed. Raises if that is not known or not clear."""
+    edit = Edit.read(row.get("edit")) if row.get("edit") else None
+    if not row.get("repair"):
+        if edit is None:
+            raise EnrichError("it has no repair")
+        return edit
+    if edit and row.was_changed(REPAIR) is False:
+        return edit
+    said = _said(row, sentence, edit)
+    if said and said == edit:
+        return said
+    edit_fit, said_fit = _fit(row, sentence, edit), _fit(row, sentence, said)
+    was_proposed = bool(row.get("repaired_rule"))
+    if said and (edit_fit > said_fit if edit else not was_proposed or not said_fit):
+        return said
+    if edit and said_fit > edit_fit:
+        return edit
+    if edit and not said and not was_proposed and "repaired_rule" in row.cells:  # the user wrote both
+        return edit
+    if edit is None:
+        raise EnrichError(f"`edit` is empty, so {row.get('repair')!r} is not made")
+    raise EnrichError(f"`repair` says {row.get('repair')!r}, but `edit` says `{edit}`. Empty the one that is wrong")
+
+
+def is_typed(row: Marked, sentence: Sentence | None) -> bool:
+    """Whether the user changed the repair. For a row without a seal, that shows in cells that do not agree."""
+    changed = row.was_changed(REPAIR)
+    if changed is not None:
+        return changed
+    if not (row.get("edit") and row.get("repair") and row.get("repaired_rule")):
+        return bool(row.get("edit") or row.get("repair") or row.get("repaired_rule"))
+    try:
+        edit = Edit.read(row.get("edit"))
+    except EnrichError:
+        return True
+    if sentence is None:
+        return edit.value not in row.get("repair")
+    return _said(row, sentence, edit) != edit or not _fit(row, sentence, edit)
+
+
+def _said(row: Marked, sentence: Sentence, edit: Edit | None) -> Edit | None:
+    """A list that was made with `drop_empty` does not count empty children."""
+    whole, overt = (_Phrase(sentence, row.number("phrase"), drop_empty) for drop_empty in (False, True))
+    if edit and edit in (whole.read(row.get("repair"), edit), overt.read(row.get("repair"), edit)):
+        return edit
+    is_dropped = len(whole.rule()) != len(_labels(row.get("rule"))) == len(overt.rule())
+    return (overt if is_dropped else whole).read(row.get("repair"), edit)
+
+
+def _labels(rule: str) -> list[str]:
+    """Without the arrow, whatever a code page made of it."""
+    parts = rule.split()
+    return parts[:1] + parts[2:]
+
+
+def _fit(row: Marked, sentence: Sentence, edit: Edit | None) -> int:
+    """0 unless the edit gives the row's `repaired_rule`; and the more, the more categories are whole labels."""
+    categories = _labels(row.get("repaired_rule"))
+    if edit is None or not categories:
+        return 0
+    try:
+        mended = sentence._replace(text=edited(sentence.text, edit))
+    except (EnrichError, IndexError):
+        return 0
+    for drop_empty in (False, True):
+        labels = _Phrase(mended, row.number("phrase"), drop_empty).rule()
+        if len(labels) != len(categories) or not all(map(_is_part, categories, labels)):
+            continue
+        was_whole = _labels(row.get("rule")) == _Phrase(sentence, row.number("phrase"), drop_empty).rule()
+        if was_whole and edit.action == RELABEL and labels != categories:
+            return 0
+        return 1 + sum(category == label for category, label in zip(categories, labels, strict=True))
+    return 0
+
+
+def _is_part(category: str, label: str) -> bool:
+    """
+    >>> _is_part("NOUN[case=gen]", "DET+NOUN+CASE_DEF_GEN"), _is_part("DT", "PDT")
+    (True, False)
+    """
+    return bool(re.search(rf"(?<![^\W_]){re.escape(category.partition('[')[0])}(?![^\W_])", label))
