@@ -229,16 +229,11 @@ class NodeTable(Outline):
         """The subtrees at `rows` as objects; with `plain`, as they are drawn."""
         below = self.subtree_rows(rows)
         levels = self.depth[below] - np.repeat(self.depth[rows], self.last[rows] - rows + 1)
-        is_leaf = self.is_leaf[below]
-        if plain:
-            is_shown = (self.owner[below] == below) | (levels == 0)
-            below, levels = below[is_shown], levels[is_shown]
-            is_leaf = self.is_leaf[below] | np.isin(below, self._glossed)
         words = (self.form if plain else self.word)[below].tolist()
-        columns = self.label[below].tolist(), words, is_leaf.tolist(), levels.tolist()
+        columns = self.label[below].tolist(), words, self.is_leaf[below].tolist(), levels.tolist()
         above = [make("")]
-        for label, word, has_word, level in zip(*columns, strict=True):
-            node = make(label, (), word if has_word else None)
+        for label, word, is_leaf, level in zip(*columns, strict=True):
+            node = make(label, (), word if is_leaf else None)
             above[level].children.append(node)
             above[level + 1 :] = [node]
         for tree, dialect in zip(above[0].children, self._dialects[rows].tolist(), strict=True):
