@@ -3,9 +3,10 @@
 import re
 from decimal import Decimal
 
-_PLAIN = re.compile(r"[+-]?\d{1,15}(?:\.\d+)?")
+_PLAIN = re.compile(r"[+-]?(?:\d{1,15}(?:\.\d+)?|\d(?:\.\d+)?[eE](?:-\d\d|\+0\d|\+1[0-4]))")
 _GROUPED = re.compile(r"[+-]?(?!0)\d{1,3}(?:[, \xa0\u202f\u066c]\d{3}){1,4}(?:\.\d+)?")
 _DECIMAL_COMMA = re.compile(r"[+-]?\d{1,15}[,\u066b]\d+")
+_POINT_AND_THREE = re.compile(r"[+-]?[1-9]\d{0,2}\.\d{3}")
 _UNKNOWN = re.compile(r"\d\d[xu?_-]{2}|\d{3}[xu?_-]|\d[xu?_-]{3}|x{4}|[?–—-]+|n\.? ?d\.?|n/?a|unknown|undated", re.I)
 
 
@@ -30,8 +31,14 @@ def as_numbers(values: set[str]) -> dict[str, str]:
         if _DECIMAL_COMMA.fullmatch(value) and (decimal_commas or not _GROUPED.fullmatch(value)):
             numbers[value] = re.sub(r"[,\u066b]", ".", value)
         else:
-            numbers[value] = re.sub(r"[^\d.+-]", "", value)
+            numbers[value] = re.sub(r"[^\deE.+-]", "", value)
     return numbers
+
+
+def doubtful_point(values: set[str]) -> str | None:
+    """A value such as `1.200`, if no other shows that the point is not there to mark thousands."""
+    pointed = [value for value in values if "." in value and is_number(value)]
+    return min(pointed) if pointed and all(map(_POINT_AND_THREE.fullmatch, pointed)) else None
 
 
 def merged_pair(numbers: dict[str, str]) -> tuple[str, str] | None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from reports.field_values import as_numbers, is_number, is_unknown, merged_pair
+from reports.field_values import as_numbers, doubtful_point, is_number, is_unknown, merged_pair
 from reports.spreadsheet import from_columns, versioned
 from treebank.arrays import Coded, Ints, strings, to_arrow
 from treebank.errors import EnrichError, did_you_mean, log
@@ -98,11 +98,13 @@ class FieldLayout:
         if len(words) < len(self.values[name]) / 2:
             log.warning("%s is taken as text, not as a number, because of %s.", name, cause)
 
-    def _tell_unknown(self, name: str) -> None:
+    def _tell_doubts(self, name: str) -> None:
         if name not in self._told:
             self._told.add(name)
             if unknown := sorted(self.values[name] - self._of(name).numbers.keys()):
                 log.warning("%s is a number, so it is missing where it is %s.", name, " or ".join(map(repr, unknown)))
+            if value := doubtful_point(self.values[name]):
+                log.warning("%s: %s is read as a fraction. If its point marks thousands, leave it out.", name, value)
 
     def columns(self, sentences: Sequence[Sentence], rows: Ints, taken: Sequence[str] = ()) -> dict[str, pa.Array]:
         """For the sentences at `rows`. A field with a name that is `taken` gets `_field` after it."""
@@ -114,7 +116,7 @@ class FieldLayout:
             if kind == pa.string():
                 column = Coded(np.arange(len(values)), strings(values)).or_null().to_arrow()
             else:
-                self._tell_unknown(name)
+                self._tell_doubts(name)
                 column = to_arrow(np.array([self.number(name, value) for value in values])).cast(kind)
             found[f"{name}_field" if name in taken else name] = column.take(to_arrow(coded.codes[rows]))
         return found

@@ -155,6 +155,7 @@ def test_values_that_are_spelled_apart_stay_apart():
         (["1,200", "0,125"], [1.2, 0.125]),
         (["01", "12", "12.0", "١٤٠٠"], [1, 12, 12, 1400]),
         (["1507", "19xx", "?", "n.d."], [1507, None, None, None]),
+        (["1.200E+03", "5e-01"], [1200, 0.5]),
         (["14xx", "15xx"], ["14xx", "15xx"]),
         (["1507", "19xx", "early"], ["1507", "19xx", "early"]),
         ([*map(str, range(2_000)), "01999"], [*map(str, range(2_000)), "01999"]),
@@ -180,6 +181,12 @@ def test_numbers(values, read):
 )
 def test_fields_that_touch(template, name, values):
     assert list(FieldTemplate(template)(Sentence(name, 1, 1, 1, "", name)).values()) == values
+
+
+def test_a_point_that_may_mark_thousands_is_named(write, caplog):
+    by_file(FIELDS / "essays", metadata=write("file;words;rate\ne1;950;0.125\ne2;1.200;1.250", "t.csv"))
+    assert "words: 1.200 is read as a fraction" in caplog.text
+    assert "rate" not in caplog.text
 
 
 def test_fields_that_nothing_parts_are_not_guessed(write, caplog):
