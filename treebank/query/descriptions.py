@@ -18,7 +18,9 @@ from treebank.query.nodes import Nodes
 
 @dataclass(frozen=True)
 class Text:
-    """A literal, or a regular expression that is searched for. `written` is how the user spelled it."""
+    """A literal, or a regular expression that is searched for. `written` is how the user spelled it.
+
+    It is canonical, and so must be the values that it is sought among."""
 
     value: str
     is_regex: bool = False
@@ -28,9 +30,14 @@ class Text:
         if not self.is_regex:
             return to_numpy(pc.equal(values, strings([self.value])[0]))
         try:
-            return to_numpy(pc.match_substring_regex(values, self.value))
+            found = to_numpy(pc.match_substring_regex(values, self.value))
         except pa.ArrowInvalid:  # RE2 cannot take long, but lacks look-around and back references
             return np.array([self.search(value) is not None for value in values.to_pylist()], np.bool_)
+        if r"\b" in self.value.lower():  # to RE2, only ASCII letters make a word
+            found = found.copy()
+            for place in np.flatnonzero(~to_numpy(pc.string_is_ascii(values))).tolist():
+                found[place] = self.search(values[place].as_py()) is not None
+        return found
 
     def search(self, value: str) -> "regex.Match[str] | None":
         try:
@@ -79,7 +86,7 @@ def basic_category(label: str) -> str:
 
 def tregex_labels(nodes: Nodes, basic: bool) -> Coded:
     """Tregex reads `\\/` and `\\*` without their backslashes."""
-    values = pc.replace_substring_regex(nodes.label.values, r"\\([/*])", r"\1")
+    values = pc.replace_substring_regex(nodes.canonical_label.values, r"\\([/*])", r"\1")
     if basic:
         values = pc.replace_substring_regex(values, f"(?s)({_BASIC}).*", r"\1")
     return Coded(nodes.label.codes, values)

@@ -7,6 +7,7 @@ import pyarrow.compute as pc
 from treebank.arrays import Bools, Coded, Ints, offsets, to_numpy
 from treebank.memo import lazy
 from treebank.outline import Outline
+from treebank.query.canonical import canonical_column
 from treebank.table import NodeTable
 
 
@@ -86,6 +87,20 @@ class Nodes(Geometry):
         of_word = len(table.label.values) + first_token[table.word.codes][self.row] + token
         self.label = names[np.where(self.is_word, of_word, table.label.codes[self.row])]
         super().__init__(table.depth[self.row] + (self.is_word & has_tag[self.row]))
+
+    @lazy
+    def canonical_label(self) -> Coded:
+        """What patterns are matched against. `label` is what users are shown."""
+        return canonical_column(self.label)
+
+    def pieces(self, nodes: Ints) -> list[tuple[int, int]]:
+        """Those that are a piece of a word with spaces: each one's place in `nodes`, and in its word."""
+        beside = np.clip([nodes - 1, nodes + 1], 0, len(self) - 1)
+        has_fellow = (self.is_word[beside] & (self.row[beside] == self.row[nodes]) & (beside != nodes)).any(axis=0)
+        places = np.flatnonzero(self.is_word[nodes] & has_fellow)
+        first = self.of_row[self.row[nodes[places]]]
+        within = nodes[places] - first - ~self.is_word[first]
+        return list(zip(places.tolist(), within.tolist(), strict=True))
 
     @lazy
     def is_tag(self) -> Bools:
