@@ -8,6 +8,7 @@ import operator
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -15,9 +16,10 @@ import numpy as np
 from treebank.arrays import Bools, Coded, Ints, offsets, ranges
 from treebank.memo import lazy
 from treebank.query import relations as r
+from treebank.query.canonical import canonical_column
 from treebank.query.descriptions import Annotation, Text
 from treebank.query.limits import MAX_PARTS, Budget, too_costly
-from treebank.query.matches import HIT, Matches, concatenate, first_of_each, in_halves, size, take
+from treebank.query.matches import HIT, Matches, concatenate, distinct, in_halves, size, take
 from treebank.query.nodes import Geometry, Nodes
 from treebank.table import Kind
 
@@ -73,8 +75,9 @@ class CallPattern:
         variables = (each.variable for each in arguments(self.query, under_not=False) if each.variable)
         return list(dict.fromkeys(self.shown[variable] for variable in variables))
 
-    def match(self, nodes: Nodes, annotation: Annotation) -> Matches:
-        found = in_halves(_Evaluation(self, nodes, annotation).within, np.append(nodes.tops, len(nodes)))
+    def match(self, nodes: Nodes, annotation: Annotation, every_binding: bool = False) -> Matches:
+        evaluate = partial(_Evaluation(self, nodes, annotation).within, list(self.shown) if every_binding else [])
+        found = in_halves(evaluate, np.append(nodes.tops, len(nodes)))
         return concatenate([{self.shown.get(name, name): column for name, column in found.items()}], self.names)
 
 
@@ -95,7 +98,7 @@ class _Evaluation:
         return self._masks[argument]
 
     def _labelled(self, argument: Argument) -> Bools:
-        fits = argument.labels.among(self.nodes.label.values)[self.nodes.label.codes]
+        fits = argument.labels.among(self.nodes.canonical_label.values)[self.nodes.label.codes]
         if argument.root:
             fits |= self.roots
         return fits | (self.nodes.depth == 0) if argument.metaroot else fits
@@ -141,10 +144,10 @@ class _Evaluation:
         self.annotation.seen(argument.labels, bool(fits.any()), self.nodes)
         return fits & self.legitimate & self.window
 
-    def within(self, start: int, end: int) -> Matches:
+    def within(self, listed: list[str], start: int, end: int) -> Matches:
         self.window[:] = False
         self.window[start:end] = True
-        return first_of_each(concatenate(self.evaluate(self.pattern.query)), HIT)
+        return distinct(concatenate(self.evaluate(self.pattern.query)), listed)
 
     def evaluate(self, query: Call | Logic) -> list[Matches]:
         """The matches, in one group for each choice among the branches of OR."""
@@ -196,7 +199,7 @@ class _Evaluation:
         """The nodes that a function of one node holds of."""
         x, nodes = self.mask(call.x), self.nodes
         if call.function == "inid":
-            ids = nodes.table.ids
+            ids = canonical_column(nodes.table.ids)
             fits = call.x.labels.among(ids.values)[ids.codes][nodes.sentence] != call.x.negated
             self.annotation.seen(call.x.labels, bool(fits.any()), nodes)
             return np.flatnonzero(fits & self.labelled(self.pattern.boundary) & self.window)
@@ -219,7 +222,7 @@ class _Evaluation:
             words = before[nodes.last + 1] - before[1:]
             x &= _COMPARISONS[sign](words, call.number) & ((words > 0) | (sign != "<"))
         elif name == "column" and call.y:
-            cells = nodes.label.map(lambda text: ([*text.split(":")[call.number - 1 : call.number], ""])[0])
+            cells = nodes.canonical_label.map(lambda text: ([*text.split(":")[call.number - 1 : call.number], ""])[0])
             x &= nodes.is_tag & np.roll(call.y.labels.among(cells.values)[cells.codes] != call.y.negated, -1)
         return np.flatnonzero(x)
 

@@ -8,10 +8,12 @@ from typing import NamedTuple, NoReturn
 from treebank.errors import EncodingError, FormatError, did_you_mean, log
 from treebank.formats.decoding import read_chunks
 from treebank.query.calls import Argument, Call, CallPattern, Logic, arguments
+from treebank.query.canonical import canonical
 from treebank.query.descriptions import Text
 from treebank.query.limits import MAX_NESTING, MAX_PARTS, fault
 
-IGNORED_NODES = r"COMMENT*|CODE|ID|LB|'|\"|,|E_S|\.|/|RMV*"
+# The lists that CorpusSearch 2 runs with. Its Users Guide also names ID and /, which the program does not ignore.
+IGNORED_NODES = r"COMMENT*|CODE|LB|'|\"|,|E_S|\.|RMV*"
 IGNORED_WORDS = rf"{IGNORED_NODES}|0|\**"
 # What follows each function's name: n a number, t what may intervene, y the second argument.
 _FUNCTIONS = {"exists": "", "isroot": "", "inid": "", "column": "ny", "idomsnumber": "ny"}
@@ -29,6 +31,7 @@ _ABOUT_OUTPUT = re.compile(
     r"print_\w+|nodes_only|remove_nodes|only_ur_text|ur_text_only|set_margin|debug\w*|corpus_\w+"
 )
 _SETTINGS = ("node", "query", "define", "ignore_nodes", "ignore_words", "add_to_ignore", "add_to_ignore_words")
+_NOT_RUN = ("coding_query", "make_lexicon", "local_frames", "make_label_lexicon", "reformat_corpus")
 _COMMENT = re.compile(r"begin_remark\s*:.*?end_remark:?|(?<![^\s)])/\*.*?\*/|(?<![^\s)])//[^\n]*", re.S)
 _COMMAND = re.compile(r"(?:^|(?<=\s))([A-Za-z_]*[a-z][A-Za-z_]*)[ \t]*(?:\{[\d, ]*\})?[ \t]*:")
 _TOKEN = re.compile(r"[()]|(?:\\.|\{[\d, ]*\}\s*|\s*\|\s*|!\s*|[^\s()])+")
@@ -81,7 +84,7 @@ def _settings(path: Path, encoding: str | None) -> dict[str, list[_Value]]:
             found.setdefault(name, []).append(value)
         elif _REVISIONS.fullmatch(name):
             revisions.append(name)
-        elif name in ("coding_query", "make_lexicon", "local_frames", "make_label_lexicon", "reformat_corpus"):
+        elif name in _NOT_RUN:
             value.fail("only `query:` is run; coding queries, lexicons and frames are not.", command.start())
         elif name == "print_complement" and str(value).lower().startswith("t"):
             log.warning("%s: print_complement is passed over. These are the hits, not the other sentences.", path)
@@ -91,6 +94,17 @@ def _settings(path: Path, encoding: str | None) -> dict[str, list[_Value]]:
         listed = ", ".join(dict.fromkeys(revisions))
         log.info("%s: revision commands are passed over (%s). The query is run, and no tree changes.", path, listed)
     return found
+
+
+def is_corpussearch(path: Path, encoding: str | None = None) -> bool:
+    """By its commands. A Tregex pattern may be named `query` or `node` too, but has no search function."""
+    text = _read(path, encoding)
+    commands = {command[1].lower() for command in _COMMAND.finditer(text)}
+    words = set(re.findall(r"(?<=\s)[a-z]+(?=[\s)<>]|$)", text.lower()))
+    has_call = not words.isdisjoint([*_FUNCTIONS, *_SPELLINGS])
+    if commands & {"query", "node"} and (has_call or path.suffix.lower() == ".q"):
+        return True
+    return not commands.isdisjoint(_NOT_RUN) or {"query", "node"} <= commands
 
 
 def read_corpussearch(path: Path, encoding: str | None = None) -> CallPattern:
@@ -124,7 +138,7 @@ def _definitions(query: Path, files: list[_Value], encoding: str | None) -> dict
         if path is None:
             value.fail(f"there is no such file beside the query.{did_you_mean(name, _names_beside(query))}")
         for start, entry in _entries(_read(path, encoding), str(path), re.compile(r"^[ \t]*([^\s:|]+)[ \t]*:", re.M)):
-            found[start[1]] = re.sub(r"\s*\|\s*", "|", str(entry))
+            found[canonical(start[1])] = re.sub(r"\s*\|\s*", "|", canonical(str(entry)))
     return found
 
 
@@ -231,7 +245,7 @@ class _Parser:
         return replace(argument, variable=variable, prefix=prefix)
 
     def labels(self, text: str, place: _Value) -> Argument:
-        alternatives = self.expanded(re.sub(r"\s*\|\s*", "|", text), place, ())
+        alternatives = self.expanded(re.sub(r"\s*\|\s*", "|", canonical(text)), place, ())
         if unclosed := [each for each in alternatives if re.search(r"(?<!\\)\[(?![^\]]+\])", each)]:
             place.fail(f"the [ in {unclosed[0]} is never closed.")
         plain = [_as_regex(each) for each in alternatives if each not in ("$ROOT", "$METAROOT")]

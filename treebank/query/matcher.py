@@ -1,7 +1,7 @@
 """Match a pattern of nested nodes, as Tregex writes them, against all nodes at once."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -11,7 +11,7 @@ from treebank.arrays import Bools, Ints
 from treebank.memo import Memo
 from treebank.query.descriptions import Annotation, Description, tregex_labels
 from treebank.query.limits import Budget
-from treebank.query.matches import HIT, UNBOUND, Matches, concatenate, first_of_each, in_halves, size, take
+from treebank.query.matches import HIT, UNBOUND, Matches, concatenate, distinct, first_of_each, in_halves, size, take
 from treebank.query.nodes import Nodes
 from treebank.query.relations import Pairing, Relation
 
@@ -71,21 +71,25 @@ class NestedPattern:
     def names(self) -> list[str]:
         return list(dict.fromkeys(node.name for each in self.alternatives for node in nodes_in(each) if node.name))
 
-    def match(self, nodes: Nodes, annotation: Annotation) -> Matches:
+    def match(self, nodes: Nodes, annotation: Annotation, every_binding: bool = False) -> Matches:
         bounds = np.append(nodes.tops, len(nodes))
-        found = [
-            in_halves(partial(Matcher(nodes, annotation, top).everywhere, top), bounds) for top in self.alternatives
-        ]
-        return first_of_each(concatenate(found, self.names), HIT)
+        listed = self.names if every_binding else []
+        found = []
+        for top in self.alternatives:
+            matcher = Matcher(nodes, annotation, top, listed)
+            found.append(in_halves(partial(matcher.everywhere, top), bounds))
+        return distinct(concatenate(found, self.names), listed)
 
 
 class Matcher:
     """A part of the pattern that shares no variable with the rest is matched once, from the bottom up, and only one
-    partner is kept for each node. Other parts keep every way to match, until the variables have been compared."""
+    partner is kept for each node. Other parts keep every way to match, until the variables have been compared.
+    Those that are `listed` are kept to the end."""
 
-    def __init__(self, nodes: Nodes, annotation: Annotation, top: Node) -> None:
+    def __init__(self, nodes: Nodes, annotation: Annotation, top: Node, listed: Sequence[str]) -> None:
         self.nodes, self.annotation = nodes, annotation
-        self._mentions = _mentions(top)
+        self._listed = listed
+        self._mentions = _mentions(top) + Counter(listed)
         self._budget = Budget(len(nodes))
         self._pairs = Pairing(nodes, self._budget)
         self._labels = labels = Memo(partial(tregex_labels, nodes))
@@ -93,11 +97,11 @@ class Matcher:
         self._strings: dict[str, int] = {}  # what groups have matched, numbered
 
     def everywhere(self, node: Node, start: int, end: int) -> Matches:
-        """One match for each node from `start` up to `end` that fits."""
+        """One match for each node from `start` up to `end` that fits, and for each way to bind what is listed."""
         self._window = start, end
         candidates = np.flatnonzero(self.mask[node.description][start:end]) + start
         found = self._complete(node, {HIT: candidates}, candidates)
-        return first_of_each(found, HIT) if len(found) > 1 or node.conditions else found
+        return distinct(found, self._listed) if len(found) > 1 or node.conditions else found
 
     def _stands_alone(self, part: Node | Condition) -> bool:
         return all(self._mentions[name] == count for name, count in _mentions(part).items())

@@ -11,6 +11,7 @@ from treebank.query.limits import TooWideError, too_costly
 from treebank.query.nodes import Nodes
 
 HIT = "="  # the column of the node that is counted
+PATTERN = "?"  # the column that says which of several patterns has matched
 UNBOUND = -1
 Matches = dict[str, Ints]  # for each variable, its node in each match
 
@@ -20,8 +21,8 @@ class Pattern(Protocol):
     def names(self) -> Sequence[str]:
         """The variables that a user wants to see."""
 
-    def match(self, nodes: Nodes, annotation: Annotation) -> Matches:
-        """One match for each hit, in the order of the corpus."""
+    def match(self, nodes: Nodes, annotation: Annotation, every_binding: bool = False) -> Matches:
+        """In the order of the corpus: one match for each hit, or for each way to bind its `names`."""
 
 
 def take(matches: Matches, rows: Array) -> Matches:
@@ -40,6 +41,14 @@ def concatenate(parts: Sequence[Matches], names: Iterable[str] = ()) -> Matches:
 
 def first_of_each(matches: Matches, name: str) -> Matches:
     return take(matches, np.unique(matches[name], return_index=True)[1])
+
+
+def distinct(matches: Matches, names: Sequence[str]) -> Matches:
+    """One match for each hit and each choice of nodes for these variables."""
+    bound = [matches[name] for name in names if name in matches]
+    if not bound:
+        return first_of_each(matches, HIT)
+    return take(matches, np.unique(np.column_stack([matches[HIT], *bound]), axis=0, return_index=True)[1])
 
 
 def in_halves(match: Callable[[int, int], Matches], bounds: Ints) -> Matches:

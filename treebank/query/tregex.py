@@ -7,64 +7,53 @@ from typing import NoReturn, TypeVar
 
 import regex
 
-from treebank.errors import did_you_mean
-from treebank.query import relations as r
+from treebank.errors import EnrichError, did_you_mean, log
+from treebank.query import tregex_relations as relations
+from treebank.query.canonical import canonical
 from treebank.query.descriptions import Attribute, Description, Text
+from treebank.query.java_regex import from_java
 from treebank.query.limits import MAX_NESTING, MAX_PARTS, fault
-from treebank.query.matcher import Combined, Condition, Matcher, NestedPattern, Node, Related
+from treebank.query.matcher import Combined, Condition, NestedPattern, Node, Related
 from treebank.tagsets.atb import FEATURES
 
 T = TypeVar("T")
 ATTRIBUTES = ("word", "head", "lemma", "category", "length", *FEATURES, "status", "violates", "satisfies")
-_RELATIONS: dict[str, r.Relation] = {
-    "<": r.children,
-    ">": r.mother,
-    "<<": r.descendants,
-    ">>": r.ancestors,
-    "<,": r.child_number(1),
-    ">,": r.mother_of_number(1),
-    "<-": r.child_number(-1),
-    ">-": r.mother_of_number(-1),
-    "<:": r.only_child,
-    ">:": r.mother_of_only,
-    "<<,": r.leftmost_descendants,
-    ">>,": r.ancestors_of_leftmost,
-    "<<-": r.rightmost_descendants,
-    ">>-": r.ancestors_of_rightmost,
-    "<<:": r.repeated(r.only_child),
-    ">>:": r.repeated(r.mother_of_only),
-    "<<<": r.leaves,
-    "$": r.sisters,
-    "$++": r.later_sisters,
-    "$--": r.earlier_sisters,
-    "$+": r.next_sister,
-    "$-": r.previous_sister,
-    "..": r.later,
-    ",,": r.earlier,
-    ".": r.right_after,
-    ",": r.right_before,
-    "==": r.itself,
-    "<=": r.itself_or_child,
-    ":": r.same_sentence,
-}
-_ALIASES = {"$..": "$++", "$,,": "$--", "$.": "$+", "$,": "$-", "<`": "<-", ">`": ">-", "<<`": "<<-", ">>`": ">>-"}
-_NUMBERED = {"<": r.child_number, ">": r.mother_of_number, "<<<": r.leaf_number}
-_SIGNS = sorted([*_RELATIONS, *_ALIASES, "<#", ">#", "<<#", ">>#", "<..."], key=len, reverse=True)
-_RELATION = r"(<<<|<|>)(-?\d{1,6})|([<>.,])\+(?=\s*\()|" + "|".join(map(re.escape, _SIGNS))
-_LABEL = r"""[^\s()/|@!#&=?\[\]<>~.,$:;{}"][^\s()/|@!#&=?\[\]<>~.,:;{}]*"""
-_NAME = r"\w+"
-_STARTS_LABEL = rf'(?=\s*(?:/|"|{_LABEL}))'
+_LETTER = r"[^\s()/|@!#&=?\[\]<>~.,$:;{}]"
+_NAME = r"""[^\s()/|@!#%&=?\[\]<>~.,$:;{}"]+"""
+_STARTS_NODE = rf"[\s(!@]*(?:[/~]|(?<=[\s(!])=(?!=)|{_LETTER})"
+_SISTER = rf"\$(?>\+\+|--|\.\.|,,|[-+.,]|){_STARTS_NODE}"
+_LABEL = rf"{_LETTER}(?:{_LETTER}|(?!{_SISTER})\$)*"  # PRP$ is a label wherever its $ cannot be a relation
+_NUMBERED = rf"(<<<|<|>)(?:(-?[0-9]{{1,6}})|(-?\s+-?[0-9]{{1,6}})(?=[\s(/!@])(?={_STARTS_NODE}))"
+_RELATION = rf"{_NUMBERED}|([<>.,])\+(?=\s*[(\[/!])|{relations.SIGN}"
+STARTS_CONDITION = rf"[?\[]|[\s!?\[(]*(?:{_RELATION})"
+QUOTED = r'"(?!\s)((?:[^"\\\n]|\\.)*)"'
+REGEX = r"/((?:[^/\\\n]|\\.)*)/"
 
 
-def read_tregex(text: str) -> NestedPattern:
-    return _Parser(text).pattern()
+def read_tregex(text: str, start: int = 0, file: str = "") -> NestedPattern:
+    """The pattern runs from `start` to the end of the text."""
+    parser = _Parser(text, start, file)
+    pattern = parser.pattern()
+    for doubt in parser.doubts:
+        log.warning("%s", doubt)
+    return pattern
+
+
+def is_tregex(text: str) -> bool:
+    try:
+        _Parser(text, 0, "").pattern()
+    except EnrichError:
+        return False
+    return True
 
 
 class _Parser:
-    def __init__(self, text: str) -> None:
-        self.text, self.at = text, 0
+    def __init__(self, text: str, start: int, file: str) -> None:
+        self.text, self.at, self.file = text, start, file
         self.names: set[str] = set()
-        self.count = self.nesting = 0
+        self.count = self.nesting = self.brackets = 0
+        self.doubts: list[EnrichError] = []  # where Tregex's reading may not be the one that was meant
+        self.loose_bar: int | None = None  # in the last node, a bar that Tregex would not take as part of a label
 
     def peek(self, token: str) -> re.Match[str] | None:
         self.at += len(self.text) - self.at - len(self.text[self.at :].lstrip())
@@ -79,13 +68,21 @@ class _Parser:
         return self.take(token) or self.fail(f"expected {what}.")
 
     def fail(self, cause: str, at: int | None = None) -> NoReturn:
-        raise fault(cause, self.text, self.at if at is None else at)
+        raise fault(cause, self.text, self.at if at is None else at, self.file)
+
+    def doubt(self, cause: str, at: int) -> None:
+        self.doubts.append(fault(cause, self.text, at, self.file))
 
     def pattern(self) -> NestedPattern:
+        if undecoded := re.search("[\ud800-\udfff]", self.text):
+            self.fail("this is not UTF-8. Set the terminal to UTF-8, or put the pattern in a file.", undecoded.start())
         alternatives = [self.related_node()]
-        while self.take(r"\|\|?"):
+        while bar := self.take(r"\|\|?"):
             self.names = set()
+            is_bare = not self.peek(r"\(")
             alternatives.append(self.related_node())
+            if is_bare and bool(alternatives[-2].conditions) != bool(alternatives[-1].conditions):
+                self.doubt("this bar parts two whole patterns. For either label, write A|B or /a|b/.", bar.start())
         if not self.peek(r"\Z"):
             self.fail("this bracket was never opened." if self.peek(r"[)\]]") else "expected a relation, such as <.")
         return NestedPattern(alternatives)
@@ -99,18 +96,22 @@ class _Parser:
     def nested(self, inside: Callable[[], T], closer: str) -> T:
         opened = self.at - 1
         self.nesting += 1
+        self.brackets += len(closer)
         if self.nesting > MAX_NESTING:
             self.fail(f"brackets are nested more than {MAX_NESTING} deep, which is the limit.")
         found = inside()
         if not self.take(re.escape(closer)):
             self.fail("this bracket is never closed.", opened) if self.peek(r"\Z") else self.expect("(?!)", closer)
         self.nesting -= 1
+        self.brackets -= len(closer)
+        self.loose_bar = None
         return found
 
     def node(self) -> Node:
         if self.take(r"\("):
             return self.nested(self.related_node, ")")
         self.count += 1
+        self.loose_bar = None
         if self.count > MAX_PARTS:
             self.fail(f"this pattern has more than {MAX_PARTS} nodes, which is the limit.")
         negated, basic = bool(self.take("!")), bool(self.take("@"))
@@ -142,10 +143,7 @@ class _Parser:
         if self.take(r"_ROOT_\b"):
             description = replace(description, top_only=True)
         elif not self.take(r"__(?![\w-])") and not self.peek(r"\{"):
-            labels = [self.label(_LABEL, "a node, such as NP, /^VB/ or __")]
-            while self.take(rf"\|{_STARTS_LABEL}"):
-                labels.append(self.label(_LABEL, "a label"))
-            description = replace(description, labels=tuple(labels))
+            description = replace(description, labels=self.labels())
         attributes = []
         while self.take(r"\{"):
             attributes.append(self.attribute())
@@ -154,23 +152,41 @@ class _Parser:
             self.expect(r"\}", "a comma or }")
         return replace(description, attributes=tuple(attributes))
 
+    def labels(self) -> tuple[Text, ...]:
+        """Outside brackets, a bar after a space or a regular expression starts another whole pattern."""
+        labels = [self.label(_LABEL, "a node, such as NP, /^VB/ or __")]
+        while True:
+            end = self.at
+            bar = self.peek(rf"\|(?=\s*(?:/|{_LETTER}))")
+            is_loose = self.at > end or labels[-1].is_regex or self.text[end + 1 : end + 2].isspace()
+            if not bar or (is_loose and not self.brackets):
+                break
+            self.loose_bar = bar.start() if is_loose else self.loose_bar
+            self.at = bar.end()
+            labels.append(self.label(_LABEL, "a label"))
+        if self.at == end and self.peek(r"\$[-+]?\w"):
+            self.doubt('this $ is a relation. If it is part of a label, put the label in "quotes".', end)
+        return tuple(labels)
+
     def label(self, bare: str, what: str) -> Text:
-        if found := self.take(r'"((?:[^"\\]|\\.)*)"'):
-            return Text(found[1].replace('\\"', '"'))
+        if found := self.take(QUOTED):
+            return Text(canonical(found[1].replace('\\"', '"')))
+        if self.peek(r'"\w'):
+            self.fail('this label is never closed by a ".')
         if not self.peek("/"):
-            return Text(self.expect(bare, what)[0])
-        found = self.take(r"/((?:[^/\\\n]|\\.)*)/") or self.fail("this regular expression is never closed by a /.")
-        value = re.sub(r"\\Q(.*?)(?:\\E|$)", lambda quoted: re.escape(quoted[1]), found[1])
-        if re.search(r"\{\d{4}|\{\d*,\d{4}", value) or len(value) > 20_000:
+            return Text(canonical(self.expect(bare, what)[0]))
+        found = self.take(REGEX) or self.fail("this regular expression is never closed by a /.")
+        if re.search(r"(?<!\\x)\{(\d*,)?\d{4}", found[1]) or len(found[1]) > 20_000:
             self.fail("a regular expression may repeat up to 999 times and have 20,000 characters.", found.start())
+        if re.search(r"\[:[a-z]{4,6}:\]", found[1]):
+            self.doubt(r"Java reads [:alpha:] as a list of letters. The class is \p{Alpha}.", found.start())
         try:
-            regex.compile(value)
+            return Text(from_java(canonical(found[1])), True, found[0])
         except (regex.error, RecursionError) as error:
             self.fail(f"in this regular expression: {getattr(error, 'msg', 'too deep')}.", found.start())
-        return Text(value, True, found[0])
 
     def attribute(self) -> Attribute:
-        name = self.expect(_NAME, f"one of: {', '.join(ATTRIBUTES)}")
+        name = self.expect(r"\w+", f"one of: {', '.join(ATTRIBUTES)}")
         if name[0] not in ATTRIBUTES:
             self.fail(f"unknown attribute. Choose from: {', '.join(ATTRIBUTES)}.", name.start())
         if name[0] == "length":
@@ -184,7 +200,7 @@ class _Parser:
     def groups(self, description: Description) -> tuple[tuple[int, str], ...]:
         groups = []
         while start := self.take("#"):
-            found = self.expect(rf"(\d{{1,3}})\s*%\s*({_NAME})", "a group and a variable, as in #1%index")
+            found = self.expect(rf"(\d{{1,3}})\s*\\?%\s*({_NAME})", "a group and a variable, as in #1%index")
             labels = description.labels
             if len(labels) != 1 or not labels[0].is_regex or int(found[1]) > regex.compile(labels[0].value).groups:
                 self.fail("there is no regular expression with this group before it.", start.start())
@@ -192,13 +208,15 @@ class _Parser:
         return tuple(groups)
 
     def starts_condition(self) -> bool:
-        return bool(self.peek(rf"[!?\[]|{_RELATION}|\([\s!?\[(]*(?:{_RELATION})"))
+        return bool(self.peek(STARTS_CONDITION))
 
     def any_of(self) -> Condition:
         before = set(self.names)
         parts, named = [self.all_of()], set(self.names)
         while bar := self.take(r"\|\|?"):
             if not self.starts_condition():  # an alternative to the whole pattern follows
+                if self.brackets:
+                    self.fail("expected a relation. A bar parts whole patterns only outside all brackets.")
                 self.at = bar.start()
                 break
             self.names = set(before)
@@ -222,36 +240,32 @@ class _Parser:
         if bracket := self.take(r"[\[(]"):
             return self.nested(self.any_of, "]" if bracket[0] == "[" else ")")
         sign = self.expect(_RELATION, "a relation, such as <")
-        return self.all_children() if sign[0] == "<..." else Related(self.relation(sign), self.node())
+        if sign[0] == "<...":
+            return self.all_children()
+        related = Related(self.relation(sign), self.node())
+        if self.loose_bar is not None and self.starts_condition():
+            self.fail("for either label, write A|B. A bar parts whole patterns only outside brackets.", self.loose_bar)
+        return related
 
-    def relation(self, sign: re.Match[str]) -> Callable[[Matcher], r.Relation]:
-        if sign[2]:
-            if not int(sign[2]):
+    def relation(self, sign: re.Match[str]) -> relations.Maker:
+        if number := sign[2] or sign[3]:
+            place = int(re.sub(r"-\s*-?", "-", number))
+            if not place:
                 self.fail("children are counted from 1, or from -1 for the last.", sign.start())
-            return _fixed(_NUMBERED[sign[1]](int(sign[2])))
-        if sign[3]:
-            self.expect(r"\(", "(")
-            through = self.nested(lambda: self.description(bool(self.take("!")), bool(self.take("@"))), ")")
-            return lambda matcher: r.repeated(_RELATIONS[sign[3]], matcher.mask[through])
-        if sign[0].endswith("#"):
-            step = r.given_child if sign[0].startswith("<") else r.mother_of_given
-            once = len(sign[0]) == 2
-            return lambda matcher: (_same if once else r.repeated)(step(matcher.annotation.heads(matcher.nodes)))
-        return _fixed(_RELATIONS[_ALIASES.get(sign[0], sign[0])])
+            return relations.numbered(sign[1], place)
+        if not sign[4]:
+            return relations.plain(sign[0])
+        bracket = self.take(r"[(\[]")
+        closer = {"(": ")", "[": "]"}[bracket[0]] if bracket else ""
+        through = self.nested(lambda: self.description(bool(self.take("!")), bool(self.take("@"))), closer)
+        return relations.chained(sign[4], through)
 
     def all_children(self) -> Condition:
         self.expect(r"\{", "{")
-        children = [self.nested(self.related_node, "")]
+        children = [] if self.peek(r"\}") else [self.nested(self.related_node, "")]
         while self.take(";"):
             children.append(self.nested(self.related_node, ""))
         self.expect(r"\}", "; or }")
-        parts: list[Condition] = [Related(_fixed(r.child_number(n)), child) for n, child in enumerate(children, 1)]
-        return Combined("all", [*parts, Combined("not", [Related(_fixed(r.child_number(len(parts) + 1)), Node())])])
-
-
-def _fixed(relation: r.Relation) -> Callable[[Matcher], r.Relation]:
-    return lambda _: relation
-
-
-def _same(relation: r.Relation) -> r.Relation:
-    return relation
+        parts: list[Condition] = [Related(relations.numbered("<", n), child) for n, child in enumerate(children, 1)]
+        one_more = Related(relations.numbered("<", len(parts) + 1), Node())
+        return Combined("all", [*parts, Combined("not", [one_more])])
