@@ -14,9 +14,11 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-def query(pattern: PathLike, source: Trees) -> "pd.DataFrame":
-    """The hits of a Tregex pattern or a CorpusSearch file. For several queries, `read(source).query` is quicker."""
-    return read(source).query(pattern)
+def query(
+    pattern: PathLike, source: Trees, *, every_binding: bool = False, whole_sentence: bool = False
+) -> "pd.DataFrame":
+    """As `Treebank.query`. For several queries, `read(source).query` is quicker."""
+    return read(source).query(pattern, every_binding=every_binding, whole_sentence=whole_sentence)
 
 
 @rare_collection()

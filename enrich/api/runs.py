@@ -88,9 +88,9 @@ class Run:
     def _treebank(self) -> Treebank:
         return read(self.path)
 
-    def query(self, pattern: PathLike) -> "pd.DataFrame":
+    def query(self, pattern: PathLike, *, every_binding: bool = False, whole_sentence: bool = False) -> "pd.DataFrame":
         """As `Treebank.query`. Categories, heads and verdicts are this run's."""
-        return self._treebank.query(pattern)
+        return self._treebank.query(pattern, every_binding=every_binding, whole_sentence=whole_sentence)
 
     def _tables(self) -> "RunTables":
         from reports.summaries import RunTables

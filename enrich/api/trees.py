@@ -132,16 +132,19 @@ class Treebank:
             self._loaded = stamps, View(self._sentences, keep=True)
         return self._loaded[1]
 
-    def query(self, pattern: PathLike) -> "pd.DataFrame":
-        """The hits of a Tregex pattern, or of a CorpusSearch `.q` file: one row for each.
+    def query(self, pattern: PathLike, *, every_binding: bool = False, whole_sentence: bool = False) -> "pd.DataFrame":
+        """The hits of a Tregex pattern, of a file of such, or of a CorpusSearch file: one row for each.
 
+        With `every_binding`, a hit has a row for each way to choose its named nodes.
+        `whole_sentence` adds the column `sentence_tree`, with the sentence in brackets.
         The first query loads the trees into memory, so that later ones are quick.
         """
         from enrich.exploring.hits_dataframe import hits_dataframe
-        from enrich.exploring.query import find, read_pattern
+        from enrich.exploring.patterns import read_pattern
+        from enrich.exploring.query import find
 
         asked = read_pattern(pattern, getattr(self._sentences, "encoding", None))
-        return hits_dataframe(find(self._view(), asked))
+        return hits_dataframe(find(self._view(), asked, every_binding=every_binding), whole_sentence)
 
     def save(self, path: PathLike) -> int:
         """Write the trees as XML if `path` ends in .xml, else as brackets, one tree a line. Returns their number."""

@@ -73,7 +73,15 @@ def _can_skip(arguments: list[str]) -> bool:
     return any(parameter.name == "skip_bad" for parameter in command.params)
 
 
+def _restart_in_utf8() -> None:
+    """In an ASCII locale, Python cannot decode other letters in patterns, words and file names."""
+    if sys.getfilesystemencoding() == "ascii" and not all(map(str.isascii, sys.argv)):
+        command = [sys.executable, "-X", "utf8", *sys.orig_argv[1:]]
+        os.execve(sys.executable, command, os.environ | {"PYTHONUTF8": "1"})
+
+
 def main() -> None:
+    _restart_in_utf8()
     start_console()
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # Arrow's own pool hoards memory in each thread
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, on cores that ours need

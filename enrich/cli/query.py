@@ -19,13 +19,19 @@ SHOWN = 25
 
 @app.command()
 def query(
-    pattern: Annotated[str, Argument(metavar="PATTERN", help="Tregex text, or a CorpusSearch .q file.")],
+    pattern: Annotated[str, Argument(metavar="PATTERN", help="Tregex text, a file of such, or a CorpusSearch file.")],
     paths: Paths,
     count: Annotated[bool, Option("--count", help="Print only the number of hits.")] = False,
     by: Annotated[
         list[str] | None, Option(metavar="COLUMN", help="Count the hits by a column. May be repeated.")
     ] = None,
     trees: Annotated[bool, Option("--trees", help="Show trees instead of a concordance.")] = False,
+    every_binding: Annotated[
+        bool, Option("--every-binding", help="Give a hit once for each way to choose its named nodes.")
+    ] = False,
+    whole_sentence: Annotated[
+        bool, Option("--whole-sentence", help="With -o or --trees, give the sentence that a hit is in.")
+    ] = False,
     limit: Annotated[
         int | None,
         Option(metavar="N", min=0, help=f"At most this many; 0 for all.  [default: {SHOWN} shown, 500 on a page]"),
@@ -44,7 +50,8 @@ def query(
     For instance: enrich query '@NP < (@PP=pp < IN)' corpus/ --by pp_head
     """
     from enrich.exploring import hits
-    from enrich.exploring.query import find, read_pattern
+    from enrich.exploring.patterns import read_pattern
+    from enrich.exploring.query import find
     from enrich.exploring.view import View
 
     columns = list(dict.fromkeys(name for each in by or () for name in each.split(",")))
@@ -53,29 +60,36 @@ def query(
         choose("ending", ending, (".csv", ".parquet") if columns else (".csv", ".parquet", ".mrg", ".html"))
     if count and columns:
         raise EnrichError("give --count or --by, not both.")
+    if whole_sentence and (columns or not (output or (trees and not count))):
+        raise EnrichError("--whole-sentence needs hits to be written with -o, or shown with --trees.")
     asked = read_pattern(pattern, encoding)
     source = open_input(paths, encoding, [output], skip_bad=skip_bad, fields=fields, metadata=metadata)
     most = {"": SHOWN, ".html": hits.ON_PAGE}.get(ending) if limit is None else limit
-    found = hits.Counted(find(View(source._sentences, keep=False), asked, jobs), None if columns else most)
+    view = View(source._sentences, keep=False)
+    found = hits.Counted(find(view, asked, jobs, every_binding), None if columns else most)
     if columns:
         counts = hits.count_by(found, columns).slice(0, limit or None)
+        if not every_binding and any(column.rpartition("_")[0] in asked.names for column in columns):
+            log.info("each hit counts once, by the first nodes that fit its names. --every-binding counts them all.")
         if output:
             hits.write_tables([counts], output)
         else:
             _print_counts(counts.to_pylist())
     elif output:
-        hits.write_hits(found, output, pattern)
+        hits.write_hits(found, output, pattern, whole_sentence)
     elif count:
         for _ in found:
             pass
+    elif trees:
+        _print_trees(found, whole_sentence)
     else:
-        _print_hits(found, trees)
+        _print_concordance(found)
     save_skipped(source, output or Path())
     if count:
         print(found.total)
     else:
         cut = f"; the first {found.given:,} given (--limit 0 gives all)" if found.given < found.total else ""
-        log.info("%s%s.", plural(found.total, "hit"), cut)
+        log.info("%s%s.", plural(found.total, "binding" if every_binding else "hit"), cut)
 
 
 def _print_counts(rows: list[dict[str, object]]) -> None:
@@ -84,19 +98,25 @@ def _print_counts(rows: list[dict[str, object]]) -> None:
         print(f"{count:>8}  {'  '.join('-' if value is None else str(value) for value in values)}")
 
 
-def _print_hits(hits: Iterable["Found"], as_trees: bool) -> None:
+def _print_trees(hits: Iterable["Found"], whole_sentence: bool) -> None:
     from reports.pages.drawing import tree_text
     from treebank.tree import Tree
 
     for found in filter(len, hits):
-        table, rows = found.piece.table, found.table().to_pylist()
-        if as_trees:
-            for row, tree in zip(rows, table.trees(found.rows, Tree, plain=True), strict=True):
-                print(f"{place_of(row)}\n{tree_text(tree)}\n")
-        else:
-            left, _, right = (column.to_pylist() for column in table.in_context(found.rows))
-            contexts = zip(rows, left, right, strict=True)
-            print(
-                *concordance_lines([row | {"left": before, "right": after} for row, before, after in contexts]),
-                sep="\n",
-            )
+        table = found.piece.table
+        trees = table.trees(table.top_of(found.rows) if whole_sentence else found.rows, Tree, plain=True)
+        for row, tree in zip(found.table().to_pylist(), trees, strict=True):
+            print(f"{place_of(row)}{_pattern_of(found, row)}\n{tree_text(tree)}\n")
+
+
+def _print_concordance(hits: Iterable["Found"]) -> None:
+    for found in filter(len, hits):
+        rows = found.table().to_pylist()
+        for row, (left, _, right) in zip(rows, found.in_context(), strict=True):
+            row.update(left=left, right=right)
+        for row, line in zip(rows, concordance_lines(rows), strict=True):
+            print(f"{line}{_pattern_of(found, row)}")
+
+
+def _pattern_of(found: "Found", row: dict[str, object]) -> str:
+    return f"  ({row['pattern']})" if found.patterns else ""

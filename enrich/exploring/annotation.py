@@ -17,6 +17,7 @@ from treebank.arrays import Bools, Coded, Ints
 from treebank.conventions import Conventions
 from treebank.errors import EnrichError, choose, did_you_mean, log
 from treebank.headed import Headed
+from treebank.query.canonical import canonical, canonical_column
 from treebank.query.descriptions import Attribute, Text, basic_category
 from treebank.query.nodes import Nodes
 from treebank.tagsets.heads import bundled_heads, find_head
@@ -25,6 +26,11 @@ _COMPARISONS = {"=": operator.eq, "!=": operator.ne, "<": operator.lt, ">": oper
 _COMPARISONS |= {"<=": operator.le, ">=": operator.ge}
 _PUNCTUATION = ("''", "``", "-LRB-", "-RRB-", ".", ":", ",")
 MOST_WORDS = 200_000  # that are kept for suggestions
+NO_LEMMAS = "this corpus has no lemmas, so word forms serve, in lower case and without vowel marks."
+
+
+def has_lemmas(piece: Piece) -> bool:
+    return bool(piece.table.lemma.search(".").any())
 
 
 class Misses:
@@ -34,6 +40,7 @@ class Misses:
         self._found: set[Text] = set()
         self._offered: dict[Text, set[str]] = {}
         self.inflected: dict[Text, set[str]] = defaultdict(set)  # tags of a named category that the name leaves out
+        self.has_lemmas: set[bool] = set()  # the answers of the batches that were asked for lemmas
 
     def note(self, text: Text, found: bool, others: Callable[[], Sequence[str]]) -> None:
         if found:
@@ -42,6 +49,8 @@ class Misses:
             offered.update(others())
 
     def warn(self) -> None:
+        if self.has_lemmas == {False}:
+            log.warning(NO_LEMMAS)
         for text, tags in self.inflected.items():
             some = ", ".join(sorted(tags, key=lambda tag: (len(tag), tag))[:2])
             log.warning("%s leaves out tags such as %s. __{category=%s} matches them all.", text, some, text)
@@ -113,7 +122,9 @@ class PieceAnnotation:
             fits = np.zeros(len(self._piece.table), np.bool_)
             fits[self._piece.table.phrases] = self._verdicts(name, value.value)
             return fits
-        column = self._column(name)
+        if name == "lemma":
+            self._misses.has_lemmas.add(has_lemmas(self._piece))
+        column = canonical_column(self._column(name))
         among = value.among(column.values)
         if name not in ("word", "head", "lemma", "category"):  # a value may be left open, as in acc|gen
             among = among | np.array([value.value in each.split("|") for each in column.names], np.bool_)
@@ -140,12 +151,12 @@ class PieceAnnotation:
         if prop is None:
             return self._by_grammar(name, text, wanted)
         shapes, granularity = self._piece.headed.shapes, self._piece.view.conventions.granularity
-        labels = shapes.table.tag.names
+        labels = list(map(canonical, shapes.table.tag.names))
         for operand in filter(None, f"{prop.a}|{prop.b}".split("|")):
             found = any(answers_to(label, operand, granularity) for label in labels)
             self._misses.note(Text(operand), found, lambda: labels)
         operand_of = as_operands(prop, labels, granularity)
-        rules = (Rule("", tuple(map(operand_of.__getitem__, shape[1:]))) for shape in shapes.distinct)
+        rules = (Rule("", tuple(operand_of[canonical(label)] for label in shape[1:])) for shape in shapes.distinct)
         verdicts = [SOLVERS[prop.type].solve(prop, rule) is wanted for rule in rules]
         return np.array(verdicts, np.bool_)[shapes.codes]
 
@@ -154,7 +165,9 @@ class PieceAnnotation:
         if name == "status":
             choose("status", text, ("satisfied", "violated", "unknown"))
         named = {
-            prop for prop in judge.properties() if text == prop.type or in_notation(text) == in_notation(show(prop))
+            prop
+            for prop in judge.properties()
+            if text == prop.type or in_notation(text) == in_notation(canonical(show(prop)))
         }
         if name != "status" and not named:
             known = [*SOLVERS, *map(show, judge.properties())]

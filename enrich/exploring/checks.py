@@ -1,20 +1,16 @@
 """A team's own checks: queries whose hits are errors."""
 
-import re
 from collections import defaultdict
-from collections.abc import Iterator
 from pathlib import Path
 
 from enrich.exploring.query import find
 from enrich.exploring.view import View
-from treebank.errors import EnrichError, InputError, log, plural
-from treebank.formats.decoding import read_lines
-from treebank.query.corpussearch import read_corpussearch
+from treebank.errors import InputError, log, plural
+from treebank.query.corpussearch import is_corpussearch, read_corpussearch
 from treebank.query.matches import Pattern
-from treebank.query.tregex import read_tregex
+from treebank.query.pattern_files import read_named_patterns
 
 Place = tuple[str, int, int]  # a file, a sentence and a phrase
-_NAMED = re.compile(r"([^\t]+?)[ ]*\t\s*(\S.*)|(\w[\w .'’-]*?)(?::|[ ]=)[ ]+(\S.*)")
 
 
 def read_checks(path: Path, encoding: str | None = None) -> list[tuple[str, Pattern]]:
@@ -25,24 +21,13 @@ def read_checks(path: Path, encoding: str | None = None) -> list[tuple[str, Patt
     files = [file for file in inside if not file.name.startswith(".")] if path.is_dir() else [path]
     checks: list[tuple[str, Pattern]] = []
     for file in files:
-        checks += (
-            [(file.stem, read_corpussearch(file, encoding))] if file.suffix.lower() == ".q" else _named(file, encoding)
-        )
+        if is_corpussearch(file, encoding):
+            checks.append((file.stem, read_corpussearch(file, encoding)))
+        else:
+            checks += read_named_patterns(file, encoding).items()
     if not checks:
         raise InputError("this holds no checks. Expected `.q` files, or lines such as `empty NP: NP !< __`.", str(path))
     return checks
-
-
-def _named(file: Path, encoding: str | None) -> Iterator[tuple[str, Pattern]]:
-    for number, line in enumerate(map(str.strip, read_lines(file, encoding)), 1):
-        if not line or line.startswith(("#", ";;", "//")):
-            continue
-        found = _NAMED.fullmatch(line)
-        name, pattern = filter(None, found.groups()) if found else (f"{file.name}:{number}", line)
-        try:
-            yield name, read_tregex(pattern)
-        except EnrichError as error:
-            raise InputError(str(error), str(file), number) from None
 
 
 def failures(view: View, checks: list[tuple[str, Pattern]]) -> dict[Place, str]:

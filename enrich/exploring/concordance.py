@@ -10,6 +10,7 @@ from enrich.job.run_folder import RunFolder
 from treebank.arrays import Bools, Ints, offsets
 from treebank.errors import EnrichError, did_you_mean, log
 from treebank.formats.scanner import batches, read_table
+from treebank.query.canonical import canonical
 from treebank.scripts import VOWEL_MARKS, from_buckwalter
 from treebank.serializing import bracket_text
 from treebank.table import NodeTable
@@ -25,9 +26,10 @@ class _Folding:
         self._is_atb = tagset == "atb"
 
     def __call__(self, text: str) -> str:
+        text = canonical(text)
         if self._is_atb:
             text = from_buckwalter(text.replace("+", "") or text)
-        return VOWEL_MARKS.sub("", text if self._is_atb else text.casefold())
+        return VOWEL_MARKS.sub("", text if self._is_atb else canonical(text.casefold()))
 
     def where(self, table: NodeTable, wanted: str) -> Bools:
         """Among the words: those with this form or lemma, or with it before or after a hyphen."""

@@ -24,12 +24,12 @@ class Hits(pd.DataFrame):
         return render_page("notebook-hits.html", hits=self._drawn, total=len(self), table=table)
 
 
-def hits_dataframe(found: Iterable[Found]) -> Hits:
+def hits_dataframe(found: Iterable[Found], whole_sentence: bool = False) -> Hits:
     tables = []
     drawn: list[DrawnHit] = []
     for each in found:
-        tables.append(each.table())
-        drawn += each.take(slice(DRAWN - len(drawn))).drawn() if len(drawn) < DRAWN else ()
+        tables.append(each.table(whole_sentence))
+        drawn += each.take(slice(DRAWN - len(drawn))).drawn(whole_sentence) if len(drawn) < DRAWN else ()
     hits = Hits(pa.concat_tables(tables).to_pandas())
     hits._drawn = drawn
     return hits
