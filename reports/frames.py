@@ -8,15 +8,12 @@ import numpy as np
 
 from induction.dependents import combined
 from induction.lexical_counts import PART
-from treebank.arrays import Coded, join_groups
-from treebank.headed import Headed
-from treebank.table import Kind
+from reports.asides import Nodes
+from treebank.arrays import Coded, Ints, join_groups
 
 MOST_LEMMAS, MOST_FRAMES = 600, 12
-_CLASSES = {
-    "verb": r"^(VB|VA[NG]|VV|VM|VERB|AUX|[PIC]V$|V$|VINF|VPP|BE|BAG|HV|HA[NG]|DO|DA[NG]|RD|MD)",
-    "preposition": r"^(P|IN|ADP|PREP|APPR|APPRART|P\+D)$",
-}
+_CLASSES = ("verb", "auxiliary", "preposition")
+_BEST_LENGTH = 5  # words, of an example
 
 
 @dataclass
@@ -31,29 +28,51 @@ class Frames:
         self.examples = other.examples | self.examples
 
 
-def count_frames(headed: Headed) -> Frames:
-    """A frame lists the phrases beside the head, in the order of their names, with their cases."""
-    table, shapes = headed.table, headed.shapes
-    heads = headed.head_child[table.phrases]
-    tags = headed.role[heads]
-    kinds = sum(number * tags.search(pattern) for number, pattern in enumerate(_CLASSES.values(), 1))
-    kinds = np.asarray(kinds * ((heads >= 0) & (table.kind[heads] == Kind.WORD)))
-    phrase = np.repeat(np.arange(len(heads)), shapes.widths)
-    is_member = (kinds[phrase] > 0) & (table.kind[shapes.children] != Kind.WORD)
-    members, phrase = shapes.children[is_member], phrase[is_member]
+def _governors(nodes: Nodes) -> Ints:
+    """For each phrase, the verb or preposition whose dependents its children are; else -1.
+
+    The word governs in its own phrase, and above it for as long as it is in a verb phrase or alone in its phrase.
+    """
+    headed, table = nodes.headed, nodes.table
+    heads, words = headed.head_child[table.phrases], headed.head_leaf[table.phrases]
+    passes_on = nodes.is_word | nodes.base.test("VP".__eq__)
+    passes_on[table.phrases[headed.shapes.widths == 1]] = True
+    governs = (heads >= 0) & passes_on[heads] & nodes.word_class[words].test(_CLASSES.__contains__)
+    # Rows grow down a chain of heads, so all above the lowest phrase that keeps its word are out of reach.
+    lowest_keeper = np.full(len(table), -1)
+    keepers = ~passes_on[table.phrases]
+    np.maximum.at(lowest_keeper, words[keepers], table.phrases[keepers])
+    return np.where(governs & (table.phrases >= lowest_keeper[words]), words, -1)
+
+
+def count_frames(nodes: Nodes) -> Frames:
+    """A frame lists the phrases that depend on a word, in the order of their names, with their cases."""
+    headed, table, shapes = nodes.headed, nodes.table, nodes.headed.shapes
+    governors = _governors(nodes)
+    words, highest = np.unique(governors[governors >= 0], return_index=True)
+    rows = table.phrases[governors >= 0][highest]
+
+    children, governor = shapes.children, np.repeat(governors, shapes.widths)
+    head = headed.head_child[table.parent[children]]
+    is_member = (governor >= 0) & ~nodes.is_word[children] & ~nodes.is_aside[children] & ~nodes.is_conjunction[children]
+    is_member &= headed.role.codes[children] != headed.role.codes[head]
+    members, governor = children[is_member], governor[is_member]
     names = headed.role[members]
     if "case" in headed.conventions.granularity.scheme.feature_names:
         cases = headed.feature("case").map(lambda case: case and f"[{case}]")[members]
         names = combined(names, cases.where(names.search("^N"), ""), separator="")
-    order = np.lexsort((np.argsort(np.argsort(names.names))[names.codes], phrase))
-    chosen = np.flatnonzero(kinds)
-    frames = Coded.of(join_groups(names[order].to_arrow(), np.bincount(phrase, minlength=len(heads))[chosen]))
-    rows = table.phrases[chosen]
-    keys = combined(Coded.of(["", *_CLASSES])[kinds[chosen]], headed.lemma_of(rows), frames, separator=PART)
-    start, end = table.span(rows)
-    by_length = np.argsort(end - start, kind="stable")
-    shortest = by_length[np.unique(keys.codes[by_length], return_index=True)[1]]
-    texts = table.text_between(start[shortest], np.minimum(end, start + 25)[shortest])
+    order = np.lexsort((np.argsort(np.argsort(names.names))[names.codes], governor))
+    sizes = np.bincount(governor, minlength=len(table))[words]
+    governs = (sizes > 0) | nodes.family[words].test("verb".__eq__)  # a preposition alone is a particle or a marker
+    words, rows = words[governs], rows[governs]
+    frames = Coded.of(join_groups(names[order].to_arrow(), sizes[governs]))
+    keys = combined(nodes.word_class[words], headed.lemma_of(words), frames, separator=PART)
+
+    start, end = nodes.start[rows], nodes.end[rows]
+    by_length = np.argsort(np.abs(end - start - _BEST_LENGTH), kind="stable")
+    best = by_length[np.unique(keys.codes[by_length], return_index=True)[1]]
+    start = np.maximum(start, nodes.start[words] - 12)
+    texts = table.text_between(start[best], np.minimum(end, start + 25)[best])
     return Frames(Counter(keys.counts()), dict(zip(keys.names, texts.to_pylist(), strict=True)))
 
 

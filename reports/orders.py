@@ -1,81 +1,176 @@
 """Where each kind of dependent stands, before its head or after it: what the report's first screen tells."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
+from reports.asides import Nodes
+from reports.excerpts import Excerpt, sentences_of
 from reports.fields import FieldLayout
-from treebank.arrays import Coded
+from reports.violations import Violation
+from treebank.arrays import Bools, Coded, Ints, offsets
 from treebank.formats.fields import read_fields, spell_fields
-from treebank.headed import Headed
-from treebank.memo import Memo
-from treebank.tagsets.labels import is_punctuation
+from treebank.table import Kind
 
-Pair = tuple[str, str]  # a category, and a dependent in it
-LEAST_TEXTS, LEAST_TOKENS, MOST_VALUES = 6, 100, 30
+MOST_VALUES = 30
+_BEST_LENGTH = 7  # words, of an example's sentence
+_SPLIT_MARKS = "$@"  # on both pieces of a written word that the annotators split
+
+
+class Attachment(NamedTuple):
+    """A dependent in a category whose head word is of one family, such as verbs."""
+
+    category: str
+    family: str
+    dependent: str
+
+
+Side = tuple[Attachment, bool]  # with whether the dependent comes first
 
 
 @dataclass
 class Orders:
-    """Counts by pair and by whether the dependent comes first. Traces and punctuation are no dependents."""
+    """What the first screen needs of the trees."""
 
-    counts: Counter[tuple[Pair, bool]] = field(default_factory=Counter)
-    heads: Counter[tuple[str, str]] = field(default_factory=Counter)  # by category
-    examples: dict[tuple[Pair, bool], tuple[int, str]] = field(default_factory=dict)  # the shortest, with its length
-    by_text: Counter[tuple[Pair, bool, str, str]] = field(default_factory=Counter)  # with the file and its fields
+    counts: Counter[Side] = field(default_factory=Counter)
+    heads: Counter[tuple[str, str, str]] = field(default_factory=Counter)  # category, family and head child
+    examples: dict[Side, tuple[int, Excerpt]] = field(default_factory=dict)  # the clearest, with how unclear it is
+    by_text: Counter[tuple[Attachment, bool, str, str]] = field(default_factory=Counter)  # with the file and its fields
+    hollow: Counter[tuple[int, str]] = field(default_factory=Counter)  # phrases by rule and by a child without words
+    violations: list[Violation] = field(default_factory=list)
 
     def update(self, other: "Orders") -> None:
         self.counts.update(other.counts)
         self.heads.update(other.heads)
         self.by_text.update(other.by_text)
-        for key, example in other.examples.items():
-            self.examples[key] = min(example, self.examples.get(key, example), key=lambda each: each[0])
+        self.hollow.update(other.hollow)
+        self.violations += other.violations
+        for side, example in other.examples.items():
+            if side not in self.examples or example[0] < self.examples[side][0]:
+                self.examples[side] = example
 
 
-def count_orders(headed: Headed, varying: list[str]) -> Orders:
-    """`varying` are the fields to count by."""
-    table, conventions = headed.table, headed.conventions
+def _dependents(nodes: Nodes) -> tuple[Ints, Ints]:
+    """The rows of the children whose place beside the head is a fact of word order, and those of their heads."""
+    headed, table = nodes.headed, nodes.table
     children = headed.shapes.children
-    heads = headed.head_child[table.parent[children]]
-    start, end = table.span(np.arange(len(table)))
-    overt = (start < end) & ~table.tag.map(conventions.base.__getitem__).test(is_punctuation)
-    category = table.tag.map(conventions.category.__getitem__)
-    dependent = headed.role
-    counted = overt[children] & overt[heads] & (dependent.codes[children] != dependent.codes[heads])
-    children, heads = children[counted], heads[counted]
     mothers = table.parent[children]
-    keys = (category.codes[mothers].astype(np.int64) * len(dependent.values) + dependent.codes[children]) * 2 + (
-        children < heads
-    )
+    heads = headed.head_child[mothers]
+    plain = nodes.is_overt & ~nodes.is_aside
+    counted = plain[children] & ~nodes.is_conjunction[children] & plain[heads] & ~nodes.is_aside[mothers]
+    counted &= (headed.role.codes[children] != headed.role.codes[heads]) & nodes.is_word[headed.head_leaf[heads]]
+    children, heads = children[counted], heads[counted]
+    counted = ~_is_like_head(nodes, children, heads) & ~_is_in_other_conjunct(nodes, children, heads)
+    counted &= ~_is_piece_of_head(nodes, children, heads) & ~_is_misheaded(nodes, children, heads)
+    return children[counted], heads[counted]
 
-    def named(key: int) -> tuple[Pair, bool]:
-        mother, child = divmod(key // 2, len(dependent.values))
-        return (category.names[mother], dependent.names[child]), bool(key % 2)
 
-    order = np.argsort(keys << 20 | (end - start)[mothers], kind="stable")
+def _is_like_head(nodes: Nodes, children: Ints, heads: Ints) -> Bools:
+    """Of two nouns, or two verbs, only the head table says which is the head."""
+    classes = nodes.word_class
+    is_alike = (classes.codes[children] == classes.codes[heads]) & classes[heads].test(bool)
+    return np.asarray(is_alike & nodes.is_word[children] & nodes.is_word[heads])
+
+
+def _is_misheaded(nodes: Nodes, children: Ints, heads: Ints) -> Bools:
+    """A verb does not depend on its object, nor anything on a phrase that is only a conjunction."""
+    is_verb = nodes.family.test("verb".__eq__)
+    on_object = is_verb[children] & nodes.is_word[children] & nodes.family[heads].test("noun".__eq__)
+    return np.asarray((on_object | nodes.is_conjunction[heads]) & ~nodes.is_word[heads])
+
+
+def _is_in_other_conjunct(nodes: Nodes, children: Ints, heads: Ints) -> Bools:
+    """In a flat coordination: a conjunction among the sisters parts it from the head, and it has no function tag."""
+    sisters = nodes.headed.shapes.children
+    place = np.zeros(len(nodes.table), np.int64)
+    place[sisters] = offsets(nodes.is_conjunction[sisters])[:-1]
+    has_function = nodes.headed.role[children].test(lambda role: "-" in role or ":" in role)
+    return np.asarray((place[children] != place[heads]) & ~has_function & ~nodes.is_conjunction[heads])
+
+
+def _is_piece_of_head(nodes: Nodes, children: Ints, heads: Ints) -> Bools:
+    """A suffixed article is morphology, though it has a node: `maður$ $inn`."""
+    words = nodes.headed.head_leaf[heads]
+    distance = nodes.start[children] - nodes.start[words]
+    near = np.flatnonzero(nodes.is_word[children] & (np.abs(distance) == 1))
+    first, second = np.minimum(children, words)[near], np.maximum(children, words)[near]
+    form = nodes.table.form
+    is_piece = np.zeros(len(children), np.bool_)
+    is_piece[near] = form[first].search(f".[{_SPLIT_MARKS}]$") & form[second].search(f"^[{_SPLIT_MARKS}].")
+    return is_piece
+
+
+def _unclearness(nodes: Nodes, children: Ints, words: Ints) -> Ints:
+    """Lowest for a short, whole dependent next to its head word, in a short sentence with a verb, in letters."""
+    table, start, end = nodes.table, nodes.start, nodes.end
+    roots = nodes.headed.shapes.roots
+    has_verb = np.zeros(len(table.tops), np.bool_)
+    has_verb[table.sentence[roots[nodes.family[roots].test("verb".__eq__)]]] = True
+    of_sentence = np.minimum(np.abs((end - start)[table.tops] - _BEST_LENGTH), 20) + 25 * ~has_verb
+
+    stretch = np.maximum(end[children], end[words]) - np.minimum(start[children], start[words])
+    is_odd = nodes.is_word & table.form.search(r"[!-@\[-`{-~]")  # ASCII digits and signs
+    flaws_before = offsets(is_odd | (table.kind == Kind.EMPTY))
+    is_scrap = flaws_before[table.last[children] + 1] > flaws_before[children + 1]
+    return np.asarray(3 * stretch + of_sentence[table.sentence[children]] + 15 * is_scrap + 15 * is_odd[words])
+
+
+def _excerpts(nodes: Nodes, children: Ints, words: Ints) -> list[Excerpt]:
+    texts, first = sentences_of(nodes.table, children)
+    places = (column - first for column in (nodes.start[children], nodes.end[children], nodes.start[words]))
+    return [
+        Excerpt(text, ((start, end, "dependent"), (head, head + 1, "head")))
+        for text, start, end, head in zip(texts, *(column.tolist() for column in places), strict=True)
+    ]
+
+
+def count_orders(nodes: Nodes, varying: list[str]) -> Orders:
+    """`varying` are the fields to count by."""
+    headed, table = nodes.headed, nodes.table
+    children, heads = _dependents(nodes)
+    mothers, words = table.parent[children], headed.head_leaf[heads]
+    category, family, role = table.tag.map(headed.conventions.category.__getitem__), nodes.family, headed.role
+    sizes = len(category.values), len(family.values), len(role.values), 2
+    columns = category.codes[mothers], family.codes[mothers], role.codes[children], children < heads
+    keys = np.ravel_multi_index(columns, sizes)
+
+    unclearness = _unclearness(nodes, children, words)
+    order = np.argsort(keys << 20 | unclearness, kind="stable")
     distinct, first, counts = np.unique(keys[order], return_index=True, return_counts=True)
-    names, shortest = list(map(named, distinct.tolist())), mothers[order[first]]
-    found = Orders(Counter(dict(zip(names, counts.tolist(), strict=True))))
-    examples = zip((end - start)[shortest].tolist(), table.text(shortest).to_pylist(), strict=True)
-    found.examples = dict(zip(names, examples, strict=True))
-    width = len(category.values)
-    headings, counts = np.unique(
-        category.codes[mothers].astype(np.int64) * width + category.codes[heads], return_counts=True
+    clearest = order[first]
+    named = (
+        column.tolist() for column in (category[mothers[clearest]], family[mothers[clearest]], role[children[clearest]])
     )
-    for heading, count in zip(headings.tolist(), counts.tolist(), strict=True):
-        found.heads[category.names[heading // width], category.names[heading % width]] = count
+    sides = list(zip(map(Attachment, *named), (children < heads)[clearest].tolist(), strict=True))
+    found = Orders(Counter(dict(zip(sides, counts.tolist(), strict=True))))
+    examples = zip(unclearness[clearest].tolist(), _excerpts(nodes, children[clearest], words[clearest]), strict=True)
+    found.examples = dict(zip(sides, examples, strict=True))
+
+    headings = keys // (2 * len(role.values)) * len(category.values) + category.codes[heads]
+    _, first, counts = np.unique(headings, return_index=True, return_counts=True)
+    named = (column.tolist() for column in (category[mothers[first]], family[mothers[first]], category[heads[first]]))
+    found.heads = Counter(dict(zip(zip(*named, strict=True), counts.tolist(), strict=True)))
+
     if varying:
         values = Coded.of(sentence.fields for sentence in table.sentences).map(lambda each: _kept(each, varying))
         texts = Coded.of(map("\n".join, zip(values.tolist(), table.files.tolist(), strict=True)))
+        side_of = dict(zip(distinct.tolist(), sides, strict=True))
         cells, counts = np.unique(keys * len(texts.values) + texts.codes[table.sentence[mothers]], return_counts=True)
         for cell, count in zip(cells.tolist(), counts.tolist(), strict=True):
             key, text = divmod(cell, len(texts.values))
             spelled, _, file = texts.names[text].partition("\n")
-            found.by_text[*named(key), file, spelled] = count
+            found.by_text[*side_of[key], file, spelled] = count
     return found
+
+
+def count_hollow(nodes: Nodes, rule: Ints) -> Counter[tuple[int, str]]:
+    """`rule` has an entry for each phrase."""
+    shapes = nodes.headed.shapes
+    is_hollow = (nodes.start == nodes.end)[shapes.children]
+    categories = nodes.table.tag[shapes.children[is_hollow]].map(nodes.headed.conventions.category.__getitem__)
+    return Counter(zip(np.repeat(rule, shapes.widths)[is_hollow].tolist(), categories.tolist(), strict=True))
 
 
 def _kept(spelled: str, names: list[str]) -> str:
@@ -85,103 +180,39 @@ def _kept(spelled: str, names: list[str]) -> str:
 def varying_fields(layout: FieldLayout) -> list[str]:
     """Those by which texts can be ordered or grouped."""
     sizes = {name: len(values) for name, values in layout.values.items()}
-    return [name for name, size in sizes.items() if 1 < size <= (500 if layout.is_numeric(name) else MOST_VALUES)]
+    return [name for name, size in sizes.items() if 1 < size <= (500 if layout.has_numbers(name) else MOST_VALUES)]
 
 
 class Order(NamedTuple):
-    category: str
-    dependent: str
+    kind: Attachment
     before: int
     total: int
-    example: str  # of the commoner order
+    examples: dict[bool, Excerpt]  # by whether the dependent comes first
 
     @property
-    def share(self) -> float:
-        return self.before / self.total
+    def minority(self) -> int:
+        return min(self.before, self.total - self.before)
+
+    @property
+    def is_mostly_before(self) -> bool:
+        return 2 * self.before > self.total
+
+
+def usual_families(orders: Orders) -> dict[str, str]:
+    """That of most of a category's head words. A verbless clause has a head only by default, and blurs the counts."""
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    for (category, family, _), count in sorted(orders.heads.items()):
+        counts[category][family] += count
+    commonest = {category: own.most_common(1)[0] for category, own in counts.items()}
+    return {name: family for name, (family, count) in commonest.items() if 2 * count > counts[name].total()}
 
 
 def listed(orders: Orders) -> list[Order]:
-    """The commonest first."""
+    """Those beside a category's usual kind of head, the commonest first."""
+    usual = usual_families(orders)
     found = []
-    for pair in {pair for pair, _ in orders.counts}:
-        before, after = orders.counts[pair, True], orders.counts[pair, False]
-        found.append(Order(*pair, before, before + after, orders.examples[pair, before > after][1]))
-    return sorted(found, key=lambda order: (-order.total, order))
-
-
-class Shift(NamedTuple):
-    """How often a dependent comes first in the two groups of a field that differ most: name, count and total."""
-
-    pair: Pair
-    field: str
-    groups: tuple[tuple[str, int, int], ...]
-
-    @property
-    def size(self) -> float:
-        (_, one, of_one), (_, other, of_other) = self.groups
-        return float(abs(np.arcsin(np.sqrt(one / of_one)) - np.arcsin(np.sqrt(other / of_other))))
-
-
-def shifts(orders: Orders, layout: FieldLayout) -> list[Shift]:
-    """The orders that vary by a field, the most first.
-
-    Texts are the units: their shares are tested by Spearman's correlation or by Kruskal and Wallis, at a false
-    discovery rate of 5%. A numeric field is shown by the lowest and the highest third of the texts.
-    """
-    from scipy import stats
-
-    cells: dict[tuple[Pair, str], dict[tuple[str, str], list[int]]] = defaultdict(lambda: defaultdict(lambda: [0, 0]))
-    fields_of = Memo(read_fields)
-    for (pair, before, file, spelled), count in orders.by_text.items():
-        if orders.counts[pair, True] and orders.counts[pair, True] + orders.counts[pair, False] >= LEAST_TOKENS:
-            for name, value in fields_of[spelled].items():
-                cells[pair, name][value, file][before] += count
-    tested = []
-    for (pair, name), texts in cells.items():
-        rows = [(value, before, before + after) for (value, _), (after, before) in texts.items() if before + after >= 5]
-        if len(rows) >= LEAST_TEXTS and len({before / total for _, before, total in rows}) > 1:
-            found = (_by_number if layout.is_numeric(name) else _by_group)(rows)
-            tested += [(found[0], Shift(pair, name, found[1]))] if found else []
-    rates = stats.false_discovery_control([p for p, _ in tested]) if tested else []
-    significant = [shift for (_, shift), rate in zip(tested, rates, strict=True) if rate < 0.05]
-    return sorted(
-        significant, key=lambda shift: -shift.size * min(1, min(total for *_, total in shift.groups) / 500) ** 0.5
-    )
-
-
-Rows = list[tuple[str, int, int]]  # for each text: the field's value, how often the dependent is first, and the total
-Tested = tuple[float, tuple[tuple[str, int, int], ...]] | None
-
-
-def _pooled(name: str, rows: Iterable[tuple[str, int, int]]) -> tuple[str, int, int]:
-    _, befores, totals = zip(*rows, strict=True)
-    return name, sum(befores), sum(totals)
-
-
-def _by_number(rows: Rows) -> Tested:
-    from scipy import stats
-
-    rows = sorted(rows, key=lambda row: float(row[0].replace(",", ".")))
-    values = [float(value.replace(",", ".")) for value, *_ in rows]
-    low, high = len(rows) // 3 - 1, -(len(rows) // 3)
-    if values[low] == values[high]:
-        return None
-    early = _pooled(
-        f"up to {rows[low][0]}", (row for row, value in zip(rows, values, strict=True) if value <= values[low])
-    )
-    late = _pooled(
-        f"from {rows[high][0]}", (row for row, value in zip(rows, values, strict=True) if value >= values[high])
-    )
-    return stats.spearmanr(values, [before / total for _, before, total in rows]).pvalue, (early, late)
-
-
-def _by_group(rows: Rows) -> Tested:
-    from scipy import stats
-
-    groups = {value: [row for row in rows if row[0] == value] for value in sorted({row[0] for row in rows})}
-    groups = {value: own for value, own in groups.items() if len(own) > 1}
-    shares = [[before / total for _, before, total in own] for own in groups.values()]
-    if len(groups) < 2 or len({share for own in shares for share in own}) < 2:
-        return None
-    pooled = sorted(map(_pooled, groups, groups.values()), key=lambda group: group[1] / group[2])
-    return stats.kruskal(*shares).pvalue, (pooled[0], pooled[-1])
+    for kind in {kind for kind, _ in orders.counts if kind.family == usual.get(kind.category)}:
+        before, after = orders.counts[kind, True], orders.counts[kind, False]
+        examples = {side: orders.examples[kind, side][1] for side in (True, False) if orders.counts[kind, side]}
+        found.append(Order(kind, before, before + after, examples))
+    return sorted(found, key=lambda order: (-order.total, order.kind))

@@ -10,11 +10,13 @@ from enrich.job.batches import Batch
 from enrich.job.enriched_xml import EnrichedWriter
 from enrich.job.judging import DROPPED, JudgedRules
 from reports import tables
+from reports.asides import Nodes
 from reports.examples import Examples
 from reports.fields import FieldLayout
 from reports.frames import Frames, count_frames
-from reports.orders import Orders, count_orders, varying_fields
+from reports.orders import Orders, count_hollow, count_orders, varying_fields
 from reports.spreadsheet import Rows, SharedColumns, from_columns, rows_of
+from reports.violations import isolated_violations, rare_violations
 from solvers.scores import score_sentences
 from treebank.arrays import Array, Ints, content, offsets, ranges, to_arrow, to_numpy
 from treebank.conventions import Conventions
@@ -45,6 +47,7 @@ class Enricher:
         self._of_rule = SharedColumns(rules.table.select(tables.PHRASE_COLUMNS_OF_RULE))
         self._violations = tables.violations_by_rule(rules.found)
         self._first_violation = offsets(rules.terms["violated"].astype(np.int64))
+        self._rare = rare_violations(rules.found, list(rules.frequencies.values())) if for_report else {}
 
     def __call__(self, batch: Batch) -> Part:
         table = batch.shapes.table
@@ -64,8 +67,11 @@ class Enricher:
             made["fields"] = rows_of(self._fields.table(table.sentences))
         examples = orders = frames = None
         if self._for_report:
-            orders = count_orders(headed, varying_fields(self._fields))
-            frames = count_frames(headed)
+            nodes = Nodes(headed)
+            orders = count_orders(nodes, varying_fields(self._fields))
+            orders.hollow = count_hollow(nodes, every_rule)
+            orders.violations = isolated_violations(nodes, every_rule, self._rare)
+            frames = count_frames(nodes)
             examples = Examples.among(table, phrases, rule, to_numpy(pc.utf8_length(trees)))
         xml = content(self.xml.sentences(table, every_rule, scores))
         return Part(xml, made, examples, len(table.sentences), orders, frames)

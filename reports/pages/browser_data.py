@@ -60,7 +60,7 @@ def pack(
             "buckwalter": BUCKWALTER,
             "lexicon": lexicon,
         }
-        text = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
+        text = json.dumps(data, ensure_ascii=False, check_circular=False, separators=(",", ":"))
         packed = base64.b64encode(gzip.compress(text.encode(), 4, mtime=0)).decode()
         if len(packed) <= MAX_BYTES or not listed:
             return packed
@@ -69,6 +69,8 @@ def pack(
 
 def _children(rule: Rule) -> str:
     """With what tells the rule from others of the same categories."""
+    if not rule.seen and not rule.lemma:
+        return " ".join(rule.rhs)
     seen = {child.place: ",".join(feature.partition("=")[2] for feature in child.features) for child in rule.seen}
     children = " ".join(f"{name}[{seen[place]}]" if seen.get(place) else name for place, name in enumerate(rule.rhs))
     return f"{children} “{rule.lemma}”" if rule.lemma else children
@@ -117,11 +119,11 @@ def _choose(listed: Listed, examples: Examples, budget: int) -> dict[Sentence, l
     columns = (column.tolist() for column in examples.take(order[places[order] >= 0]))
     sizes = {}
     for rule, size, phrase, sentence in zip(*columns, strict=True):
-        if sentence not in chosen and size <= budget:
-            chosen[sentence], sizes[sentence] = [], size
+        if shown := chosen.get(sentence):
+            shown.append((rule + 1, phrase))
+        elif size <= budget:
+            chosen[sentence], sizes[sentence] = [(rule + 1, phrase)], size
             budget -= size
-        if sentence in chosen:
-            chosen[sentence].append((rule + 1, phrase))
     return {sentence: chosen[sentence] for sentence in sorted(chosen, key=sizes.__getitem__)}
 
 
@@ -129,7 +131,8 @@ def _spelled(table: NodeTable) -> list[str]:
     """A line for each node: its label and kind, and on a word its text and how many branches end with it."""
     label = table.label.map(lambda label: f"\n{drawn_label(label)}")
     kind = Coded(table.kind, strings(f"\t{kind.value}" for kind in Kind))
-    word = Coded(table.form.codes, join_columns("\t", table.form.values)).where(table.is_leaf, "")
+    has_text = table.is_leaf | (table.kind == Kind.WORD)  # a word may have notes below it
+    word = Coded(table.form.codes, join_columns("\t", table.form.values)).where(has_text, "")
     closers = Coded(table.closers, strings(["", *(f"\t{count}" for count in range(table.closers.max()))]))
     return [text[1:] for text in serialize(table, [label, kind, word], closers).to_pylist()]
 

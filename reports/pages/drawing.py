@@ -48,14 +48,14 @@ def tree_html(tree: Tree, marks: Iterable[tuple[Tree, str]] = (), root: Tree | N
             continue
         label = escape(drawn_label(node.label)).replace("+", "<wbr>+") or "·"
         parts.append(f'<li{classes.get(id(node), "")}><b dir="ltr">{label}</b>')
-        if node.children and (level < depth or id(node) in opened):
+        if node._is_branch and (level < depth or id(node) in opened):
             parts.append("<ul>")
             pending.append((None, level))
             pending.extend((child, level + 1) for child in reversed(node.children))
             continue
-        words = [each.word or "" for each in node.subtrees() if id(each) in overt]
-        kind = "folded" if node.children else "word" if words else "empty"
-        parts.append(f'<i class="{kind}" dir="auto">{escape(" ".join(words) or node.word or "∅")}</i></li>')
+        words = [each._text for each in node.subtrees() if id(each) in overt]
+        kind = "folded" if node._is_branch else "word" if words else "empty"
+        parts.append(f'<i class="{kind}" dir="auto">{escape(" ".join(words) or node._text or "∅")}</i></li>')
     direction = "rtl" if is_right_to_left(" ".join(tree.leaves())) else "ltr"
     return f'<div class="enrich-tree" dir="{direction}"><ul>{"".join(parts)}</ul></div>'
 
@@ -78,7 +78,8 @@ def tree_text(tree: Tree) -> str:
     pending = [(tree, "", "")]  # a node, what stands before it, and what stands before its children
     while pending:
         node, branch, indent = pending.pop()
-        lines.append(f"{branch}{drawn_label(node.label)} {node.word or ''}".rstrip(" "))
-        pending.extend((child, f"{indent}└─ ", f"{indent}   ") for child in node.children[-1:])
-        pending.extend((child, f"{indent}├─ ", f"{indent}│  ") for child in reversed(node.children[:-1]))
+        text, children = ("", node.children) if node._is_branch else (node._text, [])
+        lines.append(f"{branch}{drawn_label(node.label)} {text}".rstrip(" "))
+        pending.extend((child, f"{indent}└─ ", f"{indent}   ") for child in children[-1:])
+        pending.extend((child, f"{indent}├─ ", f"{indent}│  ") for child in reversed(children[:-1]))
     return "\n".join(lines)

@@ -9,10 +9,10 @@ import jinja2
 import pandas as pd
 from markupsafe import Markup
 
+from reports.asides import is_mark
 from reports.formatting import cell, heading
 from reports.pages.drawing import asset
 from solvers.registry import explain, show
-from treebank.tagsets.labels import is_empty_tag, is_punctuation
 
 
 def link(*steps: object) -> str:
@@ -20,16 +20,14 @@ def link(*steps: object) -> str:
     return "#/" + "/".join(quote(str(step), safe="") for step in steps)
 
 
-def is_about_marks(properties: pd.DataFrame) -> "pd.Series[bool]":
+def _is_about_marks(properties: pd.DataFrame) -> "pd.Series[bool]":
     """Whether each speaks of punctuation or an empty element."""
-    marks = [
-        name for name in {*properties["a"], *properties["b"]} if name and (is_punctuation(name) or is_empty_tag(name))
-    ]
+    marks = [name for name in {*properties["a"], *properties["b"]} if name and is_mark(name)]
     return properties["a"].isin(marks) | properties["b"].isin(marks)
 
 
 def words_first(properties: pd.DataFrame) -> pd.DataFrame:
-    return properties.iloc[is_about_marks(properties).to_numpy().argsort(kind="stable")]
+    return properties.iloc[_is_about_marks(properties).to_numpy().argsort(kind="stable")]
 
 
 def _records(table: pd.DataFrame) -> Sequence[Any]:

@@ -7,8 +7,9 @@ from strategies import sentences
 
 import enrich
 from enrich import Tree
-from reports import browser_data
 from reports.latex import to_latex
+from reports.pages import browser_data
+from reports.pages.drawing import tree_html, tree_text
 from reports.summaries import word_order
 
 
@@ -39,7 +40,7 @@ def test_tables_sort_and_filter(page, sample_run):
 
 def test_corpus_text_stays_text(page, tmp_path):
     label, word = "<img/src=x>%$\\frac$", "</script><script>alert`1`</script>"
-    page.goto(report(tmp_path, [f"({label} ({label}A {word}) (__proto__ &amp;))"] * 6))
+    page.goto(report(tmp_path, [f"({label} ({label}A {word}) (__proto__ &amp;))"] * 12))
     page.locator("#overview .findings a:visible").first.click()
     expect(page.locator(".enrich-tree .word")).to_have_text([word, "&amp;"])
 
@@ -87,3 +88,16 @@ def test_latex_escapes():
 def test_a_drawn_tree_has_the_shape_of_the_tree(tree):
     drawn = html.fromstring(tree._repr_html_().replace("\x01", "")).xpath("//li")
     assert [len(item.xpath("ul/li")) for item in drawn] == [len(node.children) for node in tree.subtrees()]
+
+
+def test_a_word_with_a_lemma_inside_is_drawn_as_a_word(page, tmp_path):
+    path = tmp_path / "news.psd"
+    tree = (
+        "( (META (ID-LOCAL a.1) (URL x)) (S0 (NP (lo_ft_nf Nýir (lemma nýr)) (no_ft_nf_kk sjóðir (lemma sjóður)))))\n"
+    )
+    path.write_text(tree * 30, encoding="utf-8")
+    page.goto((enrich.run(path, tmp_path / "out").path / "report.html").as_uri() + "#/rule/NP/1")
+    expect(page.locator(".example").first.locator(".enrich-tree i")).to_have_text(["Nýir", "sjóðir"])
+    phrase = next(iter(enrich.read(path))).phrases()[1]
+    assert html.fromstring(tree_html(phrase)).xpath("//i[@class='word']/text()") == ["Nýir", "sjóðir"]
+    assert tree_text(phrase) == "NP\n├─ lo_ft_nf Nýir\n└─ no_ft_nf_kk sjóðir"

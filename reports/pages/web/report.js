@@ -1,5 +1,5 @@
 "use strict";
-// The drill-down: category, property, rule, example trees. reports/browser_data.py packs the data.
+// The drill-down: category, property, rule, example trees. reports/pages/browser_data.py packs the data.
 
 const address = (...steps) => "#/" + steps.map(encodeURIComponent).join("/");
 const anchor = (text, ...steps) => el("a", { href: address(...steps) }, text);
@@ -163,7 +163,7 @@ function lexiconView(data, kind, lemma) {
   const frameText = ([frame]) => frame || "alone";
   return [
     el("h1", {}, "Lexicon"),
-    note(`The ${count(data.lexicon.length)} commonest verbs and prepositions that head a phrase. A frame lists the phrases beside the word, ` +
+    note(`The ${count(data.lexicon.length)} commonest verbs, auxiliaries and prepositions that head a phrase. A frame lists the phrases that depend on the word, ` +
       "in alphabetical order, with their cases. Where the corpus has no lemmas, word forms stand in."),
     dataTable([
       { title: "lemma", value: (entry) => entry[1], show: (entry) => anchor(isolated(entry[1]), "lexicon", entry[0], entry[1]) },

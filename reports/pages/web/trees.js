@@ -1,5 +1,5 @@
 "use strict";
-// Example trees, in the same markup as reports/drawing.py writes.
+// Example trees, in the same markup as reports/pages/drawing.py writes.
 
 const WORD = 1, NOTE = 3;  // the kinds of treebank/table.py
 const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/g;
@@ -14,8 +14,9 @@ function readNodes(packed, letters) {
     if (letters && node.overt && !/^(PUNC|FOREIGN|LATIN|NON_ARABIC)/.test(label)) {
       node.word = word.replace(/-[LR]RB-|./g, (letter) => letters[letter] || letter);
     }
-    parent?.children.push(node);
-    if (word === undefined) above.push(node);
+    const isBranch = closes === undefined;  // so is a word with notes inside, which are not drawn; nor is a block of notes
+    if (parent && parent.word === undefined && !(node.note && isBranch)) parent.children.push(node);
+    if (isBranch) above.push(node);
     else for (const closed of above.splice(above.length - closes)) closed.end = place + 1;
     return node;
   });
@@ -42,7 +43,7 @@ function exampleCard([file, number, line, packed, id], [, phrase, place, childre
   const dir = 2 * (text.match(RIGHT_TO_LEFT) || []).length >= Math.max(1, alphabetic) ? "rtl" : "ltr";
   const marks = new Map([[place, "focus"], ...offenders.map((index) => [children[index], "offender"])]);
   const tree = el("div", { class: "enrich-tree", dir });
-  let whole = nodes.length <= 30;
+  let whole = nodes.filter((node) => !node.note).length <= 30;
   const toggle = el("button", { click: () => { whole = !whole; draw(); } });
   function draw() {
     tree.replaceChildren(el("ul", {}, whole ? drawNode(nodes, nodes[0], marks, 200) : drawNode(nodes, focus, marks, 2)));
