@@ -25,7 +25,7 @@ class Pattern(Protocol):
         """In the order of the corpus: one match for each hit, or for each way to bind its `names`."""
 
 
-def take(matches: Matches, rows: Array) -> Matches:
+def take(matches: Matches, rows: Array | slice) -> Matches:
     return {name: column[rows] for name, column in matches.items()}
 
 
