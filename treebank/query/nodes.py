@@ -95,9 +95,9 @@ class Nodes(Geometry):
 
     def pieces(self, nodes: Ints) -> list[tuple[int, int]]:
         """Those that are a piece of a word with spaces: each one's place in `nodes`, and in its word."""
-        beside = np.clip([nodes - 1, nodes + 1], 0, len(self) - 1)
-        has_fellow = (self.is_word[beside] & (self.row[beside] == self.row[nodes]) & (beside != nodes)).any(axis=0)
-        places = np.flatnonzero(self.is_word[nodes] & has_fellow)
+        places = np.flatnonzero(self.is_word[nodes])
+        if len(places):
+            places = places[self.table.word.search(" ")[self.row[nodes[places]]]]
         first = self.of_row[self.row[nodes[places]]]
         within = nodes[places] - first - ~self.is_word[first]
         return list(zip(places.tolist(), within.tolist(), strict=True))

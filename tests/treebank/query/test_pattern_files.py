@@ -58,3 +58,10 @@ def test_the_content_tells_the_language(write):
 def test_checks_are_read_alike(write):
     checks = write("clause:S < VP % one\nclause, finite: S\n  < (VP < VBZ)\n", "checks.tregex")
     assert enrich.suspects(write(TREE), checks=checks)["check"][0] == "clause, clause, finite"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("line_end", ["\r\n", "\r"])
+def test_other_encodings_and_line_ends(write, encoding, line_end):
+    text = "% é\nsetning á: S\n  < VP\nb: VP\n".replace("\n", line_end)
+    assert enrich.query(write(text.encode(encoding), "p"), write(TREE))["pattern"].tolist() == ["setning á", "b"]
