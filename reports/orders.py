@@ -75,10 +75,10 @@ def _is_like_head(nodes: Nodes, children: Ints, heads: Ints) -> Bools:
 
 
 def _is_misheaded(nodes: Nodes, children: Ints, heads: Ints) -> Bools:
-    """A verb does not depend on its object, nor anything on a phrase that is only a conjunction."""
+    """A verb does not depend on a verbless phrase, nor anything on a phrase that is only a conjunction."""
     is_verb = nodes.family.test("verb".__eq__)
-    on_object = is_verb[children] & nodes.is_word[children] & nodes.family[heads].test("noun".__eq__)
-    return np.asarray((on_object | nodes.is_conjunction[heads]) & ~nodes.is_word[heads])
+    is_stray_verb = is_verb[children] & nodes.is_word[children] & ~is_verb[heads]
+    return np.asarray((is_stray_verb | nodes.is_conjunction[heads]) & ~nodes.is_word[heads])
 
 
 def _is_in_other_conjunct(nodes: Nodes, children: Ints, heads: Ints) -> Bools:

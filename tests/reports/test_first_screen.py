@@ -56,6 +56,7 @@ def frames(page):
         "(NP (NN maður$) (DT $inn))",
         "(NP (NN tea) (SBAR (-NONE- *ICH*)))",
         "(FRAG (NN tea) (RB too))",
+        "(NP (VBN spoken) (NP (CD two)))",
     ],
 )
 def test_what_is_no_word_order(screen, phrase):
