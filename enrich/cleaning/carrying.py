@@ -8,7 +8,6 @@ import numpy as np
 
 from enrich.cleaning.marks import Marked
 from enrich.cleaning.survey import Survey
-from enrich.cleaning.suspect import phrase_ids
 from treebank.formats.sources import Source
 
 
@@ -43,7 +42,7 @@ def find_again(wanted: list[Marked], rows: list[Marked], survey: Survey, files: 
     names = {files.name(row, folder) for row in wanted}
     searched = np.flatnonzero(file_of.test(lambda name: None in names or name in names))
     phrases: dict[tuple[str | None, str], list[int]] = defaultdict(list)
-    for phrase, name in zip(searched.tolist(), phrase_ids(survey, searched), strict=True):
+    for phrase, name in zip(searched.tolist(), survey.ids.of(searched), strict=True):
         if name in ids:
             phrases[file_of.at(phrase), name].append(phrase)
             phrases[None, name].append(phrase)

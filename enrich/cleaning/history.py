@@ -9,7 +9,6 @@ import pandas as pd
 from enrich.cleaning.clues import greatest_child
 from enrich.cleaning.diff import Diff
 from enrich.cleaning.ranking import Ranking
-from enrich.cleaning.suspect import phrase_id
 from enrich.job import progress
 from induction.leave_one_out import Keys, joined
 from treebank.arrays import Array, Bools, Floats, Ints
@@ -86,7 +85,7 @@ def _clues(ranking: Ranking, rows: Ints) -> Array:
 def _marked(ranking: Ranking, marks: Mapping[str, bool]) -> dict[int, bool]:
     """Whether each marked phrase is wrong. Only those that could have been listed are looked for."""
     listed = np.argsort(-ranking.scores)[:10_000].tolist() if marks else []
-    return {phrase: marks[name] for phrase in listed if (name := phrase_id(ranking.survey, phrase)) in marks}
+    return {phrase: marks[name] for phrase in listed if (name := ranking.survey.ids[phrase]) in marks}
 
 
 class Lessons:

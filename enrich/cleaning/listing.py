@@ -6,7 +6,7 @@ import numpy as np
 
 from enrich.cleaning.proposals import Proposal, Proposer
 from enrich.cleaning.ranking import Ranking
-from enrich.cleaning.suspect import Suspect, phrase_id
+from enrich.cleaning.suspect import Suspect
 from treebank.arrays import Floats
 from treebank.memo import Memo
 
@@ -42,7 +42,7 @@ def list_suspects(
     def is_accepted(phrase: int) -> bool:
         if not accepted:
             return False
-        name, table = phrase_id(survey, phrase), survey.table
+        name, table = survey.ids[phrase], survey.table
         file = table.files.at(table.sentence[table.phrases[phrase]])
         return (file, name) in accepted or (None, name) in accepted
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from enrich.cleaning.function_tags import is_defined, usual_labels
+from enrich.cleaning.ids import PhraseIds
 from enrich.job.batches import Batch
 from enrich.job.first_pass import count_corpus
 from enrich.job.inducing import induce_from
@@ -42,6 +43,7 @@ class Survey:
         self._headed = batch.headed(self.conventions)
         self.phrase_at = np.full(len(self.table), -1)
         self.phrase_at[self.table.phrases] = np.arange(len(self.table.phrases))
+        self.ids = PhraseIds(self.table, inducer.settings.drop_empty)
         self._note_structure()
         self._note_words()
 

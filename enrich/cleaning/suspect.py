@@ -1,6 +1,5 @@
 """One row of the list: where a phrase is, why it is suspect, and what would mend it."""
 
-import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,32 +9,14 @@ import numpy as np
 from enrich.cleaning.edits import edited, fingerprint
 from enrich.cleaning.proposals import Proposal, rule_text, times
 from enrich.cleaning.ranking import Ranking
-from enrich.cleaning.survey import Survey
 from reports.pages.drawing import tree_html
 from solvers.base import spoken
 from solvers.registry import explain
-from treebank.arrays import Ints
 from treebank.formats.scanner import read_table
 from treebank.table import NodeTable
 from treebank.tree import Tree
 
 MOST_REASONS = 2
-AT_ONCE = 10_000
-
-
-def phrase_id(survey: Survey, phrase: int) -> str:
-    """Survives edits elsewhere in the file, and lapses when this phrase or the sentence's words change."""
-    return next(phrase_ids(survey, np.array([phrase])))
-
-
-def phrase_ids(survey: Survey, phrases: Ints) -> Iterator[str]:
-    shapes, table = survey.shapes, survey.table
-    for start in range(0, len(phrases), AT_ONCE):
-        some = phrases[start : start + AT_ONCE]
-        parts = (part.to_pylist() for part in table.in_context(table.phrases[some], as_written=True))
-        for code, *written in zip(shapes.codes[some].tolist(), *parts, strict=True):
-            content = "\n".join((*written, *shapes.distinct[code]))
-            yield "s" + hashlib.sha256(content.encode()).hexdigest()[:14]
 
 
 @dataclass
@@ -56,7 +37,7 @@ class Suspect:
 
     @cached_property
     def id(self) -> str:
-        return phrase_id(self._survey, self.phrase)
+        return self._survey.ids[self.phrase]
 
     @cached_property
     def context(self) -> list[str]:

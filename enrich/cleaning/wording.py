@@ -3,11 +3,13 @@
 import re
 
 from enrich.cleaning.edits import ADD, ATTACH, REINDEX, RELABEL, REMOVE, Edit, edited
+from enrich.cleaning.ids import FixedReading
 from enrich.cleaning.marks import REPAIR, Marked
 from treebank.errors import EnrichError
 from treebank.formats.scanner import read_table
 from treebank.sentence import Sentence
 from treebank.shapes import Shapes
+from treebank.table import NodeTable
 
 _CHILD = r"child ([1-9]\d*)(?: \(\S+\))?"
 _LABEL = r"[“\"]?([^()\s]+?)[”\"]?"
@@ -16,8 +18,8 @@ _LABEL = r"[“\"]?([^()\s]+?)[”\"]?"
 class _Phrase:
     """A row's phrase. Nodes are numbered as in edits."""
 
-    def __init__(self, sentence: Sentence, number: int, drop_empty: bool) -> None:
-        self._shapes = Shapes(read_table([sentence]), drop_empty)
+    def __init__(self, table: NodeTable, number: int, drop_empty: bool) -> None:
+        self._shapes = Shapes(table, drop_empty)
         self._nodes: list[int] = (self._shapes.table.phrases + 1).tolist()
         self.node = self._nodes[number - 1] if 0 < number <= len(self._nodes) else 0
 
@@ -98,13 +100,23 @@ def is_typed(row: Marked, sentence: Sentence | None) -> bool:
     return _said(row, sentence, edit) != edit or not _fit(row, sentence, edit)
 
 
+def _readings(row: Marked, sentence: Sentence) -> list[_Phrase]:
+    """Phrases and children are counted with empty elements or without, and in the first lists with more words."""
+    table, number = read_table([sentence]), row.number("phrase")
+    return [_Phrase(each, number, drop_empty) for each in (table, FixedReading(table)) for drop_empty in (False, True)]
+
+
 def _said(row: Marked, sentence: Sentence, edit: Edit | None) -> Edit | None:
-    """A list that was made with `drop_empty` does not count empty children."""
-    whole, overt = (_Phrase(sentence, row.number("phrase"), drop_empty) for drop_empty in (False, True))
-    if edit and edit in (whole.read(row.get("repair"), edit), overt.read(row.get("repair"), edit)):
+    readings = _readings(row, sentence)
+    if edit and any(phrase.read(row.get("repair"), edit) == edit for phrase in readings):
         return edit
-    is_dropped = len(whole.rule()) != len(_labels(row.get("rule"))) == len(overt.rule())
-    return (overt if is_dropped else whole).read(row.get("repair"), edit)
+    rule = _labels(row.get("rule"))
+    fitting = (phrase for phrase in readings if _has_rule(phrase.rule(), rule))
+    return next(fitting, readings[0]).read(row.get("repair"), edit)
+
+
+def _has_rule(labels: list[str], categories: list[str]) -> bool:
+    return len(labels) == len(categories) and all(map(_is_part, categories, labels))
 
 
 def _labels(rule: str) -> list[str]:
@@ -122,11 +134,11 @@ def _fit(row: Marked, sentence: Sentence, edit: Edit | None) -> int:
         mended = sentence._replace(text=edited(sentence.text, edit))
     except (EnrichError, IndexError):
         return 0
-    for drop_empty in (False, True):
-        labels = _Phrase(mended, row.number("phrase"), drop_empty).rule()
-        if len(labels) != len(categories) or not all(map(_is_part, categories, labels)):
+    for before, after in zip(_readings(row, sentence), _readings(row, mended), strict=True):
+        labels = after.rule()
+        if not _has_rule(labels, categories):
             continue
-        was_whole = _labels(row.get("rule")) == _Phrase(sentence, row.number("phrase"), drop_empty).rule()
+        was_whole = _labels(row.get("rule")) == before.rule()
         if was_whole and edit.action == RELABEL and labels != categories:
             return 0
         return 1 + sum(category == label for category, label in zip(categories, labels, strict=True))

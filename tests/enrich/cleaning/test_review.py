@@ -206,3 +206,13 @@ def test_the_pages_marks_outlast_a_new_sentence(run, page, tmp_path):
     with page.expect_download() as download:
         page.keyboard.press("s")
     assert opened(download.value.path())[["accept", "apply"]].values.tolist() == [["", "x"], ["x", ""]]
+
+
+def test_ids_are_those_of_version_1_though_words_are_now_told_better(write):
+    tree = "( (IP-MAT (CODING a:b) (NP-SBJ (PRO he)) (BEP *) (PP (P 0) (NP (N home))) (NP-OB1 *con*-D)) (ID a,1))"
+    assert sorted(enrich.suspects(write(tree), limit=None)["id"]) == [
+        "s2caa8a101c095c",
+        "s42452b2ad72504",
+        "se5c742556a3aa4",
+        "sf1738b960b190a",
+    ]
