@@ -35,7 +35,7 @@ def check_labels_fit(labels: Counter[str], granularity: Granularity) -> None:
     coarse: Counter[str] = Counter()
     for label, count in labels.items():
         coarse[granularity.base(granularity.category(label))] += count
-    if found := unknown_separator(coarse):
+    if not granularity.of_dependencies and (found := unknown_separator(coarse)):
         log.warning(
             "many labels, such as %s, look as if %r joined a category to something more. Each is now a category of "
             "its own; to merge them, give --mapping FILE with lines like `%s* %s`.",

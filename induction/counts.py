@@ -29,6 +29,7 @@ class ShapeCounts:
     sentences: int = 0
     words: int = 0
     converted: int = 0  # the sentences that were dependency trees
+    has_dependencies: bool = False  # whether the sentences are such trees, as they are
 
     @classmethod
     def total(cls, parts: Iterable["ShapeCounts"]) -> "ShapeCounts":
@@ -39,6 +40,7 @@ class ShapeCounts:
             total.sentences += part.sentences
             total.words += part.words
             total.converted += part.converted
+            total.has_dependencies |= part.has_dependencies
         return total
 
     @cached_property

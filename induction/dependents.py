@@ -3,27 +3,30 @@
 A role is the same at every granularity: a word's coarse category, or a phrase's with its first function tag.
 """
 
+import re
 from collections import Counter
 
 import numpy as np
 
-from induction.lexical_counts import CHILD, FEATURES, FIELD, NO_ANTECEDENT, PART, TRACE, UNINDEXED, LexicalCounts
-from treebank.arrays import Coded, Ints, join_columns, join_groups, strings
+from induction.lexical_counts import (
+    ADPOSITION,
+    CHILD,
+    FEATURES,
+    FIELD,
+    NO_ANTECEDENT,
+    PART,
+    TRACE,
+    UNINDEXED,
+    LexicalCounts,
+)
+from treebank.arrays import Coded, Ints, combined, join_columns, join_groups, strings
+from treebank.dependency_table import DependencyTable
 from treebank.headed import Headed
 from treebank.memo import lazy
 from treebank.table import Kind
 from treebank.traces import find_traces
 
-
-def combined(*columns: Coded, separator: str) -> Coded:
-    """The columns joined row by row. Each distinct combination is spelled once."""
-    keys = np.zeros(len(columns[0].codes), np.int64)
-    for column in columns:
-        keys = keys * len(column.values) + column.codes
-        if keys.max(initial=0) > 2**40:
-            keys = np.unique(keys, return_inverse=True)[1]
-    _, first, codes = np.unique(keys, return_index=True, return_inverse=True)
-    return Coded(codes, join_columns(*(column[first].to_arrow() for column in columns), separator=separator))
+_SEPARATOR = re.compile(r"[\s;\[\]]")  # in the rules table
 
 
 class Dependents:
@@ -44,10 +47,24 @@ class Dependents:
         """For each node: its role, then `name=value` for each of its features."""
         headed = self.headed
         names = [name for name in FEATURES if name in headed.conventions.granularity.scheme.feature_names]
-        return combined(headed.role, *map(self._feature, names), self._traces(), separator="")
+        more = self._adpositions() if isinstance(self.table, DependencyTable) else self._traces()
+        return combined(headed.role, *map(self._feature, names), more, separator="")
 
     def _feature(self, name: str) -> Coded:
         return self.headed.feature(name).map(lambda value: value and f"{FIELD}{name}={value}")
+
+    def _adpositions(self) -> Coded:
+        """The lemma of each `case` dependent, with those of its `fixed` parts: in dependencies, it governs its head."""
+        table, relation = self.table, self.headed.role
+        rows = np.flatnonzero(relation.test(lambda role: role.partition(":")[0] == ADPOSITION))
+        lemmas = dict(zip(rows.tolist(), self.headed.lemma_of(rows).tolist(), strict=True))
+        parts = np.flatnonzero(relation.test("fixed".__eq__))
+        for mother, part in zip(table.parent[parts].tolist(), self.headed.lemma_of(parts).tolist(), strict=True):
+            if mother in lemmas:
+                lemmas[mother] += f"_{part}"
+        codes = np.zeros(len(table), np.int32)
+        codes[rows] = np.arange(1, len(rows) + 1)
+        return Coded.of(["", *(f"{FIELD}lemma={_SEPARATOR.sub('_', lemma)}" for lemma in lemmas.values())])[codes]
 
     def _traces(self) -> Coded:
         base = self.table.tag.map(self.headed.conventions.base.__getitem__)

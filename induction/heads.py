@@ -9,7 +9,7 @@ from induction.missed_heads import Rules, missed_heads
 from treebank.memo import Memo
 from treebank.tagsets.granularity import Granularity
 from treebank.tagsets.heads import HeadStep, bundled_heads, find_head, widened
-from treebank.tagsets.labels import is_empty_tag, is_punctuation
+from treebank.tagsets.labels import HEAD, is_empty_tag, is_punctuation
 from treebank.tagsets.schemes import Scheme
 
 VERBAL = ("verb", "auxiliary")
@@ -61,7 +61,9 @@ def fit_heads(
     bundled = {} if granularity.mapping else bundled_heads(scheme.heads)
     found = FittedHeads({}, {}, [])
     for name, rules in sorted(usage.rules.items()):
-        if given and name in given:
+        if granularity.of_dependencies:
+            found.table[name] = [HeadStep("left", (HEAD,))]
+        elif given and name in given:
             found.table[name] = given[name]
         elif name in bundled:
             words = usage.words.intersection(child for children in rules for child in children)

@@ -9,6 +9,7 @@ from induction.grammar import Child, Rule
 FEATURES = ("case", "definiteness", "gender", "mood", "number", "person")
 PART, CHILD, FIELD = "\x1d", "\x1e", "\x1f"  # separators, from the outermost in
 TRACE = f"{FIELD}trace="
+ADPOSITION = "case"  # the relation of a dependent that governs its head
 UNINDEXED, NO_ANTECEDENT = "unindexed", "none"
 LEAST_USES = 5  # of a lemma in a category, below which nothing is learned of it
 

@@ -9,6 +9,7 @@ from induction.counts import CategoryCounts, ShapeCounts, commonest_first
 from induction.grammar import Category, Evidence, Grammar, Property, Rule, RuleMaker, Settings, weight
 from induction.heads import head_table
 from treebank.errors import EnrichError
+from treebank.sentence import DEPENDENCIES
 from treebank.tagsets.heads import HeadStep
 from treebank.tagsets.schemes import detect_tagset
 
@@ -30,6 +31,8 @@ def with_tagset(settings: Settings, counts: ShapeCounts, categories: Iterable[st
     """The settings, with the tagset detected if they leave it open. No scheme may cut short one of `categories`."""
     if settings.granularity.tagset != "auto":
         return settings
+    if counts.has_dependencies:
+        return replace(settings, granularity=replace(settings.granularity, tagset=DEPENDENCIES))
     other = replace(settings.granularity, tagset="other")
     detected = replace(other, tagset=detect_tagset(counts.tags, counts.phrases))
     cut = [name for name in categories if other.category(name) == name != detected.category(name)]

@@ -38,7 +38,9 @@ VIOLATIONS = schema(
     f"{_PLACE} line:int category type a b property support:int exceptions:int weight:float rule:int children text id"
 )
 SENTENCES = schema(f"file sentence:int line:int words:int phrases:int unknown:int {_SCORES} text tree id")
-SOURCES = schema("file sentence:int line:int tree id lemmas dialect fields")  # read by treebank/formats/stored_run.py
+SOURCES = schema(
+    "file sentence:int line:int tree id lemmas dialect fields lifted:int"
+)  # read by treebank/formats/stored_run.py
 PHRASE_COLUMNS_OF_RULE = [name for name in PHRASES.names if name in RULES.names]
 GRANULARITY = schema("granularity categories:int rules:int properties:int")
 Tally = Mapping[Property, tuple[int, int]]  # how many phrases satisfy and violate each property

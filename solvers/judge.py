@@ -78,7 +78,9 @@ class PropertyIndex:
         roles = {child.role for child in rule.seen} | {child.value("trace") for child in rule.seen}
         general = [entry for entry in self._lexical.get(None, ()) if entry[2].a in roles]
         general += [entry for entry in self._lexical.get(ANY_LEMMA, ()) if entry[2].b in roles]
-        return sorted([*self._lexical.get(rule.lemma, ()), *general], key=itemgetter(0))
+        lemmas = {rule.lemma, *(child.value("lemma") for child in rule.seen)}
+        own = [entry for lemma in lemmas for entry in self._lexical.get(lemma, ())]
+        return sorted([*own, *general], key=itemgetter(0))
 
 
 class Judge:

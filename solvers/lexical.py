@@ -13,6 +13,7 @@ from treebank.errors import EnrichError
 
 ANY_ROLE, ANY_LEMMA = "", "(any)"
 WORDS = {"nom": "nominative", "acc": "accusative", "dat": "dative", "gen": "genitive", "ins": "instrumental"}
+WORDS |= {"loc": "locative", "abl": "ablative", "erg": "ergative", "abs": "absolutive", "voc": "vocative"}
 WORDS |= {"sg": "singular", "du": "dual", "pl": "plural", "masc": "masculine", "fem": "feminine", "neut": "neuter"}
 WORDS |= {"def": "definite", "indef": "indefinite", "ind": "indicative", "subj": "subjunctive", "imp": "imperative"}
 
@@ -31,6 +32,10 @@ class LexicalSolver(Solver):
     @abstractmethod
     def looks_at(self, prop: Property) -> Mapping[str, Iterable[str]]:
         """The roles whose children the verdict depends on, each with the features that matter."""
+
+    def head_lemma(self, prop: Property) -> str:
+        """The one that a phrase must have for the property to be at stake; empty if any will do."""
+        return prop.a if self.scope is Scope.LEMMA and prop.a != ANY_LEMMA else ""
 
     def measure(self, counts: CategoryCounts, settings: Settings) -> Iterable[Evidence]:
         return ()

@@ -209,6 +209,17 @@ class Coded:
         return found
 
 
+def combined(*columns: Coded, separator: str) -> Coded:
+    """The columns joined row by row. Each distinct combination is spelled once."""
+    keys = np.zeros(len(columns[0].codes), np.int64)
+    for column in columns:
+        keys = keys * len(column.values) + column.codes
+        if keys.max(initial=0) > 2**40:
+            keys = np.unique(keys, return_inverse=True)[1]
+    _, first, codes = np.unique(keys, return_index=True, return_inverse=True)
+    return Coded(codes, join_columns(*(column[first].to_arrow() for column in columns), separator=separator))
+
+
 def row_by_row(columns: Sequence[Coded]) -> pa.Buffer:
     """The values of the first row run together, then those of the second, and so on.
 

@@ -7,7 +7,7 @@ from treebank.memo import Memo
 from treebank.scripts import VOWEL_MARKS
 from treebank.tagsets.granularity import Granularity
 from treebank.tagsets.heads import HeadTable, find_head, widened
-from treebank.tagsets.labels import is_empty_tag, is_punctuation
+from treebank.tagsets.labels import HEAD, is_empty_tag, is_punctuation
 
 
 class Conventions:
@@ -47,6 +47,8 @@ class Conventions:
 
     def head_among(self, parent: str, children: Sequence[str]) -> int:
         """Where the table finds no head, it is the first child that is neither punctuation nor empty."""
+        if self.granularity.of_dependencies and HEAD in children:
+            return children.index(HEAD)
         steps = self.heads.get(parent, ())
         if any(map(self._is_like_another.__getitem__, children)):  # the table may come from other trees
             steps = widened(steps, children, self._stand_ins.__getitem__)

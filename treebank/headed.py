@@ -8,8 +8,8 @@ from treebank.memo import lazy
 from treebank.shapes import Shapes
 from treebank.table import Kind, NodeTable
 
-_NOMINAL = r"^W?N[PX]\b"
-_CONJUNCTION = r"^(CC|C?CONJP?|NP-CONJ)\b"
+_NOMINAL = r"^W?N[PX]\b|^(NOUN|PROPN|PRON)$"
+_CONJUNCTION = r"^(CC|C?CONJP?|NP-CONJ|conj)\b"
 _RESOLVED = ("gender", "number", "person")  # a coordination does not take these from its head
 
 
@@ -50,16 +50,19 @@ class Headed:
     def _agreeing_leaf(self) -> Ints:
         """The same, but a chain ends at a coordinated noun phrase: `Ann and Bob` is not singular."""
         table = self.table
-        joining = np.flatnonzero(table.tag.search(_CONJUNCTION) & (table.parent >= 0))
+        joining = np.flatnonzero(table.as_child.search(_CONJUNCTION) & (table.parent >= 0))
         is_coordinated = np.isin(np.arange(len(table)), table.parent[joining]) & table.label.search(_NOMINAL)
         return _ends(np.where(is_coordinated, -1, self.head_child))
 
     @lazy
     def role(self) -> Coded:
-        """A word's coarse category; any other node's with its first function tag, at every granularity."""
+        """A word's coarse category; any other node's with its first function tag, at every granularity.
+
+        A word with its dependents has its relation.
+        """
         tags = self.table.tag
         role = tags.map(self.conventions.base.__getitem__).where(
-            self.table.kind == Kind.WORD, tags.map(self.conventions.role.__getitem__)
+            self.table.kind == Kind.WORD, self.table.as_child.map(self.conventions.role.__getitem__)
         )
         return role.with_values(role.values)
 
@@ -78,7 +81,7 @@ class Headed:
         """A word without one stands for itself, in lower case and without vowel marks. In the ATB, case is kept."""
         leaves = self.head_leaf[rows]
         lemma, form = self.table.lemma[leaves], self.table.form[leaves].compact()
-        lemma = lemma.where(lemma.search("."), form.map(self.conventions.folded.__getitem__))
+        lemma = lemma.where(lemma.is_filled(), form.map(self.conventions.folded.__getitem__))
         return lemma.where(self.table.kind[leaves] == Kind.WORD, "")
 
     def own_feature(self, name: str) -> Coded:
@@ -92,13 +95,13 @@ class Headed:
         if name not in self._features:
             own = self.own_feature(name)
             own = own.with_values(own.values)
-            marked = np.flatnonzero(own.search(".") & (self.table.parent >= 0))
+            marked = np.flatnonzero(own.is_filled() & (self.table.parent >= 0))
             lowest, highest = np.full(len(self.table), len(own.values)), np.full(len(self.table), -1)
             np.minimum.at(lowest, self.table.parent[marked], own.codes[marked])
             np.maximum.at(highest, self.table.parent[marked], own.codes[marked])
             leaf = self._agreeing_leaf if name in _RESOLVED else self.head_leaf
             inherited = own[leaf]
-            shares = (lowest == highest) & ~inherited.search(".") & self.table.label.search(_NOMINAL)
+            shares = (lowest == highest) & ~inherited.is_filled() & self.table.label.search(_NOMINAL)
             shares &= leaf == self.head_leaf
             self._features[name] = Coded(np.where(shares, lowest, inherited.codes), own.values)
         return self._features[name]

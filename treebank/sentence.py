@@ -3,10 +3,13 @@
 from typing import NamedTuple
 
 CONVERTED, DASHED = "converted", "word-lemma"  # dialects: from dependencies; with lemmas inside the words
+DEPENDENCIES = (
+    "dependencies"  # the dialect of CoNLL-U as it is. The names of other columns than the usual ten follow it.
+)
 
 
 class Sentence(NamedTuple):
-    """One tree as bracket text, with where it came from. `shown` is the file as messages name it.
+    """One tree as bracket text or as CoNLL-U, with where it came from. `shown` is the file as messages name it.
 
     `id` and `lemmas` hold what the brackets do not: an ID from outside them, and a lemma for each word, split by tabs.
     """
@@ -21,6 +24,11 @@ class Sentence(NamedTuple):
     lemmas: str = ""
     dialect: str = ""
     fields: str = ""  # as JSON
+    lifted: int = 0  # the arcs that its conversion to phrases had to move
+
+    @property
+    def has_dependencies(self) -> bool:
+        return self.dialect.startswith(DEPENDENCIES)
 
     def place(self, offset: int) -> str:
         """The file, line and column of a character of the text."""

@@ -43,8 +43,13 @@ class Shapes:
     def spelled(self) -> Coded:
         """Each shape as its labels with spaces between them."""
         kept = self.table.phrases[self._kept]
-        members = np.insert(self.children, self.first_child[:-1][self._kept], kept)
-        return Coded.of(join_groups(self.table.tag[members].to_arrow(), self.widths + self._kept))
+        places = self.first_child[:-1][self._kept]
+        members = np.insert(self.children, places, kept)
+        labels = self.table.tag[members]
+        if self.table.as_child is not self.table.tag:
+            is_child = np.insert(np.ones(len(self.children), np.bool_), places, False)
+            labels = self.table.as_child[members].where(is_child, labels)
+        return Coded.of(join_groups(labels.to_arrow(), self.widths + self._kept))
 
     @property
     def codes(self) -> Ints:

@@ -44,6 +44,11 @@ class NodeTable(Outline):
         return self.label.map(without_indices)
 
     @lazy
+    def as_child(self) -> Coded:
+        """What each node is called in the rule of its parent."""
+        return self.tag
+
+    @lazy
     def _dialects(self) -> Coded:
         """That of each node."""
         return Coded.of(sentence.dialect for sentence in self.sentences)[self.sentence]
@@ -58,8 +63,8 @@ class NodeTable(Outline):
         is_glossed = self._where(lambda dialect: dialect.glossed)
         if not is_glossed.any():
             return is_glossed
-        is_text = self.label.test(WORD_TEXT.__contains__) & self.word.search(".") & (self.parent >= 0)
-        return is_glossed & is_text & self.label.search(".")[self.parent]
+        is_text = self.label.test(WORD_TEXT.__contains__) & self.word.is_filled() & (self.parent >= 0)
+        return is_glossed & is_text & self.label.is_filled()[self.parent]
 
     @lazy
     def _glossed(self) -> Ints:
@@ -111,7 +116,7 @@ class NodeTable(Outline):
     @lazy
     def is_blank(self) -> Bools:
         """What parsers write for a failure: `(())` or `(ROOT)`."""
-        return self.is_leaf & ~self.word.search(".") & self.label.test(is_wrapper)
+        return self.is_leaf & ~self.word.is_filled() & self.label.test(is_wrapper)
 
     @lazy
     def _notes(self) -> Ints:
@@ -163,7 +168,7 @@ class NodeTable(Outline):
                 listed[first:beyond] = sentence.lemmas.split("\t")
         if any(listed):
             given = Coded.of([*listed, ""])[np.where(self.kind == Kind.WORD, self._words_before[:-1], -1)]
-            lemma = given.where(given.search("."), lemma)
+            lemma = given.where(given.is_filled(), lemma)
         return lemma
 
     @lazy
@@ -173,6 +178,11 @@ class NodeTable(Outline):
     def span(self, rows: Ints) -> tuple[Ints, Ints]:
         """A node covers `words[start:end]`."""
         return self._words_before[rows], self._words_before[self.last[rows] + 1]
+
+    def length(self, rows: Ints) -> Ints:
+        """In words."""
+        start, end = self.span(rows)
+        return np.asarray(end - start)
 
     def text_between(self, start: Ints, end: Ints, as_written: bool = False) -> pa.Array:
         """The plain words of spans, with spaces between them."""

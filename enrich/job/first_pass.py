@@ -26,6 +26,7 @@ class _Counted(NamedTuple):
     sentences: int
     words: int
     converted: int
+    has_dependencies: bool
     fields: list[str]
     warnings: list[str]
 
@@ -41,6 +42,7 @@ def _count(batch: Batch) -> _Counted:
         int(table.is_sentence.sum()),
         len(table.words),
         converted,
+        table.sentences[0].has_dependencies,
         fields,
         warnings_about(table),
     )
@@ -65,6 +67,7 @@ def count_corpus(
         if fields:
             fields.note(counted.fields)
         total.converted += counted.converted
+        total.has_dependencies |= counted.has_dependencies
         oddities.add([] if quiet else counted.warnings)
         progress.report(stage, total.sentences)
     oddities.close()

@@ -8,13 +8,12 @@ from collections import defaultdict
 
 import numpy as np
 
-from induction.dependents import Dependents, combined
+from induction.dependents import Dependents
 from induction.grammar import Child, Grammar, Rule, RuleMaker
-from induction.lexical_counts import CHILD, FIELD, PART, read_children
-from solvers.base import Scope
-from solvers.lexical import ANY_LEMMA, ANY_ROLE, LexicalSolver
+from induction.lexical_counts import ADPOSITION, CHILD, FIELD, PART, read_children
+from solvers.lexical import ANY_ROLE, LexicalSolver
 from solvers.registry import SOLVERS
-from treebank.arrays import Coded, Ints, join_columns, join_groups, strings
+from treebank.arrays import Coded, Ints, combined, join_columns, join_groups, strings
 from treebank.conventions import Conventions
 from treebank.headed import Headed
 from treebank.memo import Memo
@@ -36,7 +35,7 @@ class PhraseRules:
         self._sight: dict[str, dict[str, set[str]]] = {}  # by category and lemma: the features of each role
         for prop in grammar.properties():
             if isinstance(solver := SOLVERS[prop.type], LexicalSolver):
-                lemma = prop.a if solver.scope is Scope.LEMMA and prop.a != ANY_LEMMA else ""
+                lemma = solver.head_lemma(prop)
                 roles = self._sight.setdefault(f"{prop.category}{PART}{lemma}", defaultdict(set))
                 for role, features in solver.looks_at(prop).items():
                     roles[role].update(features)
@@ -51,6 +50,7 @@ class PhraseRules:
         role, *features = described.split(FIELD)
         general, own = self._sight.get(f"{category}{PART}", {}), self._sight.get(f"{category}{PART}{lemma}", {})
         wanted = {*general.get(role, ()), *general.get(ANY_ROLE, ()), *own.get(role, ())}
+        wanted.update(general.get(role.partition(":")[0], ()) if role.startswith(f"{ADPOSITION}:") else ())
         kept = [feature for feature in features if feature.partition("=")[0] in wanted]
         return FIELD.join([role, *kept]) if kept or (lemma and role in own) else ""
 

@@ -2,10 +2,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 
 from induction.grammar import Child, Evidence, Property, Rule, Settings
-from induction.lexical_counts import FEATURES, PART, CategoryEvidence
+from induction.lexical_counts import ADPOSITION, FEATURES, PART, CategoryEvidence
 from solvers.base import Scope, Verdict
 from solvers.lexical import ANY_LEMMA, WORDS, LexicalSolver
 from treebank.errors import choose
+from treebank.tagsets.labels import HEAD
 
 GOVERNED = ("case", "mood")
 MINORITY = 0.03  # a value with this share is a second option, and no error
@@ -17,18 +18,24 @@ class Government(LexicalSolver):
     """In a phrase that is headed by the lemma `a`, the dependent `b` has one of some values, such as `case=gen`.
 
     Of several such dependents the last is meant. `a` may be `(any)`, for what holds in the whole category.
+    In a dependency tree an adposition depends on the word that it governs: then `a` is its lemma, and `b` is `HEAD`.
     """
 
     name, rank, scope = "government", 11, Scope.LEMMA
 
     def solve(self, prop: Property, rule: Rule) -> Verdict:
         governed = _governed(rule, prop.b, _feature(prop))
-        if governed is None or prop.a not in (rule.lemma, ANY_LEMMA):
+        if governed is None or prop.a not in (_governor(rule, prop.b), ANY_LEMMA):
             return Verdict.IRRELEVANT
         return Verdict.of(_fits(governed, prop))
 
     def looks_at(self, prop: Property) -> Mapping[str, Iterable[str]]:
+        if prop.b == HEAD:
+            return {prop.category: [_feature(prop)], ADPOSITION: ["lemma"]}
         return {prop.b: [_feature(prop)]}
+
+    def head_lemma(self, prop: Property) -> str:
+        return "" if prop.b == HEAD else super().head_lemma(prop)
 
     def offenders(self, prop: Property, rule: Rule) -> list[int]:
         governed = _governed(rule, prop.b, _feature(prop))
@@ -41,6 +48,8 @@ class Government(LexicalSolver):
             rules[rule.seen[0].role][rule.lemma][rule] = count
         for rule, count in evidence.with_head.items():
             rules[rule.seen[1].role][ANY_LEMMA][rule] = count
+            if adposition := _governor(rule, HEAD):
+                rules[HEAD][adposition][rule] = rules[HEAD][ANY_LEMMA][rule] = count
         for role, by_lemma in rules.items():
             feature = max(GOVERNED, key=lambda name: _count(by_lemma[ANY_LEMMA], role, name).total())
             usual = _count(by_lemma[ANY_LEMMA], role, feature)
@@ -57,11 +66,14 @@ class Government(LexicalSolver):
         return prop
 
     def show(self, prop: Property) -> str:
-        governor = "the head" if prop.a == ANY_LEMMA else f"“{prop.a}”"
+        governor = ("an adposition" if prop.b == HEAD else "the head") if prop.a == ANY_LEMMA else f"“{prop.a}”"
         return f"{governor} governs {prop.b}[{_feature(prop)}={'|'.join(_values(prop))}]"
 
     def explain(self, prop: Property) -> str:
         values = " or ".join(WORDS.get(value, f"{_feature(prop)} {value}") for value in _values(prop))
+        if prop.b == HEAD:
+            adposition = "an adposition" if prop.a == ANY_LEMMA else f"“{prop.a}”"
+            return f"With {adposition}, {prop.category} is {values}."
         headed = "" if prop.a == ANY_LEMMA else f" headed by “{prop.a}”"
         return f"In {prop.category}{headed}, {prop.b} is {values}."
 
@@ -75,8 +87,19 @@ def _values(prop: Property) -> list[str]:
 
 
 def _governed(rule: Rule, role: str, feature: str) -> Child | None:
-    marked = [child for child in rule.dependents(role) if child.value(feature)]
+    children = rule.dependents(role)
+    if role == HEAD and _governor(rule, role):
+        children = [child for child in rule.seen if child.is_head]
+    marked = [child for child in children if child.value(feature)]
     return marked[-1] if marked else None
+
+
+def _governor(rule: Rule, role: str) -> str:
+    """The head's lemma; or for the head itself, that of its adposition, if it has just one."""
+    if role != HEAD:
+        return rule.lemma
+    adpositions = [lemma for child in rule.seen if (lemma := child.value("lemma"))]
+    return adpositions[0] if len(adpositions) == 1 else ""
 
 
 def _count(rules: Mapping[Rule, int], role: str, feature: str) -> Counter[str]:

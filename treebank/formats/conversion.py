@@ -5,8 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 
 from treebank.errors import FormatError, plural
-from treebank.formats.dependencies import DependencyTree, Word, read_block, sentence_blocks, universal, with_columns
-from treebank.formats.fields import of_comments, spell_fields
+from treebank.formats.dependencies import DependencyTree, Word, read_dependency_tree, universal
 from treebank.formats.sources import Source
 from treebank.formats.splitter import Skipped
 from treebank.sentence import CONVERTED, Sentence
@@ -65,7 +64,7 @@ def _ancestors(heads: list[int], word: int) -> Iterator[int]:
         yield word
 
 
-def to_phrases(tree: DependencyTree, file: str) -> tuple[Tree, int]:
+def to_phrases(tree: DependencyTree, file: str, sentence_id: str = "") -> tuple[Tree, int]:
     """The phrase tree, and the number of arcs that had to be lifted."""
     heads = [0, *(-1 if word.head is None else word.head for word in tree.words)]
     if len(tree.words) > MAX_WORDS:
@@ -90,7 +89,7 @@ def to_phrases(tree: DependencyTree, file: str) -> tuple[Tree, int]:
         (left if index < heads[index] else right)[heads[index]].extend(
             [*(("conj", cc) for _, cc in opening), (relation, built)]
         )
-    note = [Tree("ID", word=tree.metadata["sent_id"])] if tree.metadata.get("sent_id") else []
+    note = [Tree("ID", word=sentence_id)] if sentence_id else []
     return Tree("", [*_trees(right[0]), *note]), lifted
 
 
@@ -157,33 +156,35 @@ class Converter:
 
     def __init__(self, source: Source, skip: Callable[[Skipped], None] | None) -> None:
         self._source, self._skip = source, skip
+        self._has_converted = False
         self._lifts: list[int] = []
         self._unknown: dict[str, Counter[str]] = {"tags": Counter(), "relations": Counter()}
 
-    def sentences(self, lines: Iterable[str]) -> Iterator[Sentence]:
-        name, shown = self._source.name, self._source.shown
-        lasting: dict[str, str] = {}
-        columns, lines = with_columns(lines, shown)
-        for number, (line, block) in enumerate(sentence_blocks(lines), 1):
+    def sentences(self, given: Iterable[Sentence]) -> Iterator[Sentence]:
+        """Those that are brackets already are passed on."""
+        for sentence in given:
+            if not sentence.has_dependencies:
+                yield sentence
+                continue
             try:
-                read = read_block(line, block, shown, columns)
-                tree, lifted = to_phrases(read, shown)
+                read = read_dependency_tree(sentence)
+                tree, lifted = to_phrases(read, sentence.shown, sentence.id)
             except FormatError as error:
                 if self._skip is None:
                     raise
-                self._skip(Skipped(error, "\n".join(block)))
+                self._skip(Skipped(error, sentence.text))
                 continue
+            self._has_converted = True
             self._lifts += [lifted] if lifted else []
             self._unknown["tags"].update(word.tag for word in read.words if not word.upos)
             self._unknown["relations"].update(word.relation for word in read.words if not _role(word))
-            own = of_comments(read.metadata, lasting)
-            if any(name.startswith(("newdoc", "meta::")) for name in read.metadata):
-                lasting = own
             lemmas = "\t".join("" if word.lemma == "_" else word.lemma for word in read.words)
-            yield Sentence(name, number, line, 1, str(tree), shown, "", lemmas, CONVERTED, spell_fields(own))
+            yield sentence._replace(text=str(tree), id="", lemmas=lemmas, dialect=CONVERTED, lifted=lifted)
 
     def remarks(self) -> Iterator[tuple[int, str]]:
         """Messages with their levels, once the file is read."""
+        if not self._has_converted:
+            return
         shown = self._source.shown
         lifted = f"{plural(sum(self._lifts), 'non-projective arc')} lifted in {plural(len(self._lifts), 'sentence')}"
         yield logging.INFO, f"{shown}: converted from dependencies; {lifted}."

@@ -3,13 +3,15 @@
 import logging
 import re
 from collections.abc import Iterable, Iterator
+from copy import copy
 from functools import partial
-from itertools import chain
+from itertools import chain, islice
 
-from treebank.errors import BracketError, FormatError, InputError, log
+from treebank.errors import BracketError, EnrichError, FormatError, InputError, log
 from treebank.files import PathLike
 from treebank.formats.bracket_styles import as_plain_brackets
 from treebank.formats.conll2012 import read_conll_2012
+from treebank.formats.conllu import split_conllu
 from treebank.formats.conversion import Converter
 from treebank.formats.decoding import read_chunks, read_lines
 from treebank.formats.detection import head_of, is_our_xml, refuse_by_name, tree_format
@@ -22,6 +24,7 @@ from treebank.formats.xml_trees import read_xml
 from treebank.sentence import Sentence
 
 _TREE_ON_A_LINE = re.compile(r"^[ \t]*\(\s*[^\s()]*\s*\(|^\([^\s()]+ [^\s()]+\)$", re.M)
+_HAS_CONTENT = re.compile(r"^\s*[^#\s]", re.M)
 _NO_TREES = "this file holds no trees. Expected brackets, CoNLL-U, CoNLL-2012 or our XML"
 
 
@@ -29,6 +32,7 @@ class Corpus:
     """Files that can be read any number of times, a sentence at a time.
 
     The format is told from the content. With `skip_bad`, `skipped` holds what the last reading left out.
+    Dependency trees are converted to phrases, unless the corpus is taken `as_dependencies`.
     """
 
     def __init__(
@@ -42,6 +46,7 @@ class Corpus:
         self.sources = find_sources(paths)
         self.encoding, self.skip_bad = encoding, skip_bad
         self.skipped: list[Skipped] = []
+        self.keeps_dependencies = False
         self._reported = 0
         self._said: set[str] = set()
 
@@ -54,7 +59,7 @@ class Corpus:
         return self.fields(self._read_all())
 
     def _read_all(self) -> Iterator[Sentence]:
-        self.skipped = []
+        self.skipped.clear()
         barren = []
         for source in self.sources:
             sentences = self.read(source)
@@ -72,8 +77,50 @@ class Corpus:
 
     def read(self, source: Source) -> Iterator[Sentence]:
         if source.is_run:
-            return with_dialect(read_run(source.path.parent), of_run=True)
-        return with_dialect(self._read_file(source))
+            sentences = with_dialect(read_run(source.path.parent), of_run=True)
+        else:
+            sentences = with_dialect(self._read_file(source))
+        if not self._holds_dependencies(source):
+            return sentences
+        return self._as_they_are(sentences) if self.keeps_dependencies else self._converted(sentences, source)
+
+    def _holds_dependencies(self, source: Source) -> bool:
+        if source.is_run:
+            return any(sentence.has_dependencies for sentence in islice(read_run(source.path.parent), 1))
+        return tree_format(head_of(source, self.encoding)) == "conllu"
+
+    @property
+    def has_dependencies(self) -> bool:
+        """Whether its trees are dependency trees, and none has phrases."""
+        return bool(self.sources) and not self._with_phrases() and any(map(self._holds_dependencies, self.sources))
+
+    def _with_phrases(self) -> Source | None:
+        """The first file that has some other kind of text than dependency trees."""
+        others = (source for source in self.sources if not self._holds_dependencies(source))
+        return next((each for each in others if each.is_run or _HAS_CONTENT.search(head_of(each, self.encoding))), None)
+
+    def as_dependencies(self, needed_by: str) -> "Corpus":
+        """The same files, read without conversion to phrases."""
+        if other := self._with_phrases():
+            advice = "Repeat that run with --dependencies, or name its files." if other.is_run else "Expected CoNLL-U."
+            raise InputError(f"{needed_by} needs dependency trees, and this holds none. {advice}", other.shown)
+        twin = copy(self)
+        twin.keeps_dependencies = True
+        return twin
+
+    def _converted(self, sentences: Iterable[Sentence], source: Source) -> Iterator[Sentence]:
+        converter = Converter(source, self._skip if self.skip_bad else None)
+        yield from converter.sentences(sentences)
+        for level, message in converter.remarks():
+            self._once(level, message)
+
+    def _as_they_are(self, sentences: Iterator[Sentence]) -> Iterator[Sentence]:
+        """A fault shows when the table is made; but what is to be skipped must be found before that."""
+        if not self.skip_bad:
+            return sentences
+        from treebank.formats.conllu_scanner import without_faults
+
+        return without_faults(sentences, self._skip)
 
     def _read_file(self, source: Source) -> Iterator[Sentence]:
         head = head_of(source, self.encoding)
@@ -86,10 +133,7 @@ class Corpus:
         elif found == "conll-2012":
             yield from read_conll_2012(lines, source, skip)
         elif found == "conllu":
-            converter = Converter(source, skip)
-            yield from converter.sentences(lines)
-            for level, message in converter.remarks():
-                self._once(level, message)
+            yield from split_conllu(read_chunks(source.path, self.encoding, source.shown), source)
         elif found or _TREE_ON_A_LINE.search(head):
             chunks = partial(read_chunks, source.path, self.encoding, source.shown)
             yield from self._split(as_plain_brackets(chunks, head, found == "square"), source)
@@ -135,6 +179,19 @@ class Listed:
 
     def __iter__(self) -> Iterator[Sentence]:
         return iter(self.sentences)
+
+    @property
+    def has_dependencies(self) -> bool:
+        return bool(self.sentences) and self.sentences[0].has_dependencies
+
+    @property
+    def keeps_dependencies(self) -> bool:
+        return self.has_dependencies
+
+    def as_dependencies(self, needed_by: str) -> "Listed":
+        if not self.has_dependencies:
+            raise EnrichError(f"{needed_by} needs dependency trees. Give CoNLL-U files, not trees with phrases.")
+        return self
 
 
 Sentences = Corpus | Listed

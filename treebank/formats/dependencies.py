@@ -1,4 +1,4 @@
-"""Read CoNLL-U, CoNLL-U Plus and CoNLL-X, with every fault located."""
+"""The careful reader of CoNLL-U, CoNLL-U Plus and CoNLL-X: a line at a time, with every fault located."""
 
 import re
 import tomllib
@@ -9,10 +9,14 @@ from itertools import chain
 from typing import NamedTuple
 
 from treebank.errors import FormatError
+from treebank.sentence import DEPENDENCIES, Sentence
 from treebank.tagsets import ud
+from treebank.words import read_pairs
 
 COLUMNS = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
-_DECLARED = re.compile(r"\s*#\s*global\.columns\s*=(.*)")
+_DECLARED = re.compile(r"[\s\ufeff]*#\s*global\.columns\s*=(.*)")
+_COMMENT = re.compile(r"^[ \t\ufeff]*#([^=\n]*)(?:=(.*))?", re.M)
+_NUMBER, _NO_WORD = re.compile(r"0|[1-9][0-9]{0,8}"), re.compile(r"[1-9]\d*-[1-9]\d*|\d+\.[1-9]\d*")
 
 
 class Word(NamedTuple):
@@ -30,7 +34,6 @@ class DependencyTree(NamedTuple):
 
     line: int
     words: list[Word]
-    metadata: dict[str, str]
     joined: dict[tuple[int, int], str]
 
 
@@ -60,49 +63,106 @@ def sentence_blocks(lines: Iterable[str]) -> Iterator[tuple[int, list[str]]]:
     return (entry for entry in blocks(lines) if not all(text.lstrip().startswith("#") for text in entry[1]))
 
 
-def with_columns(lines: Iterable[str], file: str) -> tuple[Sequence[str], Iterator[str]]:
-    """The names of the columns, which the first line may declare, and all lines."""
-    lines = iter(lines)
-    first = next(lines, "")
-    declared = _DECLARED.match(first)
-    columns = declared[1].split() if declared else COLUMNS
+def declared_columns(start: str, file: str) -> str:
+    """The dialect of a file that starts so. It names the columns, if the first line declares others than the usual."""
+    declared = _DECLARED.match(start)
+    columns = tuple(declared[1].split()) if declared else COLUMNS
     if missing := [name for name in ("ID", "FORM") if name not in columns]:
         raise FormatError(f"global.columns lacks {missing[0]}.", file, 1)
-    return columns, chain([first], lines)
+    return DEPENDENCIES if columns == COLUMNS else " ".join([DEPENDENCIES, *columns])
 
 
-def read_block(line: int, block: list[str], file: str, columns: Sequence[str] = COLUMNS) -> DependencyTree:
-    from conllu.exceptions import ParseException
-    from conllu.parser import parse_comment_line, parse_id_value, parse_int_value
+def columns_of(sentence: Sentence) -> Sequence[str]:
+    return sentence.dialect.split()[1:] or COLUMNS
 
-    tree = DependencyTree(line, [], {}, {})
-    unspaced: set[int] = set()
-    for number, text in enumerate(block, line):
-        text = text.strip(" \t")
-        if text.startswith("#"):
-            tree.metadata.update({key: value or "" for key, value in parse_comment_line(text)})
+
+def read_comments(text: str) -> dict[str, str]:
+    """Each `# name = value` of a sentence. Of the comments without a value, only those that start a document count.
+
+    >>> read_comments("# newdoc\\n# a remark\\n# text = a = b\\n1 a")
+    {'newdoc': '', 'text': 'a = b'}
+    """
+    pairs = ((name.strip(), value.strip()) for name, value in _COMMENT.findall(text))
+    return {name: value for name, value in pairs if name and (value or name == "newdoc")}
+
+
+def checked_rows(sentence: Sentence) -> Iterator[tuple[int, dict[str, str]]]:
+    """The line and the cells of each word, multiword token and empty node."""
+    columns, words = columns_of(sentence), 0
+    for line, text in enumerate(sentence.text.split("\n"), sentence.line):
+        text = text.strip(" \t\ufeff\x1a")
+        if not text or text.startswith("#"):
             continue
-        fields = _fields(text, columns, file, number)
-        try:
-            index, head = parse_id_value(fields["ID"]), parse_int_value(fields["HEAD"])
-        except (ParseException, ValueError):
-            raise FormatError("the ID or the HEAD on this line is not a number.", file, number) from None
-        if isinstance(index, tuple) and index[1] == "-":
-            tree.joined[index[0], index[2]] = fields["FORM"]
-            unspaced.update([index[2]] if "SpaceAfter=No" in fields["MISC"] else [])
-        elif not isinstance(index, tuple):
-            if index != len(tree.words) + 1:
-                raise FormatError(f"expected word {len(tree.words) + 1} here. Is a blank line missing?", file, number)
-            space_after = "SpaceAfter=No" not in fields["MISC"] and index not in unspaced
-            tree.words.append(
-                Word(fields["FORM"], fields["LEMMA"], *_tags(fields), head, fields["DEPREL"], space_after)
-            )
+        cells = _fields(text, columns, sentence.shown, line)
+        is_word = _NUMBER.fullmatch(cells["ID"])
+        if not (is_word or _NO_WORD.fullmatch(cells["ID"])) or not (
+            cells["HEAD"] == "_" or _NUMBER.fullmatch(cells["HEAD"])
+        ):
+            raise FormatError("the ID or the HEAD on this line is not a number.", sentence.shown, line)
+        words += bool(is_word)
+        if is_word and int(cells["ID"]) != words:
+            raise FormatError(f"expected word {words} here. Is a blank line missing?", sentence.shown, line)
+        yield line, cells
+
+
+def checked_words(sentence: Sentence) -> list[tuple[int, dict[str, str]]]:
+    """The line and the cells of each word of a sentence that is a tree."""
+    words = [(line, cells) for line, cells in checked_rows(sentence) if cells["ID"].isdecimal()]
+    if not words:
+        raise FormatError("this sentence has no words.", sentence.shown, sentence.line)
+    for line, cells in words:
+        if cells["HEAD"] == "_" or int(cells["HEAD"]) > len(words):
+            raise FormatError("the HEAD of this word is missing or points outside its sentence.", sentence.shown, line)
+    looping = in_cycle([0, *(int(cells["HEAD"]) for _, cells in words)])
+    if looping:
+        raise FormatError("the HEAD column has a cycle, through this word.", sentence.shown, words[looping - 1][0])
+    return words
+
+
+def in_cycle(heads: Sequence[int]) -> int:
+    """A word that is above itself, or else 0. `heads[0]` stands for the root.
+
+    >>> in_cycle([0, 0, 3, 2]), in_cycle([0, 2, 0])
+    (2, 0)
+    """
+    rooted = {0}
+    for word in range(1, len(heads)):
+        path: set[int] = set()
+        while word not in rooted:
+            if word in path:
+                return word
+            path.add(word)
+            word = heads[word]
+        rooted |= path
+    return 0
+
+
+def read_dependency_tree(sentence: Sentence) -> DependencyTree:
+    """Heads may be missing, as in text that is only tagged."""
+    tree = DependencyTree(sentence.line, [], {})
+    unspaced: set[int] = set()
+    for _, cells in checked_rows(sentence):
+        is_attached = "SpaceAfter=No" in cells["MISC"]
+        if "-" in cells["ID"]:
+            first, last = map(int, cells["ID"].split("-"))
+            tree.joined[first, last] = cells["FORM"]
+            unspaced.update([last] if is_attached else [])
+        elif cells["ID"].isdecimal():
+            head = None if cells["HEAD"] == "_" else int(cells["HEAD"])
+            space_after = not is_attached and int(cells["ID"]) not in unspaced
+            tree.words.append(Word(cells["FORM"], cells["LEMMA"], *_tags(cells), head, cells["DEPREL"], space_after))
     return _without_spaces(tree)
+
+
+def split_cells(line: str) -> list[str]:
+    """At tabs; or where there are none, at spaces."""
+    line = line.strip(" \t")
+    return line.split("\t") if "\t" in line else line.split()
 
 
 def _fields(text: str, columns: Sequence[str], file: str, line: int) -> dict[str, str]:
     """CoNLL-X may end after DEPREL. A FORM of spaces is left empty."""
-    cells = text.split("\t") if "\t" in text else text.split()
+    cells = split_cells(text)
     fits = len(cells) == len(columns) or (columns is COLUMNS and len(cells) == 8)
     if not fits or not cells[columns.index("FORM")]:
         cause = f"a CoNLL-U line has a word and {len(columns)} columns in all, and this has {len(cells)}."
@@ -113,12 +173,9 @@ def _fields(text: str, columns: Sequence[str], file: str, line: int) -> dict[str
 
 def _tags(fields: dict[str, str]) -> tuple[str, str]:
     """The universal tag, and the label: UPOS with the features; or else XPOS, if that is the one that we know."""
-    from conllu.parser import parse_dict_value
-
     coarse, fine = fields["UPOS"], fields["XPOS"]
     if coarse in ud.UPOS:
-        features = {name: str(value) for name, value in (parse_dict_value(fields["FEATS"]) or {}).items()}
-        return universal("tags")[coarse], ud.write_tag(coarse, features)
+        return universal("tags")[coarse], ud.write_tag(coarse, read_pairs(fields["FEATS"]))
     tag = fine if coarse in ("_", "") or fine in universal("tags") else coarse
     return universal("tags").get(tag, ""), tag or "_"
 
@@ -135,8 +192,3 @@ def _without_spaces(tree: DependencyTree) -> DependencyTree:
         joined = {(a - (a > index), b - (b > index)): text for (a, b), text in tree.joined.items()}
         tree = tree._replace(words=words, joined=joined)
     return tree
-
-
-def read_conllu(lines: Iterable[str], file: str) -> Iterator[DependencyTree]:
-    columns, lines = with_columns(lines, file)
-    return (tree for line, block in blocks(lines) if (tree := read_block(line, block, file, columns)).words)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from treebank.dependency_table import DependencyTable
 from treebank.errors import log
 from treebank.formats.brackets import locate, read_brackets
 from treebank.table import Kind, NodeTable
@@ -14,8 +15,10 @@ MAX_WARNINGS = 50
 
 def warnings_about(table: NodeTable) -> list[str]:
     """A message for each node without a label or a word. The careful reader words them."""
-    no_label = ~table.label.search(".") & (table.kind != Kind.WRAPPER)
-    no_word = table.is_leaf & ~table.word.search(".")
+    if isinstance(table, DependencyTable):
+        return []
+    no_label = ~table.label.is_filled() & (table.kind != Kind.WRAPPER)
+    no_word = table.is_leaf & ~table.word.is_filled()
     is_odd = (no_label | no_word) & ((table.kind != Kind.NOTE) | table.is_blank)
     warnings = []
     for index in np.unique(table.sentence[is_odd]).tolist():

@@ -9,10 +9,10 @@ import numpy as np
 import pyarrow.compute as pc
 
 from treebank.arrays import Coded, Ints, cut, offsets, ranges, to_arrow, to_numpy
-from treebank.formats.brackets import locate, read_brackets
+from treebank.dependency_table import DependencyTable
+from treebank.formats.conllu_scanner import read_words
 from treebank.sentence import Sentence
-from treebank.table import Kind, NodeTable
-from treebank.tree import Tree
+from treebank.table import NodeTable
 
 BATCH_SIZE = 600_000  # characters; fixed, so that outputs do not depend on the number of jobs
 _SPACE, _LETTER, _OPEN, _CLOSE = range(4)
@@ -63,6 +63,8 @@ class _Tokens:
 
 
 def read_table(sentences: Sequence[Sentence]) -> NodeTable:
+    if sentences and sentences[0].has_dependencies:
+        return DependencyTable(read_words(sentences))
     text = "".join([sentence.text for sentence in sentences]).encode()
     tokens = _Tokens(text)
     level = np.cumsum(tokens.opens.view(np.int8) * 2 - 1, dtype=np.int32)  # after each bracket
@@ -100,14 +102,3 @@ def _lines(sentences: Sequence[Sentence], text: bytes, at: Ints, depth: Ints) ->
 def table_of_text(*texts: str) -> NodeTable:
     """Of trees that are known to be balanced, and come from no file."""
     return read_table([Sentence("", number, 1, 1, text, "") for number, text in enumerate(texts, 1)])
-
-
-def warnings_about(table: NodeTable) -> list[str]:
-    """A message for each node without a label or a word. The careful reader words them."""
-    no_label = ~table.label.is_filled() & (table.kind != Kind.WRAPPER)
-    no_word = table.is_leaf & ~table.word.is_filled()
-    warnings = []
-    for index in sorted(set(table.sentence[no_label | no_word].tolist())):
-        sentence = table.sentences[index]
-        warnings += locate(sentence, read_brackets(sentence.text, Tree)[1])
-    return warnings

@@ -7,9 +7,10 @@ from typing import NamedTuple
 from treebank.errors import FormatError, choose
 from treebank.formats.brackets import read_tree
 from treebank.formats.columns import BLANKS, Row, is_tag, numbered_rows, separator_of
+from treebank.formats.conllu import split_conllu
 from treebank.formats.corpus import Corpus
 from treebank.formats.decoding import read_chunks, read_lines
-from treebank.formats.dependencies import blocks, read_conllu
+from treebank.formats.dependencies import blocks, read_dependency_tree
 from treebank.formats.detection import refuse_by_name, tree_format
 from treebank.formats.sources import Source
 from treebank.formats.splitter import BETWEEN
@@ -105,7 +106,8 @@ def read_source(corpus: Corpus, source: Source, found: str) -> Iterator[Tagged]:
             pairs = read_tree(sentence, Tree).pos()
             yield Tagged([(word, tag or UNTAGGED) for word, tag in pairs], sentence.shown, sentence.line)
     elif found == "conllu":
-        for tree in read_conllu(lines, source.shown):
+        sentences = split_conllu(read_chunks(source.path, corpus.encoding, source.shown), source)
+        for tree in (tree for tree in map(read_dependency_tree, sentences) if tree.words):
             inside = {index for first, last in tree.joined for index in range(first, min(last, len(tree.words)))}
             attached = [index in inside or not word.space_after for index, word in enumerate(tree.words, 1)]
             yield Tagged([(word.form, word.tag) for word in tree.words], source.shown, tree.line, attached)

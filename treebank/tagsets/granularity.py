@@ -7,6 +7,7 @@ from fnmatch import fnmatchcase
 from functools import cache
 
 from treebank.errors import InputError, choose
+from treebank.sentence import DEPENDENCIES
 from treebank.tagsets import atb
 from treebank.tagsets.labels import without_indices
 from treebank.tagsets.schemes import REVISION, Scheme, latest_revision, scheme_names
@@ -33,7 +34,8 @@ class Granularity:
 
     def __post_init__(self) -> None:
         choose("granularity", self.level, LEVELS)
-        choose("tagset", self.tagset, ("auto", *scheme_names()))
+        if self.tagset != DEPENDENCIES:
+            choose("tagset", self.tagset, ("auto", *scheme_names()))
         for feature in self.keep:
             choose("feature", feature, atb.FEATURES)
         object.__setattr__(self, "revision", min(self.revision, latest_revision(self.tagset)))
@@ -41,6 +43,11 @@ class Granularity:
     @property
     def scheme(self) -> Scheme:
         return _scheme(self.tagset, self.revision)
+
+    @property
+    def of_dependencies(self) -> bool:
+        """Whether the trees are dependency trees as they are."""
+        return self.tagset == DEPENDENCIES
 
     def category(self, label: str) -> str:
         label = without_indices(label)

@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 
 UNTAGGED = "-UNTAGGED-"
+HEAD = "HEAD"  # in the rule of a word with its dependents, the word's own place
 MAYBE_EMPTY = r"^(\*|0$|0-)"  # under any other tag than -NONE-, only such a word can be an empty element
 Shape = tuple[str, ...]
 """A phrase's label and then its children's, without co-indices: a rule before granularity applies."""
@@ -15,7 +16,9 @@ _CUT = re.compile(r"[-=]")
 _PHRASAL = re.compile(r"W?(NP|PP|VP|ADJP|ADVP|QP|CP|IP|NUMP|NX|ADJX|CONJP)(;.*)?")
 _STARRED = re.compile(r"(\*[^*]+\*(-[A-Z])?|\*|0)([-=][0-9]+)*")  # *con*-D has a case
 _TRACE = re.compile(r"\*(ICH|pro|con|exp|arb)\*(-[A-Z])?([-=][0-9]+)*|\*T\*([-=][0-9]+)+")
-_PUNCTUATION = frozenset({"PU", "PUNC", "PUNCT", "PONCT", "PON", "PONFP", "grm", "HYPH", "-LRB-", "-RRB-", "LINEBREAK"})
+_PUNCTUATION = frozenset(
+    {"PU", "PUNC", "PUNCT", "punct", "PONCT", "PON", "PONFP", "grm", "HYPH", "-LRB-", "-RRB-", "LINEBREAK"}
+)
 
 
 @lru_cache(maxsize=1 << 16)

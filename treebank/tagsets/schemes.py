@@ -8,6 +8,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
+from treebank.sentence import DEPENDENCIES
 from treebank.tagsets import atb, ud
 from treebank.tagsets.labels import bare, is_punctuation
 
@@ -42,7 +43,8 @@ def latest_revision(name: str) -> int:
 
 
 def scheme_names() -> tuple[str, ...]:
-    return tuple(_definitions())
+    """Those of phrase-structure trees."""
+    return tuple(name for name in _definitions() if name != DEPENDENCIES)
 
 
 class Scheme:
@@ -61,7 +63,7 @@ class Scheme:
             self._data.get("revised-features", {}) if revision > 2 else {}
         )
         self.feature_names = atb.FEATURES if "reader" in self._data else tuple(self._features)
-        self._classes = _word_classes().get(self.heads, _word_classes()["other"])
+        self._classes = _word_classes().get("ud" if name == DEPENDENCIES else self.heads, _word_classes()["other"])
         self._separators: list[str] = self._data.get("separators", [])
 
     def structure(self, label: str) -> atb.Features | None:
@@ -85,6 +87,8 @@ class Scheme:
     def with_function(self, label: str) -> str:
         if structure := self.structure(label):
             return structure["category"] + label.removeprefix(bare(label))
+        if "only-in-full" in self._data:
+            return re.sub(self._data["only-in-full"], "", label)
         return label.partition("##")[0] or label if "##" in self._separators else self.whole(label)
 
     def whole(self, label: str) -> str:
