@@ -22,8 +22,8 @@ from enrich.chunking.gold import read_chunked
 from enrich.learning.inputs import TagReader
 from enrich.tagging import Tagger
 from enrich.tagging.written import raw_text
-from treebank.formats.decoding import read_lines
-from treebank.formats.dependencies import read_conllu
+from treebank.formats.corpus import Corpus
+from treebank.formats.dependencies import read_dependency_tree
 from treebank.scripts import VOWEL_MARKS
 from treebank.tagsets.atb import stem_tag
 
@@ -63,7 +63,7 @@ def speed(make, words):
 
 def analyser():
     path = data("arabic-pud/ar_pud-ud-test.conllu")
-    trees = read_conllu(read_lines(path), str(path))
+    trees = map(read_dependency_tree, Corpus([path]).as_dependencies("this"))
     words = [word for tree in trees for word in tree.words if word.upos in ("NOUN", "VERB", "ADJ")]
     for name, extra in (("with the extra", True), ("bundled lexicon", False)):
         analyzer = Analyzer(extra=extra)

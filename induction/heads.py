@@ -28,7 +28,7 @@ class _Usage:
     """A corpus's rules in coarse categories, how many phrases have each child, and which categories are words."""
 
     def __init__(self, counts: ShapeCounts, granularity: Granularity) -> None:
-        base = Memo(lambda label: granularity.base(granularity.category(label)))
+        base: Memo[str, str] = Memo(lambda label: granularity.base(granularity.category(label)))
         self.rules: dict[str, Counter[tuple[str, ...]]] = defaultdict(Counter)
         for shape, count in counts.shapes.items():
             self.rules[base[shape[0]]][tuple(map(base.__getitem__, shape[1:]))] += count

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from unicodedata import normalize
 
 from treebank.memo import Memo
 from treebank.scripts import VOWEL_MARKS
@@ -33,7 +34,7 @@ class Conventions:
         return self.base[label] + (function[0] if function else "")
 
     def _fold(self, word: str) -> str:
-        scheme = self.granularity.scheme
+        scheme, word = self.granularity.scheme, normalize("NFC", word)
         if scheme.name == "atb":
             word = word.replace("+", "").strip("-") or word
         return VOWEL_MARKS.sub("", word if scheme.name == "atb" else word.lower()) or word

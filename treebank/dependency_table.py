@@ -169,7 +169,7 @@ class DependencyTable(NodeTable):
         return self.text_between(start, end)
 
     def trees(self, rows: Ints, make: type[T], plain: bool = False) -> list[T]:
-        """Nested: each word is a node with its relation, over its dependents and itself. Crossing arcs change the order."""
+        """Nested: each word is a node with its relation, over its dependents and itself. Crossings are lost."""
         found = []
         for row, sentence in zip(rows.tolist(), self.sentence[rows].tolist(), strict=True):
             nodes = {int(self.tops[sentence]): make("")}

@@ -2,10 +2,8 @@
 
 from typing import NamedTuple
 
-CONVERTED, DASHED = "converted", "word-lemma"  # dialects: from dependencies; with lemmas inside the words
-DEPENDENCIES = (
-    "dependencies"  # the dialect of CoNLL-U as it is. The names of other columns than the usual ten follow it.
-)
+CONVERTED = "converted"  # the dialect of phrases that were made from dependencies
+DEPENDENCIES = "dependencies"  # the dialect of CoNLL-U as it is; other columns than the usual are named after it
 
 
 class Sentence(NamedTuple):

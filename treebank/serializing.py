@@ -7,7 +7,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from treebank.arrays import Coded, Ints, join_columns, offsets, ranges, regroup, strings, to_arrow
+from treebank.dependency_table import DependencyTable
 from treebank.table import NodeTable
+from treebank.tree import Tree
 
 
 def serialize(table: NodeTable, openings: Sequence[Coded], closing: Coded, rows: Ints | None = None) -> pa.Array:
@@ -31,7 +33,9 @@ def serialize(table: NodeTable, openings: Sequence[Coded], closing: Coded, rows:
 
 
 def bracket_text(table: NodeTable, rows: Ints | None = None) -> pa.Array:
-    """Each sentence or subtree on one line, as `str(tree)` has it."""
+    """Each sentence or subtree on one line, as `str(tree)` has it. Dependency trees are nested."""
+    if isinstance(table, DependencyTable):
+        return strings(map(str, table.trees(table.tops if rows is None else rows, Tree)))
     has_word = table.word.is_filled()
     bracketed = table.label.is_filled() | ~has_word
     label = Coded(table.label.codes, join_columns(" (", table.label.values)).where(bracketed, "")

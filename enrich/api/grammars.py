@@ -12,7 +12,7 @@ from induction.grammar_xml import grammar_text, read_grammar
 from induction.pcfg import pcfg_lines
 from solvers.judge import Judge
 from solvers.registry import SOLVERS
-from treebank.errors import plural
+from treebank.errors import EnrichError, plural
 from treebank.files import PathLike, atomic_text
 
 if TYPE_CHECKING:
@@ -36,11 +36,18 @@ class Grammar:
     def save(self, path: PathLike) -> None:
         """Write grammar XML; or, if `path` ends in .pcfg, the CFG alone as `nltk.PCFG.fromstring` reads it."""
         as_cfg = Path(path).suffix.lower() == ".pcfg"
+        if as_cfg:
+            self._need_phrases("a CFG")
         with atomic_text(path) as file:
             file.write("\n".join([*pcfg_lines(self._data), ""]) if as_cfg else grammar_text(self._data))
 
+    def _need_phrases(self, purpose: str) -> None:
+        if self._data.settings.granularity.of_dependencies:
+            raise EnrichError(f"this grammar is about dependency trees, and {purpose} needs one about phrases.")
+
     def to_nltk(self) -> Any:
         """The CFG as an `nltk.PCFG` whose terminals are tags."""
+        self._need_phrases("a CFG")
         return import_nltk().PCFG.fromstring(list(pcfg_lines(self._data)))
 
     @property
@@ -71,6 +78,7 @@ class Grammar:
 
     def characterize(self, tree: Tree | str | Any) -> Characterization:
         """Judge every phrase of one tree: ours, NLTK's, or bracket text."""
+        self._need_phrases("judging a bracketed tree")
         return Characterization(as_tree(tree), self._judge, self._reader)
 
     def repair(self, category: str, children: str | Iterable[str], *, max_edits: int = 3) -> "pd.DataFrame":

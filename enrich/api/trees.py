@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from copy import copy
 from importlib.resources import files
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, Self, TypeAlias, TypeVar
 
 import treebank.tree
 from reports.pages.drawing import tree_html, with_style
@@ -14,13 +14,16 @@ from treebank.formats.brackets import parse_tree, read_tree
 from treebank.formats.corpus import Corpus, Listed, Sentences
 from treebank.formats.fields import FieldReader
 from treebank.formats.splitter import Skipped
-from treebank.sentence import DASHED, Sentence
+from treebank.formats.usage import find_dialect
+from treebank.sentence import Sentence
 from treebank.tagsets.lemmas import split_lemma
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from enrich.exploring.view import View
+
+T = TypeVar("T", bound="Tree")
 
 
 class Tree(treebank.tree.Tree):
@@ -34,7 +37,7 @@ class Tree(treebank.tree.Tree):
 
     @classmethod
     def _read(cls, sentence: Sentence) -> Self:
-        tree = read_tree(sentence, cls)
+        tree = _nested(sentence, cls) if sentence.has_dependencies else read_tree(sentence, cls)
         tree.origin = sentence.file, sentence.number, sentence.line
         for node in tree.subtrees() if sentence.id or sentence.dialect or sentence.fields else ():
             node._source = sentence
@@ -43,7 +46,8 @@ class Tree(treebank.tree.Tree):
     def _drawn(self) -> Self:
         """A copy with plain words."""
         drawn = self.parse(str(self)) if self.children else type(self)(self.label, (), self.word)
-        for node in drawn._overt() if self._source and self._source.dialect == DASHED else ():
+        drawn._set_dialect(self._dialect)
+        for node in drawn._overt() if self._dialect.dashed else ():
             node.word = split_lemma(node.word or "")[0]
         return drawn
 
@@ -54,7 +58,9 @@ class Tree(treebank.tree.Tree):
         >>> Tree.parse("(NP (DT the)  (NN tea))").leaves()
         ['the', 'tea']
         """
-        return parse_tree(text, cls)
+        tree = parse_tree(text, cls)
+        tree._set_dialect(find_dialect([text]))
+        return tree
 
     @classmethod
     def from_nltk(cls, tree: Any) -> Self:
@@ -89,6 +95,14 @@ class Tree(treebank.tree.Tree):
         return with_style(tree_html(self._drawn()))
 
 
+def _nested(sentence: Sentence, make: type[T]) -> T:
+    """A dependency tree, with each word's relation over its dependents and itself."""
+    from treebank.formats.scanner import read_table
+
+    table = read_table([sentence])
+    return table.trees(table.tops, make)[0]
+
+
 def import_nltk() -> Any:
     try:
         import nltk
@@ -112,7 +126,7 @@ class Treebank:
 
     def __init__(self, sentences: Sentences) -> None:
         self._sentences = sentences
-        self._loaded: tuple[object, View] | None = None
+        self._loaded: dict[bool, tuple[object, View]] = {}
 
     def __iter__(self) -> Iterator[Tree]:
         return map(Tree._read, self._sentences)
@@ -122,15 +136,17 @@ class Treebank:
         """With `skip_bad`: the (error, text) pairs that the last reading left out."""
         return self._sentences.skipped
 
-    def _view(self) -> "View":
-        """The trees in memory. They are read again if a file has changed."""
+    def _view(self, dependencies_for: str = "") -> "View":
+        """The trees in memory, read again if a file has changed. Dependency trees stay such if something needs them."""
         from enrich.exploring.view import View
 
         sources = self._sentences.sources if isinstance(self._sentences, Corpus) else []
         stamps = [(stat.st_mtime_ns, stat.st_size) for stat in (source.path.stat() for source in sources)]
-        if self._loaded is None or self._loaded[0] != stamps:
-            self._loaded = stamps, View(self._sentences, keep=True)
-        return self._loaded[1]
+        as_they_are = bool(dependencies_for)
+        if as_they_are not in self._loaded or self._loaded[as_they_are][0] != stamps:
+            sentences = self._sentences.as_dependencies(dependencies_for) if as_they_are else self._sentences
+            self._loaded[as_they_are] = stamps, View(sentences, keep=True)
+        return self._loaded[as_they_are][1]
 
     def query(self, pattern: PathLike, *, every_binding: bool = False, whole_sentence: bool = False) -> "pd.DataFrame":
         """The hits of a Tregex pattern, of a file of such, or of a CorpusSearch file: one row for each.
@@ -195,9 +211,13 @@ def _as_sentence(tree: Tree, place: int) -> Sentence:
     text = str(tree)
     sentence = Sentence(file, number, line, 1, text if text.startswith("(") else f"( {text})", file)
     if source := tree._source:
+        if source.has_dependencies:
+            return sentence
         is_unchanged = bool(source.lemmas) and tree.leaves() == Tree.parse(source.text).leaves()
         lemmas = source.lemmas if is_unchanged else ""
-        return sentence._replace(id=source.id, lemmas=lemmas, dialect=source.dialect, fields=source.fields)
+        return sentence._replace(
+            id=source.id, lemmas=lemmas, dialect=source.dialect, fields=source.fields, lifted=source.lifted
+        )
     return sentence
 
 

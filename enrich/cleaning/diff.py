@@ -17,6 +17,7 @@ from reports.spreadsheet import write_dataframe
 from treebank.arrays import Coded, join_groups
 from treebank.errors import EnrichError, log, plural
 from treebank.files import atomic_text
+from treebank.formats.oddities import warn_of_oddities
 from treebank.formats.scanner import read_table
 from treebank.sentence import Sentence
 from treebank.table import Kind, NodeTable
@@ -70,7 +71,9 @@ class Diff:
     @classmethod
     def of(cls, old: Iterable[Sentence], new: Iterable[Sentence]) -> "Diff":
         progress.report("Reading")
-        return cls(read_table(list(old)), read_table(list(new)))
+        tables = read_table(list(old)), read_table(list(new))
+        warn_of_oddities(tables)
+        return cls(*tables)
 
     def _compare(self, one: int, other: int, old: list[Node], new: list[Node]) -> None:
         changes = compare_trees(old, new)

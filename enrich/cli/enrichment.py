@@ -21,11 +21,17 @@ from enrich.cli.options import (
     save_skipped,
 )
 from treebank.errors import EnrichError, log, plural
+from treebank.sentence import DEPENDENCIES
 
 app = Typer()
+Dependencies = Annotated[
+    bool,
+    Option("--dependencies", help="Take CoNLL-U as it is: judge each word with its dependents, and convert nothing."),
+]
 _OUTPUTS = {
     "report.html": "the statistics report: open this first",
     "enriched.xml": "every tree, with each phrase's characterization",
+    "enriched.conllu": "the input, with each word's violations in MISC",
     "grammar.xml": "the CFG and the properties, which you may edit",
     "tables": "tidy tables, as CSV and Parquet",
     "figures": "the figures, as SVG and PNG",
@@ -54,6 +60,7 @@ def run(
         ),
     ] = None,
     grammar: Annotated[Path | None, Option(metavar="FILE", help="Use this grammar.xml, with its settings.")] = None,
+    dependencies: Dependencies = False,
     strong_only: Annotated[bool, Option("--strong-only", help="Check only the strong properties.")] = False,
     inline: Annotated[bool, Option("--inline", help="List every verdict under its phrase. Very large.")] = False,
     no_report: Annotated[bool, Option("--no-report", help="Write no report and no figures.")] = False,
@@ -89,6 +96,7 @@ def run(
             report=not no_report,
             jobs=jobs,
             scheduler=scheduler,
+            dependencies=dependencies,
             **options,
         )
     if sample:
@@ -96,25 +104,25 @@ def run(
     _print_summary(result.summary)
     for name, what in _OUTPUTS.items():
         if (output / name).exists():
-            print(f"  {output / name!s:<{len(str(output)) + 15}}{what}")
+            print(f"  {output / name!s:<{len(str(output)) + 18}}{what}")
 
 
 def _print_summary(found: dict[str, Any]) -> None:
-    print(
-        f"Enriched {plural(found['sentences'], 'sentence')}: {plural(found['words'], 'word')}, "
-        f"{plural(found['phrases'], 'phrase')}, {plural(found['rules'], 'distinct rule')}."
-    )
+    unit = "word" if found["tagset"] == DEPENDENCIES else "phrase"
+    sizes = {"word": found["words"], unit: found["phrases"], "distinct rule": found["rules"]}
+    listed = ", ".join(plural(count, name) for name, count in sizes.items())
+    print(f"Enriched {plural(found['sentences'], 'sentence')}: {listed}.")
     print(
         f"Checked {plural(found['properties'], 'property', 'properties')} from "
         f"{plural(found['train_sentences'], 'training sentence')} "
         f"({found['granularity']} categories, tagset {found['tagset']})."
     )
     if found["converted"]:
-        print("The phrases were converted from dependencies.")
+        print("The phrases were converted from dependencies. To judge the relations as they are, give --dependencies.")
     share = f" ({found['violating_phrases'] / found['phrases']:.2%})" if found["phrases"] else ""
-    print(f"Found {plural(found['violated'], 'violation')} in {plural(found['violating_phrases'], 'phrase')}{share}.")
+    print(f"Found {plural(found['violated'], 'violation')} in {plural(found['violating_phrases'], unit)}{share}.")
     if found["unknown_phrases"]:
-        print(f"Marked {plural(found['unknown_phrases'], 'phrase')} unknown: the grammar lacks the category.")
+        print(f"Marked {plural(found['unknown_phrases'], unit)} unknown: the grammar lacks the category.")
     if found["skipped"]:
         print(f"Skipped {plural(found['skipped'], 'stretch', 'stretches')} of broken text.")
 
@@ -124,6 +132,7 @@ def _print_summary(found: dict[str, Any]) -> None:
 def induce(
     paths: Paths,
     output: OutFile,
+    dependencies: Dependencies = False,
     encoding: Encoding = None,
     skip_bad: SkipBad = False,
     jobs: Jobs = None,
@@ -135,7 +144,7 @@ def induce(
     """
     source = open_input(paths, encoding, [output], skip_bad=skip_bad)
     with progress_bars():
-        grammar = enrich.induce(source, jobs=jobs, **options)
+        grammar = enrich.induce(source, jobs=jobs, dependencies=dependencies, **options)
     if not grammar._data.categories:
         raise EnrichError(f"{paths[0]}: no phrases to induce a grammar from.")
     grammar.save(output)

@@ -6,7 +6,6 @@ import numpy as np
 import pyarrow as pa
 
 from enrich.exploring.annotation import Misses, PieceAnnotation
-from enrich.exploring.patterns import read_pattern as read_pattern
 from enrich.exploring.view import Piece, View
 from enrich.job.threads import on_threads
 from reports.pages.drawing import DrawnHit, tree_html
@@ -25,7 +24,7 @@ class Found:
 
     def __init__(self, piece: Piece, matches: Matches, names: list[str], patterns: Sequence[str] = ()) -> None:
         self.piece, self.matches, self.names, self.patterns = piece, matches, names, patterns
-        self.rows = piece.nodes.row[matches[HIT]]
+        self.rows = piece.table.owner[piece.nodes.row[matches[HIT]]]
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -64,7 +63,7 @@ class Found:
     def _described(self, nodes: Ints, prefix: str) -> dict[str, pa.Array]:
         """Null where a name is not bound."""
         table, headed, bound = self.piece.table, self.piece.headed, nodes[nodes != UNBOUND]
-        rows = self.piece.nodes.row[bound]
+        rows = table.owner[self.piece.nodes.row[bound]]
         start, end = table.span(rows)
         columns = {
             "label": self.piece.nodes.label[bound].to_arrow(),

@@ -8,7 +8,8 @@ import pandas as pd
 import pyarrow as pa
 
 from enrich.exploring.annotation import Misses
-from enrich.exploring.query import Found, find, read_pattern
+from enrich.exploring.patterns import read_pattern
+from enrich.exploring.query import Found, find
 from enrich.exploring.view import Piece, View
 from induction.grammar import Property, Rule
 from solvers.notation import answers_to, as_operands, read_property
@@ -27,7 +28,6 @@ _TRACES = {
     True: "Traces and other empty elements are counted, as --keep-empty asks.",
 }
 _LENGTHS = (1, 2, 4, 8)
-_PRONOUN, _NOUN = r"^(PRO|PRP|PRON|PPER)", r"^(N|NS|NPRS?|NNP?S?|NOUN|PROPN|NC|NE|NPP)$"
 
 
 @dataclass
@@ -155,13 +155,8 @@ def _looks(piece: Piece, labels: Coded, tokens: Ints, rows: Ints, who: str) -> I
         headed.head_leaf[rows]
     ]
     start, end = piece.table.span(rows)
-    yield (
-        tokens,
-        Coded(
-            heads.search(_PRONOUN) + 2 * heads.search(_NOUN),
-            pa.array(["", f"{who} is a pronoun", f"{who} is headed by a noun"]),
-        ),
-    )
+    said = {"pronoun": f"{who} is a pronoun", "noun": f"{who} is headed by a noun"}
+    yield tokens, heads.map(lambda tag: said.get(headed.conventions.granularity.scheme.word_class(tag), ""))
     yield tokens, _said(labels[rows], f"{who} is labelled {{}}")
     yield tokens, _said(heads, f"{who} has a head tagged {{}}")
     yield tokens, _said(headed.lemma[rows], f"{who} has the head lemma “{{}}”")

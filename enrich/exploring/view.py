@@ -56,6 +56,8 @@ class View:
         self.sentences, self._keep = sentences, keep
         sources = sentences.sources if isinstance(sentences, Corpus) else []
         self.run = RunFolder(sources[0].path.parent) if len(sources) == 1 and sources[0].is_run else None
+        if self.run and self.run.settings.granularity.of_dependencies != sentences.keeps_dependencies:
+            self.run = None  # its grammar is not about the phrases that the conversion makes
         self._start: list[Sentence] = []
         self._has_warned = self.run is not None
 

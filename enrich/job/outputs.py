@@ -1,5 +1,6 @@
 """Write the second pass's results: into single files, or a part at a time from wherever the part was made."""
 
+import shutil
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
@@ -38,15 +39,23 @@ def write_grammar(enricher: Enricher, folder: Path) -> Part:
 def _write_parts(
     enricher: Enricher, parts: Iterable[Part], xml_path: Path, table_paths: Mapping[str, Path]
 ) -> Iterator[Part]:
-    """Append parts to an XML file and to tables (paths without an ending), and pass each on when it is written."""
+    """Append parts to an XML file, to a CoNLL-U file beside it if need be, and to tables (paths without an ending).
+
+    Each is passed on when it is written.
+    """
     with ExitStack() as stack:
         xml = stack.enter_context(stack.enter_context(atomic_path(xml_path)).open("wb"))
+        conllu = None
+        if enricher.of_dependencies:
+            conllu = stack.enter_context(stack.enter_context(atomic_path(xml_path.with_suffix(".conllu"))).open("wb"))
         writers = {}
         for name, path in table_paths.items():
             files = [path.with_suffix(".parquet")] if name == "sources" else both_kinds(path)
             writers[name] = stack.enter_context(TableWriter(files, enricher.layouts[name]))
         for part in parts:
             xml.write(part.xml)
+            if conllu:
+                conllu.write(part.conllu)
             for name, rows in part.tables.items():
                 writers[name].write(rows)
             yield part
@@ -117,4 +126,8 @@ def write_in_parts(enricher: Enricher, batches: Iterable[Batch], total: int, fol
     gathered = _gather(_write_parts(enricher, parts, folder / "enriched.xml", empty_tables), total)
     for unfinished in list(folder.rglob(".*.partial-*")):  # left by a worker that was killed
         remove(unfinished)
+    for part in sorted(folder.glob("enriched/*.conllu")):  # other tools want one file
+        with (folder / "enriched.conllu").open("ab") as whole, part.open("rb") as piece:
+            shutil.copyfileobj(piece, whole)
+        part.unlink()
     return gathered

@@ -16,7 +16,7 @@ from treebank.errors import EnrichError, log, plural
 from treebank.files import PathLike
 from treebank.formats.corpus import Sentences
 from treebank.formats.decoding import read_lines
-from treebank.sentence import Sentence
+from treebank.sentence import DEPENDENCIES, Sentence
 from treebank.tagsets.granularity import Granularity, read_mapping
 from treebank.tagsets.heads import read_heads
 
@@ -37,20 +37,30 @@ class InductionOptions(TypedDict, total=False):
     strong_count: int
 
 
+_OF_PHRASES = ("tagset", "keep", "heads", "drop_empty")
+_TYPES_OF_PHRASES = ("head", "dependency", "coindex")
+
+
 class Inducer:
     """Options, checked before any corpus is read."""
 
-    def __init__(self, options: InductionOptions) -> None:
+    def __init__(self, options: InductionOptions, dependencies: bool = False) -> None:
         if unknown := sorted(set(options) - set(InductionOptions.__annotations__)):
             raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
+        if dependencies and (idle := [name for name in _OF_PHRASES if options.get(name)]):
+            raise EnrichError(f"--{idle[0].replace('_', '-')} is for trees with phrases, not for dependency trees.")
+        if options.get("tagset") == DEPENDENCIES:
+            raise EnrichError("--tagset names a scheme of phrase labels. For dependency trees, give --dependencies.")
+        tagset = DEPENDENCIES if dependencies else options.get("tagset", "auto")
+        types = _names(options.get("types", DEFAULT_TYPES))
         mapping = options.get("mapping") or {}
         pairs = tuple(mapping.items()) if isinstance(mapping, Mapping) else _read_mapping(mapping)
         if faulty := [category for _, category in pairs if not category or set(category) & set(" \t\n")]:
             raise EnrichError(f"a label cannot be mapped to {faulty[0]!r}: a category is one word.")
         keep = _names(options.get("keep", ()))
         self.settings = Settings(
-            choose_types(_names(options.get("types", DEFAULT_TYPES))),
-            Granularity(options.get("granularity", "coarse"), options.get("tagset", "auto"), keep, pairs),
+            _types_for_dependencies(types) if dependencies else choose_types(types),
+            Granularity(options.get("granularity", "coarse"), tagset, keep, pairs),
             options.get("drop_empty", False),
             options.get("min_support", 1),
             options.get("min_confidence", 0.99),
@@ -71,6 +81,14 @@ class Inducer:
                 "%s changes no verdict, only head words: none of the chosen --types looks at heads.", self._heads_file
             )
         return grammar
+
+
+def _types_for_dependencies(names: tuple[str, ...]) -> tuple[str, ...]:
+    if idle := [name for name in names if name in _TYPES_OF_PHRASES]:
+        raise EnrichError(
+            f"the type {idle[0]} says nothing of dependency trees, which show their heads and have no traces."
+        )
+    return tuple(name for name in choose_types(names) if name not in _TYPES_OF_PHRASES)
 
 
 def _names(given: str | Iterable[str]) -> tuple[str, ...]:

@@ -64,7 +64,8 @@ def write_run(plan: Plan, folder: Path) -> dict[str, Any]:
             _warn_of_size(summary["satisfied"] + summary["violated"])
         reporter = Reporter(rules, trained, plan.grammar is None, painter) if plan.report else None
 
-        (folder / HEADS).write_bytes(heads_text(conventions.heads).encode())
+        if not conventions.granularity.of_dependencies:
+            (folder / HEADS).write_bytes(heads_text(conventions.heads).encode())
         enricher = Enricher(rules, conventions, fields, plan.inline, plan.report)
         write = write_in_parts if plan.scheduler else write_whole
         gathered = write(enricher, batches.for_the_last_time(), counts.sentences, folder, mapper)

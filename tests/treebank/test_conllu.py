@@ -6,8 +6,9 @@ import enrich
 from enrich import EnrichError
 from treebank.formats.conversion import to_phrases
 from treebank.formats.corpus import Corpus
-from treebank.formats.dependencies import read_conllu
+from treebank.formats.dependencies import read_dependency_tree
 from treebank.formats.tagged import read_tagged
+from treebank.sentence import Sentence
 
 
 def conllu(*rows):
@@ -53,7 +54,7 @@ def test_any_dependency_tree_keeps_its_words_in_order(data, order):
         st.sampled_from(["conj", "cc", "case", "nsubj", "mark", "aux", "x"]),
     )
     text = conllu(*(f"w{n} {data.draw(tags)} {heads[n]} {data.draw(relations)}" for n in sorted(order)))
-    tree, _ = to_phrases(next(read_conllu(text.split("\n"), "f")), "f")
+    tree, _ = to_phrases(read_dependency_tree(Sentence("f", 1, 1, 1, text, "f")), "f")
     assert tree.leaves() == [f"w{n}" for n in sorted(order)]
 
 

@@ -1,25 +1,26 @@
 """Write CoNLL-U as it was read, with more in MISC."""
 
-import re
 from collections.abc import Mapping
 
 from treebank.formats.dependencies import columns_of, split_cells
 from treebank.sentence import Sentence
 
-_RESERVED = re.compile(r"[|=\s%]")
+_RESERVED = str.maketrans({" ": "_", "\t": "_", "=": ":", "|": "/"})
 
 
 def misc_value(text: str) -> str:
-    """What would end an entry is spelled as in a web address.
+    """Without what would end an entry.
 
-    >>> misc_value("a|b=c d")
-    'a%7Cb%3Dc%20d'
+    >>> misc_value("in governs [case=acc|dat]")
+    'in_governs_[case:acc/dat]'
     """
-    return _RESERVED.sub(lambda found: "".join(f"%{byte:02X}" for byte in found[0].encode()), text)
+    return text.translate(_RESERVED)
 
 
 def with_misc(sentence: Sentence, name: str, values: Mapping[int, str]) -> str:
     """The sentence's text, in which the MISC entry `name` has these values, by line, and stands nowhere else."""
+    if not values and f"{name}=" not in sentence.text:
+        return sentence.text
     lines = sentence.text.split("\n")
     columns = columns_of(sentence)
     for place, line in enumerate(lines):

@@ -57,7 +57,8 @@ class FieldReader:
         unnamed: list[str] = []
         unlisted: dict[str, int] = {}
         for sentence in sentences:
-            noted = _of_notes(sentence.text) if not sentence.fields and "METADATA" in sentence.text else {}
+            has_notes = not sentence.fields and "METADATA" in sentence.text and not sentence.has_dependencies
+            noted = _of_notes(sentence.text) if has_notes else {}
             if not self.given and not noted:
                 yield sentence
                 continue

@@ -39,6 +39,11 @@ def read_xml(source: Source) -> Iterator[Sentence]:
 
 
 def _read_sentence(sentence: xmlio.Element, source: Source) -> Sentence:
+    if sentence.find("token") is not None:
+        cause = (
+            "these are dependency trees, of which this file has a part only. Give enriched.conllu, or the run's folder."
+        )
+        raise FormatError(cause, source.shown, sentence.sourceline or 0)
     above = [Tree("")]
     for event, found in etree.iterwalk(sentence, ("start", "end"), tag=_NODE_TAGS):
         if event == "start":
@@ -47,6 +52,8 @@ def _read_sentence(sentence: xmlio.Element, source: Source) -> Sentence:
             above.append(node)
         elif not (node := above.pop()).children:
             node.word = xmlio.restore(found.text or "")
+        elif found.tag == "word":  # with brackets inside
+            node.children[:0] = [Tree("", word=text) for text in xmlio.restore(found.text or "").split()]
     roots = above[0].children
     number, line = sentence.get("n", ""), sentence.get("line", "0")
     text = str(roots[0]) if len(roots) == 1 else ""

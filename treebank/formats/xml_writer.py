@@ -6,7 +6,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from treebank.arrays import Coded, join_columns, strings, to_arrow, to_numpy
+from treebank.arrays import Bools, Coded, join_columns, regroup, strings, to_arrow, to_numpy
+from treebank.dependency_table import DependencyTable
 from treebank.formats import xmlio
 from treebank.formats.xmlio import quoted
 from treebank.sentence import Sentence
@@ -32,14 +33,25 @@ class TreeWriter:
         `of_phrase` has the end of each phrase's start tag, in the phrase's row. `of_sentence` has further attributes:
         numbers as text, which are left out where they are null.
         """
+        if isinstance(table, DependencyTable):
+            trees = _tokens(table, of_phrase)
+        else:
+            trees = self._nested(table, of_phrase)
+        return join_columns(_sentence_tags(table, of_sentence or {}), trees, "</sentence>\n")
+
+    def _nested(self, table: NodeTable, of_phrase: Coded | None) -> pa.Array:
         is_phrase = table.kind == Kind.PHRASE
         is_hollow = table.is_leaf & ~table.word.is_filled()
         rest = Coded(table.word.codes, join_columns(">", _escaped(table.word.values))).where(~is_hollow, "")
         if of_phrase is not None:
             rest = of_phrase.where(is_phrase, rest)
         closing = Coded(np.where(is_hollow, len(Kind), table.kind), _END_TAGS)
-        trees = serialize(table, [_names(table), self._attributes(table), rest], closing)
-        return join_columns(_sentence_tags(table, of_sentence or {}), trees, "</sentence>\n")
+        names, attributes = _names(table), self._attributes(table)
+        if (is_bare := _starts_word(table)).any():
+            rest = table.word.map(xmlio.content).where(is_bare, rest)
+            names = Coded(np.roll(is_bare, 1).astype(np.int32), strings(["", " "])).where(is_bare, names)
+            attributes, closing = attributes.where(~is_bare, ""), closing.where(~is_bare, "")
+        return serialize(table, [names, attributes, rest], closing)
 
     def _attributes(self, table: NodeTable) -> Coded:
         labels = [f' label="{quoted(label)}"' for label in table.label.names]
@@ -49,6 +61,27 @@ class TreeWriter:
             with_categories = [f' label="{quoted(name)}" category="{quoted(category(name))}"' for name in names]
         is_word = (table.kind == Kind.WORD) | (table.kind == Kind.EMPTY)
         return Coded(table.label.codes + is_word * len(labels), strings([*labels, *with_categories]))
+
+
+def _starts_word(table: NodeTable) -> Bools:
+    """The text at the start of each word that has brackets inside. It needs no element of its own."""
+    is_untagged = table.is_leaf & ~table.label.is_filled() & (table.kind == Kind.NOTE)
+    if not is_untagged.any():
+        return is_untagged
+    last_other = np.maximum.accumulate(np.arange(len(table)) * ~is_untagged)
+    return np.asarray(is_untagged & (last_other == table.parent) & (table.owner == table.parent))
+
+
+def _tokens(table: DependencyTable, of_phrase: Coded | None) -> pa.Array:
+    """Dependency trees are flat, as arcs may cross."""
+    words = table.columns
+    pieces: list[pa.Array | str] = ['<token n="', to_arrow(words.id).cast(pa.string())]
+    pieces += ['" head="', to_arrow(words.head_id).cast(pa.string())]
+    columns = {"relation": words.cells["DEPREL"], "form": words.cells["FORM"], "label": words.tag}
+    for name, column in columns.items():
+        pieces += [f'" {name}="', column.map(quoted).to_arrow()]
+    pieces += ['"', ">" if of_phrase is None else of_phrase[table.phrases].to_arrow(), "</token>"]
+    return regroup(join_columns(*pieces), words.first)
 
 
 def _names(table: NodeTable) -> Coded:
