@@ -74,13 +74,6 @@ class FieldLayout:
         """A value of a numeric field; NaN if it is missing, as `19xx` is."""
         return self._of(name).numbers.get(value, math.nan)
 
-    def is_numeric(self, name: str) -> bool:
-        """Whether the field is numeric, with no value that needs `number` to be read."""
-        try:
-            return all(float(value.replace(",", ".")) == self.number(name, value) for value in self.values[name])
-        except ValueError:
-            return False
-
     def check(self, name: str, as_number: bool = False) -> None:
         """Raise if there is no such field, and warn if a few slips keep it from being numeric."""
         if name not in self.values:

@@ -6,10 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from induction.dependents import combined
 from induction.lexical_counts import PART
 from reports.asides import Nodes
-from treebank.arrays import Coded, Ints, join_groups
+from treebank.arrays import Coded, Ints, combined, join_groups
 
 MOST_LEMMAS, MOST_FRAMES = 600, 12
 _CLASSES = ("verb", "auxiliary", "preposition")

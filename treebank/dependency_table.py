@@ -86,11 +86,11 @@ class DependencyTable(NodeTable):
         return self._by_row(-1, np.where(head < 0, self.tops[self.columns.sentence], self.phrases[head]), self.phrases)
 
     @lazy
-    def depth(self) -> Ints:  # type: ignore[override]
+    def depth(self) -> Ints:
         return self._by_row(0, self.columns.depth + 1, self.columns.depth + 2)
 
     @lazy
-    def line(self) -> Ints:  # type: ignore[override]
+    def line(self) -> Ints:
         return self._by_row(np.array([each.line for each in self.sentences]), self.columns.line, self.columns.line)
 
     @lazy
@@ -99,7 +99,7 @@ class DependencyTable(NodeTable):
         return self._by_row(0, self.columns.id, 0)
 
     @lazy
-    def label(self) -> Coded:  # type: ignore[override]
+    def label(self) -> Coded:
         """UPOS. The word's own row has its features too, as in `NOUN+Case:Nom`."""
         with_features = combined(self.columns.tag, self.columns.cells["FEATS"], separator="\t").map(_word_tag)
         return self._coded(self.columns.tag.map(_as_label), with_features).map(str)
@@ -115,7 +115,7 @@ class DependencyTable(NodeTable):
         return self._coded(dependents, Coded.of([HEAD])[np.zeros(len(self.columns), np.int32)])
 
     @lazy
-    def word(self) -> Coded:  # type: ignore[override]
+    def word(self) -> Coded:
         return self._coded(None, self.columns.cells["FORM"])
 
     @lazy

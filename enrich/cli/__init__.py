@@ -18,6 +18,7 @@ from enrich.cli import (
     ngram,
     parser,
     query,
+    suspects,
     tagger,
     variation,
 )
@@ -41,6 +42,7 @@ app.add_typer(enrichment.app)
 app.add_typer(query.app)
 app.add_typer(variation.app)
 app.add_typer(exploring.app)
+app.add_typer(suspects.app)
 app.add_typer(cleaning.app)
 app.add_typer(constraints.app)
 app.add_typer(parser.app, name="parser")

@@ -85,9 +85,7 @@ class Inducer:
 
 def _types_for_dependencies(names: tuple[str, ...]) -> tuple[str, ...]:
     if idle := [name for name in names if name in _TYPES_OF_PHRASES]:
-        raise EnrichError(
-            f"the type {idle[0]} says nothing of dependency trees, which show their heads and have no traces."
-        )
+        raise EnrichError(f"the type {idle[0]} is for phrases: dependency trees show their heads, and have no traces.")
     return tuple(name for name in choose_types(names) if name not in _TYPES_OF_PHRASES)
 
 

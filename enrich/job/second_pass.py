@@ -7,6 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from enrich.job.batches import Batch
+from enrich.job.enriched_conllu import enriched_conllu
 from enrich.job.enriched_xml import EnrichedWriter
 from enrich.job.judging import DROPPED, JudgedRules
 from reports import tables
@@ -20,6 +21,7 @@ from reports.violations import isolated_violations, rare_violations
 from solvers.scores import score_sentences
 from treebank.arrays import Array, Ints, content, offsets, ranges, to_arrow, to_numpy
 from treebank.conventions import Conventions
+from treebank.dependency_table import DependencyTable
 from treebank.headed import Headed
 from treebank.serializing import bracket_text
 from treebank.table import NodeTable
@@ -32,6 +34,7 @@ class Part(NamedTuple):
     sentences: int = 0
     orders: Orders | None = None
     frames: Frames | None = None
+    conllu: bytes = b""
 
 
 class Enricher:
@@ -43,6 +46,7 @@ class Enricher:
         self.rules, self._conventions, self._fields, self._for_report = rules, conventions, fields, for_report
         self.layouts = {"phrases": tables.PHRASES, "violations": tables.VIOLATIONS, "sentences": tables.SENTENCES}
         self.layouts |= {"sources": tables.SOURCES} | ({"fields": fields.table([]).schema} if fields.types else {})
+        self.of_dependencies = conventions.granularity.of_dependencies
         self.xml = EnrichedWriter(rules, inline)
         self._of_rule = SharedColumns(rules.table.select(tables.PHRASE_COLUMNS_OF_RULE))
         self._violations = tables.violations_by_rule(rules.found)
@@ -74,14 +78,16 @@ class Enricher:
             frames = count_frames(nodes)
             examples = Examples.among(table, phrases, rule, to_numpy(pc.utf8_length(trees)))
         xml = content(self.xml.sentences(table, every_rule, scores))
-        return Part(xml, made, examples, len(table.sentences), orders, frames)
+        conllu = enriched_conllu(table, every_rule, self.rules.found) if self.of_dependencies else b""
+        return Part(xml, made, examples, len(table.sentences), orders, frames, conllu)
 
     def _phrases(self, headed: Headed, phrases: Ints, rule: Ints) -> Rows:
         table = headed.table
         start, end = table.span(phrases)
         before = table.span(table.tops)[0][table.sentence[phrases]]
         own = tables.place_columns(table, phrases)
-        own |= {"label": table.label[phrases], "start": start - before, "end": end - before}
+        label = table.columns.cells["DEPREL"] if isinstance(table, DependencyTable) else table.label[phrases]
+        own |= {"label": label, "start": start - before, "end": end - before}
         mothers = table.parent[phrases]
         own |= {
             "parent": np.where(mothers < 0, 0, table.phrase_number[mothers]),
@@ -95,18 +101,24 @@ class Enricher:
         of_rule = self._violations.take(to_arrow(ranges(self._first_violation[rule], count)))
         rows = np.repeat(phrases, count)
         columns = tables.place_columns(table, rows) | dict(zip(of_rule.column_names, of_rule.columns, strict=True))
-        columns |= {"line": table.line[table.top_of(rows)], "text": table.text(rows, as_written=True)}
+        columns |= {
+            "line": table.line[rows if self.of_dependencies else table.top_of(rows)],
+            "text": table.text(rows, as_written=True),
+        }
         return from_columns(tables.VIOLATIONS, columns)
 
 
 def _sources(table: NodeTable) -> pa.Table:
-    file, number, line, _, text, _, id, lemmas, dialect, fields = zip(*table.sentences, strict=True)
+    file, number, line, _, text, _, id, lemmas, dialect, fields, lifted = zip(*table.sentences, strict=True)
     columns = {"file": file, "sentence": number, "line": line, "tree": text}
-    return from_columns(tables.SOURCES, columns | {"id": id, "lemmas": lemmas, "dialect": dialect, "fields": fields})
+    columns |= {"id": id, "lemmas": lemmas, "dialect": dialect, "fields": fields, "lifted": lifted}
+    return from_columns(tables.SOURCES, columns)
 
 
 def _on_one_line(table: NodeTable, written: pa.Array) -> pa.Array:
-    """Each tree as it was written, unless that took several lines."""
+    """Each tree as it was written, unless that took several lines of brackets."""
+    if table.sentences[0].has_dependencies:
+        return written
     is_long = np.array(["\n" in sentence.text for sentence in table.sentences])
     return pc.if_else(to_arrow(is_long), bracket_text(table), written) if is_long.any() else written
 

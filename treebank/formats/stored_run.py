@@ -39,5 +39,5 @@ def read_run(folder: Path) -> Iterator[Sentence]:
 
 
 def _sentence(row: dict[str, Any]) -> Sentence:
-    more = (row.get(name, "") for name in ("id", "lemmas", "dialect", "fields"))
-    return Sentence(row["file"], row["sentence"], row["line"], 1, row["tree"], row["file"], *more, row.get("lifted", 0))
+    more = {name: row[name] for name in ("id", "lemmas", "dialect", "fields", "lifted") if name in row}
+    return Sentence(row["file"], row["sentence"], row["line"], 1, row["tree"], row["file"], **more)

@@ -40,9 +40,7 @@ def read_xml(source: Source) -> Iterator[Sentence]:
 
 def _read_sentence(sentence: xmlio.Element, source: Source) -> Sentence:
     if sentence.find("token") is not None:
-        cause = (
-            "these are dependency trees, of which this file has a part only. Give enriched.conllu, or the run's folder."
-        )
+        cause = "this has only a part of each dependency tree. Give enriched.conllu, or the run's folder."
         raise FormatError(cause, source.shown, sentence.sourceline or 0)
     above = [Tree("")]
     for event, found in etree.iterwalk(sentence, ("start", "end"), tag=_NODE_TAGS):
@@ -61,5 +59,7 @@ def _read_sentence(sentence: xmlio.Element, source: Source) -> Sentence:
         cause = "a <sentence> needs a number in `n` and exactly one tree."
         raise FormatError(cause, source.shown, sentence.sourceline or 0)
     file = xmlio.restore(sentence.get("file", source.name))
-    more = (xmlio.restore(sentence.get(name, "")) for name in ("id", "lemmas", "dialect", "fields"))
-    return Sentence(file, int(number), int(line), 1, text, file, *more)
+    name, lemmas, dialect, fields = (
+        xmlio.restore(sentence.get(name, "")) for name in ("id", "lemmas", "dialect", "fields")
+    )
+    return Sentence(file, int(number), int(line), 1, text, file, name, lemmas, dialect, fields)

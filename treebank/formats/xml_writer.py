@@ -33,10 +33,7 @@ class TreeWriter:
         `of_phrase` has the end of each phrase's start tag, in the phrase's row. `of_sentence` has further attributes:
         numbers as text, which are left out where they are null.
         """
-        if isinstance(table, DependencyTable):
-            trees = _tokens(table, of_phrase)
-        else:
-            trees = self._nested(table, of_phrase)
+        trees = _tokens(table, of_phrase) if isinstance(table, DependencyTable) else self._nested(table, of_phrase)
         return join_columns(_sentence_tags(table, of_sentence or {}), trees, "</sentence>\n")
 
     def _nested(self, table: NodeTable, of_phrase: Coded | None) -> pa.Array:
@@ -67,7 +64,7 @@ def _starts_word(table: NodeTable) -> Bools:
     """The text at the start of each word that has brackets inside. It needs no element of its own."""
     is_untagged = table.is_leaf & ~table.label.is_filled() & (table.kind == Kind.NOTE)
     if not is_untagged.any():
-        return is_untagged
+        return np.asarray(is_untagged)
     last_other = np.maximum.accumulate(np.arange(len(table)) * ~is_untagged)
     return np.asarray(is_untagged & (last_other == table.parent) & (table.owner == table.parent))
 
