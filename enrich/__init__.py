@@ -10,8 +10,9 @@ The names in `__all__` and the subpackages described in docs/python.md are publi
 from enrich.api.characterization import Characterization
 from enrich.api.cleaning import apply, diff
 from enrich.api.enrichment import induce, run
-from enrich.api.exploring import compare, query
+from enrich.api.exploring import compare
 from enrich.api.grammars import Grammar
+from enrich.api.query import query
 from enrich.api.runs import Run, load
 from enrich.api.suspects import suspects
 from enrich.api.trees import Tree, Treebank, read, sample

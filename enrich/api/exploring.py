@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from enrich.api.runs import Run
-from enrich.api.trees import Trees, read
+from enrich.api.trees import read
 from enrich.job.folders import output_folder
 from enrich.job.gc_tuning import rare_collection
 from treebank.errors import EnrichError
@@ -12,13 +12,6 @@ from treebank.files import PathLike
 
 if TYPE_CHECKING:
     import pandas as pd
-
-
-def query(
-    pattern: PathLike, source: Trees, *, every_binding: bool = False, whole_sentence: bool = False
-) -> "pd.DataFrame":
-    """As `Treebank.query`. For several queries, `read(source).query` is quicker."""
-    return read(source).query(pattern, every_binding=every_binding, whole_sentence=whole_sentence)
 
 
 @rare_collection()
