@@ -1,5 +1,7 @@
 """What a scheme and a head table add to the node table: head children, head words, lemmas and features."""
 
+from collections.abc import Callable, Mapping
+
 import numpy as np
 
 from treebank.arrays import Coded, Ints
@@ -8,6 +10,7 @@ from treebank.memo import lazy
 from treebank.shapes import Shapes
 from treebank.table import Kind, NodeTable
 
+Features = Callable[[str], Mapping[str, str]]  # those of a tag
 _NOMINAL = r"^W?N[PX]\b|^(NOUN|PROPN|PRON)$"
 _CONJUNCTION = r"^(CC|C?CONJP?|NP-CONJ|conj)\b"
 _RESOLVED = ("gender", "number", "person")  # a coordination does not take these from its head
@@ -26,7 +29,7 @@ class Headed:
 
     def __init__(self, shapes: Shapes, conventions: Conventions) -> None:
         self.shapes, self.table, self.conventions = shapes, shapes.table, conventions
-        self._features: dict[str, Coded] = {}
+        self._features: dict[tuple[str, Features | None], Coded] = {}
 
     @classmethod
     def of(cls, table: NodeTable, conventions: Conventions) -> "Headed":
@@ -84,16 +87,16 @@ class Headed:
         lemma = lemma.where(lemma.is_filled(), form.map(self.conventions.folded.__getitem__))
         return lemma.where(self.table.kind[leaves] == Kind.WORD, "")
 
-    def own_feature(self, name: str) -> Coded:
+    def own_feature(self, name: str, features_of: Features | None = None) -> Coded:
         """What each word's tag says; empty on all other nodes."""
-        return self.table.tag.map(lambda tag: self.conventions.features[tag].get(name, "")).where(
-            self.table.kind == Kind.WORD, ""
-        )
+        features_of = features_of or self.conventions.features.__getitem__
+        said = self.table.tag.map(lambda tag: features_of(tag).get(name, ""))
+        return said.where(self.table.kind == Kind.WORD, "")
 
-    def feature(self, name: str) -> Coded:
+    def feature(self, name: str, features_of: Features | None = None) -> Coded:
         """A noun phrase whose head lacks the feature has the value that its words share, if they do."""
-        if name not in self._features:
-            own = self.own_feature(name)
+        if (name, features_of) not in self._features:
+            own = self.own_feature(name, features_of)
             own = own.with_values(own.values)
             marked = np.flatnonzero(own.is_filled() & (self.table.parent >= 0))
             lowest, highest = np.full(len(self.table), len(own.values)), np.full(len(self.table), -1)
@@ -103,5 +106,5 @@ class Headed:
             inherited = own[leaf]
             shares = (lowest == highest) & ~inherited.is_filled() & self.table.label.search(_NOMINAL)
             shares &= leaf == self.head_leaf
-            self._features[name] = Coded(np.where(shares, lowest, inherited.codes), own.values)
-        return self._features[name]
+            self._features[name, features_of] = Coded(np.where(shares, lowest, inherited.codes), own.values)
+        return self._features[name, features_of]

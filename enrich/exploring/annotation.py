@@ -13,13 +13,14 @@ from solvers.base import Verdict
 from solvers.judge import Characterization
 from solvers.notation import answers_to, as_operands, in_notation, read_property
 from solvers.registry import SOLVERS, show
-from treebank.arrays import Bools, Coded, Ints
+from treebank.arrays import Bools, Coded, Ints, strings
 from treebank.conventions import Conventions
 from treebank.errors import EnrichError, choose, did_you_mean, log
 from treebank.headed import Headed
 from treebank.query.canonical import canonical, canonical_column
 from treebank.query.descriptions import Attribute, Text, basic_category
 from treebank.query.nodes import Nodes
+from treebank.tagsets import ud
 from treebank.tagsets.heads import bundled_heads, find_head
 
 _COMPARISONS = {"=": operator.eq, "!=": operator.ne, "<": operator.lt, ">": operator.gt}
@@ -125,11 +126,13 @@ class PieceAnnotation:
         if name == "lemma":
             self._misses.has_lemmas.add(has_lemmas(self._piece))
         column = canonical_column(self._column(name))
-        among = value.among(column.values)
+        among, offered = value.among(column.values), column.names
         if name not in ("word", "head", "lemma", "category"):  # a value may be left open, as in acc|gen
-            among = among | np.array([value.value in each.split("|") for each in column.names], np.bool_)
+            options = [each.split("|") for each in offered]
+            among = among | np.array([value.among(strings(each)).any() for each in options], np.bool_)
+            offered = [option for each in options for option in each]
         fits = among[column.codes]
-        self._misses.note(Text(value.value, value.is_regex, f"{name}={value}"), bool(fits.any()), lambda: column.names)
+        self._misses.note(Text(value.value, value.is_regex, f"{name}={value}"), bool(fits.any()), lambda: offered)
         return fits
 
     def _column(self, name: str) -> Coded:
@@ -139,6 +142,8 @@ class PieceAnnotation:
         if name in ("word", "head", "lemma"):
             return table.form if name == "word" else headed.word if name == "head" else headed.lemma
         scheme = headed.conventions.granularity.scheme
+        if scheme.name == "ud":
+            return headed.feature(ud.our_name(name), ud.every_feature)
         if name not in scheme.feature_names:
             has = ", ".join(scheme.feature_names) or "no features"
             raise EnrichError(f"the tags of this corpus (scheme {scheme.name}) have no {name}. They have {has}.")

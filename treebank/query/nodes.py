@@ -8,7 +8,8 @@ from treebank.arrays import Bools, Coded, Ints, offsets, to_numpy
 from treebank.memo import lazy
 from treebank.outline import Outline
 from treebank.query.canonical import canonical_column
-from treebank.table import NodeTable
+from treebank.sentence import CONVERTED
+from treebank.table import Kind, NodeTable
 
 
 class Geometry(Outline):
@@ -71,14 +72,19 @@ class Geometry(Outline):
 
 
 class Nodes(Geometry):
-    """`row` leads back to the table. As in both Java tools, a word with spaces is several nodes."""
+    """`row` leads back to the table. As in both Java tools, a word with spaces is several nodes.
+
+    The ID note of a converted tree is none, since the file has only a comment there.
+    """
 
     def __init__(self, table: NodeTable) -> None:
         self.table = table
         tokens = pc.split_pattern(table.word.values, " ")
         first_token = to_numpy(tokens.offsets)
-        sizes = np.diff(first_token)[table.word.codes] * table.word.search(".")
-        has_tag = table.label.search(".") | (sizes == 0)
+        is_converted = np.array([sentence.dialect == CONVERTED for sentence in table.sentences], np.bool_)
+        is_shown = ~(is_converted[table.sentence] & (table.kind == Kind.NOTE)) if is_converted.any() else True
+        sizes = np.diff(first_token)[table.word.codes] * (table.word.is_filled() & is_shown)
+        has_tag = (table.label.is_filled() | (sizes == 0)) & is_shown
         self.row: Ints = np.repeat(np.arange(len(table), dtype=np.int32), has_tag + sizes)
         self.of_row = offsets(has_tag + sizes)[:-1]
         token = np.arange(len(self.row), dtype=np.int32) - (self.of_row + has_tag)[self.row]

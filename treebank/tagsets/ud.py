@@ -37,3 +37,27 @@ def read_tag(tag: str) -> dict[str, str] | None:
             spelling = _DEFINITENESS if name == "Definite" else _VALUES
             features[_NAMES[name]] = "|".join(spelling.get(value, value.lower()) for value in values.split(","))
     return features
+
+
+def our_name(name: str) -> str:
+    """
+    >>> our_name("PronType"), our_name("prontype"), our_name("Tense"), our_name("Number[psor]")
+    ('subtype', 'subtype', 'tense', 'number_psor')
+    """
+    plain = name.lower().replace("[", "_").replace("]", "")
+    return next((ours for theirs, ours in _NAMES.items() if theirs.lower() == plain), plain)
+
+
+@lru_cache(maxsize=1 << 14)
+def every_feature(tag: str) -> dict[str, str]:
+    """All features of a tag by `our_name`, each with the spellings of its values: ours, the corpus's, and lower case.
+
+    >>> every_feature("VERB+Number:Sing+Tense:Past")
+    {'number': 'sg|Sing|sing', 'tense': 'Past|past'}
+    """
+    ours = read_tag(tag) or {}
+    found = {}
+    for name, _, values in (pair.partition(":") for pair in tag.split("+")[1:] if ours):
+        spellings = [*ours.get(our_name(name), "").split("|"), *values.split(","), *values.lower().split(",")]
+        found[our_name(name)] = "|".join(dict.fromkeys(filter(None, spellings)))
+    return found
