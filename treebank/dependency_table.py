@@ -15,7 +15,7 @@ from treebank.memo import lazy
 from treebank.table import Kind, NodeTable, T
 from treebank.tagsets import ud
 from treebank.tagsets.labels import HEAD
-from treebank.words import Words, read_pairs
+from treebank.words import Words
 
 _BLANK = re.compile(r"\s")
 
@@ -26,7 +26,7 @@ def _as_label(cell: str) -> str:
 
 def _word_tag(spelled: str) -> str:
     tag, _, features = spelled.partition("\t")
-    return ud.write_tag(tag, read_pairs(features)) if tag in ud.UPOS else _as_label(tag)
+    return ud.write_tag(tag, ud.read_pairs(features)) if tag in ud.UPOS else _as_label(tag)
 
 
 class DependencyTable(NodeTable):

@@ -156,16 +156,11 @@ class Converter:
 
     def __init__(self, source: Source, skip: Callable[[Skipped], None] | None) -> None:
         self._source, self._skip = source, skip
-        self._has_converted = False
         self._lifts: list[int] = []
         self._unknown: dict[str, Counter[str]] = {"tags": Counter(), "relations": Counter()}
 
     def sentences(self, given: Iterable[Sentence]) -> Iterator[Sentence]:
-        """Those that are brackets already are passed on."""
         for sentence in given:
-            if not sentence.has_dependencies:
-                yield sentence
-                continue
             try:
                 read = read_dependency_tree(sentence)
                 tree, lifted = to_phrases(read, sentence.shown, sentence.id)
@@ -174,7 +169,6 @@ class Converter:
                     raise
                 self._skip(Skipped(error, sentence.text))
                 continue
-            self._has_converted = True
             self._lifts += [lifted] if lifted else []
             self._unknown["tags"].update(word.tag for word in read.words if not word.upos)
             self._unknown["relations"].update(word.relation for word in read.words if not _role(word))
@@ -183,8 +177,6 @@ class Converter:
 
     def remarks(self) -> Iterator[tuple[int, str]]:
         """Messages with their levels, once the file is read."""
-        if not self._has_converted:
-            return
         shown = self._source.shown
         lifted = f"{plural(sum(self._lifts), 'non-projective arc')} lifted in {plural(len(self._lifts), 'sentence')}"
         yield logging.INFO, f"{shown}: converted from dependencies; {lifted}."

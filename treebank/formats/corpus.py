@@ -80,9 +80,12 @@ class Corpus:
             sentences = with_dialect(read_run(source.path.parent), of_run=True)
         else:
             sentences = with_dialect(self._read_file(source))
-        if not self._holds_dependencies(source):
-            return sentences
-        return self._as_they_are(sentences) if self.keeps_dependencies else self._converted(sentences, source)
+        for first in islice(sentences, 1):
+            every = chain([first], sentences)
+            if not first.has_dependencies:
+                yield from every
+            else:
+                yield from self._as_they_are(every) if self.keeps_dependencies else self._converted(every, source)
 
     def _holds_dependencies(self, source: Source) -> bool:
         if source.is_run:

@@ -52,11 +52,11 @@ def read_chunks(path: Path, encoding: str | None = None, shown: str | None = Non
         if "\0" in text:
             line += text.count("\n", 0, text.index("\0"))
             raise EncodingError("this is a binary file, not text.", shown, line)
-        line += text.count("\n")
         yield text
         if not chunk:
             return
         chunk = next(chunks, b"")
+        line += text.count("\n")
 
 
 def read_lines(path: Path, encoding: str | None = None, shown: str | None = None) -> Iterator[str]:

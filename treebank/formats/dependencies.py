@@ -11,7 +11,6 @@ from typing import NamedTuple
 from treebank.errors import FormatError
 from treebank.sentence import DEPENDENCIES, Sentence
 from treebank.tagsets import ud
-from treebank.words import read_pairs
 
 COLUMNS = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
 _DECLARED = re.compile(r"[\s\ufeff]*#\s*global\.columns\s*=(.*)")
@@ -175,7 +174,7 @@ def _tags(fields: dict[str, str]) -> tuple[str, str]:
     """The universal tag, and the label: UPOS with the features; or else XPOS, if that is the one that we know."""
     coarse, fine = fields["UPOS"], fields["XPOS"]
     if coarse in ud.UPOS:
-        return universal("tags")[coarse], ud.write_tag(coarse, read_pairs(fields["FEATS"]))
+        return universal("tags")[coarse], ud.write_tag(coarse, ud.read_pairs(fields["FEATS"]))
     tag = fine if coarse in ("_", "") or fine in universal("tags") else coarse
     return universal("tags").get(tag, ""), tag or "_"
 

@@ -57,10 +57,10 @@ def tree_format(head: str) -> str | None:
 
 def refuse_by_name(head: str, shown: str) -> None:
     """Raise for a format of trees that would be misread."""
+    if head.lstrip()[:1] == "(":  # then no long preamble hides the format
+        head = head[:5_000]
     if is_our_xml(head):
         return
-    if head.startswith("("):  # then no long preamble hides the format
-        head = head[:20_000]
     if _CCG.search(head):
         cause = "this is CCGbank's format, which is not read: its derivations are no phrases in the Penn style. "
         raise FormatError(cause + r"To use them even so, rewrite <T CAT …> as CAT, with [ ] for its ( ).", shown, 1)

@@ -41,7 +41,7 @@ def find_dialect(trees: Sequence[str]) -> Dialect:
     """
     sample = " ".join(text[:2_000] for text in trees)
     bare_empties = "-NONE-" not in sample and bool(_HISTORICAL.search(sample))
-    return Dialect(has_dashed_lemmas(sample), bare_empties, _is_glossed(sample[:8_000]), _notes(trees))
+    return Dialect(has_dashed_lemmas(sample), bare_empties, _is_glossed(sample[:3_000]), _notes(trees))
 
 
 def _is_glossed(sample: str) -> bool:

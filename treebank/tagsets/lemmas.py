@@ -13,6 +13,9 @@ def has_dashed_lemmas(brackets: str) -> bool:
     >>> has_dashed_lemmas("(NP (N-N menn-maður) (D-N $nir-hinn))"), has_dashed_lemmas("(NP (DT an) (NN e-mail))")
     (True, False)
     """
+    first = _WORD.findall(brackets, 0, 1_500)
+    if len(first) > 30 and sum("-" in word[1:-1] for word in first) < len(first) / 10:
+        return False
     words = _WORD.findall(brackets)
     dashed = sum("-" in word[1:-1] for word in words)
     is_historical = "(IP-" in brackets or re.search(r"\([A-Z]+-[NADG] ", brackets)

@@ -12,6 +12,16 @@ _VALUES = {"Sing": "sg", "Dual": "du", "Plur": "pl", "Sub": "subj"}
 _DEFINITENESS = {"Ind": "indef", "Cons": "cons", "Com": "cons"}
 
 
+def read_pairs(cell: str) -> dict[str, str]:
+    """The entries of a FEATS or MISC cell.
+
+    >>> read_pairs("Case=Nom|Gloss=a=b|Odd"), read_pairs("_")
+    ({'Case': 'Nom', 'Gloss': 'a=b', 'Odd': ''}, {})
+    """
+    entries = [] if cell == "_" else [entry.partition("=") for entry in cell.split("|")]
+    return {name: value for name, _, value in entries}
+
+
 def write_tag(upos: str, features: Mapping[str, str]) -> str:
     """
     >>> write_tag("NOUN", {"Case": "Nom", "Number[psor]": "Sing"})
