@@ -83,7 +83,7 @@ def _named(steps: Sequence[HeadStep]) -> dict[str, None]:
 
 
 def _with_missed(steps: list[HeadStep], rules: Rules, usage: _Usage, words: set[str], scheme: Scheme) -> list[HeadStep]:
-    """Missed words rank below the table's first words, and above the phrases that it falls back on."""
+    """Missed words rank below the table's first words, and above the auxiliaries and phrases that it falls back on."""
     phrases = usage.rules.keys() - usage.words
     of_phrases = [
         bool(phrases.intersection(step.categories)) and not words.intersection(step.categories) for step in steps
@@ -91,6 +91,8 @@ def _with_missed(steps: list[HeadStep], rules: Rules, usage: _Usage, words: set[
     place = of_phrases.index(True) if any(of_phrases) else len(steps)
     if place == 0:  # the table wants a phrase for its head
         return steps
+    auxiliaries = (at for at, step in enumerate(steps[:place]) if scheme.word_class(step.categories[0]) == "auxiliary")
+    place = next(auxiliaries, place)
     missed = missed_heads(steps, rules, usage.uses, words, scheme)
     return [*steps[:place], *(HeadStep(_side(head, rules), (head,)) for head in missed), *steps[place:]]
 

@@ -62,7 +62,7 @@ def missed_heads(
     if best:  # auxiliaries go with participles, but shun the commonest verb form
         commonest = next(tag for tag in ranked if tag in named or tag in best)
         best += [tag for tag in team(commonest) if tag not in best and not scheme.word_class(tag)]
-    return _needed(best, {present: count for present, count in phrases.items() if named.isdisjoint(present)})
+    return _needed_first(best, {present: count for present, count in phrases.items() if named.isdisjoint(present)})
 
 
 def _having(phrases: Mapping[frozenset[str], int]) -> Counter[str]:
@@ -73,11 +73,11 @@ def _having(phrases: Mapping[frozenset[str], int]) -> Counter[str]:
     return having
 
 
-def _needed(team: list[str], unheaded: Mapping[frozenset[str], int]) -> list[str]:
-    """Without a tag that only ever stands beside a commoner one, as an infinitive marker does."""
+def _needed_first(team: list[str], unheaded: Mapping[frozenset[str], int]) -> list[str]:
+    """A tag that only ever stands beside a commoner one comes last: it may be an auxiliary, or an infinitive marker."""
     needed = []
     for tag in team:
         if any(tag in present for present in unheaded):
             needed.append(tag)
             unheaded = {present: count for present, count in unheaded.items() if tag not in present}
-    return needed
+    return needed + [tag for tag in team if tag not in needed]

@@ -7,7 +7,10 @@ _PLAIN = re.compile(r"[+-]?(?:\d{1,15}(?:\.\d+)?|\d(?:\.\d+)?[eE](?:-\d\d|\+0\d|
 _GROUPED = re.compile(r"[+-]?(?!0)\d{1,3}(?:[, \xa0\u202f\u066c]\d{3}){1,4}(?:\.\d+)?")
 _DECIMAL_COMMA = re.compile(r"[+-]?\d{1,15}[,\u066b]\d+")
 _POINT_AND_THREE = re.compile(r"[+-]?[1-9]\d{0,2}\.\d{3}")
-_UNKNOWN = re.compile(r"\d\d[xu?_-]{2}|\d{3}[xu?_-]|\d[xu?_-]{3}|x{4}|[?–—-]+|n\.? ?d\.?|n/?a|unknown|undated", re.I)
+_ROUGH = r"(?:ca?\.?|circa|~|\?) ?\d{3,4}|\d{3,4} ?\?"
+_UNKNOWN = re.compile(
+    _ROUGH + "|" + r"\d\d[xu?_-]{2}|\d{3}[xu?_-]|\d[xu?_-]{3}|x{4}|[?–—-]+|n\.? ?d\.?|n/?a|unknown|undated", re.I
+)
 
 
 def is_number(value: str) -> bool:
@@ -15,7 +18,11 @@ def is_number(value: str) -> bool:
 
 
 def is_unknown(value: str) -> bool:
-    """Whether it stands where a number is not known, as `19xx` and `?` do."""
+    """Whether it stands where a number is not known, as `19xx` and `?` do.
+
+    >>> is_unknown("c. 1930"), is_unknown("1930?"), is_unknown("c19")
+    (True, True, False)
+    """
     return bool(_UNKNOWN.fullmatch(value))
 
 

@@ -99,6 +99,14 @@ def test_version_1_of_a_run_keeps_its_lexical_properties_and_fields(tmp_path):
     assert stored.query("PP < P{lemma=til}")["year"].tolist() == [1200] * 21
 
 
+def test_version_1_of_a_run_keeps_its_dependency_trees(tmp_path):
+    stored = enrich.load(STORED / "run-1-dependencies")
+    again = enrich.run(stored.path, tmp_path / "out", grammar=stored.grammar, report=False)
+    assert stored.violations["property"].tolist() == ["det ≺ HEAD", "amod ≈ NOUN [gender number]"]
+    assert_same_tables(stored, again)
+    assert (again.path / "enriched.conllu").read_bytes() == (stored.path / "enriched.conllu").read_bytes()
+
+
 def test_version_1_of_an_accepted_list_keeps_its_phrases_out():
     accepted = STORED / "accepted-1.csv"
     ids = set(pd.read_csv(accepted)["id"])

@@ -50,11 +50,14 @@ class Conventions:
         """Where the table finds no head, it is the first child that is neither punctuation nor empty."""
         if self.granularity.of_dependencies and HEAD in children:
             return children.index(HEAD)
-        steps = self.heads.get(parent, ())
-        if any(map(self._is_like_another.__getitem__, children)):  # the table may come from other trees
-            steps = widened(steps, children, self._stand_ins.__getitem__)
-        head = find_head(steps, children)
+        head = self.named_head(parent, children)
         if head is None:
             telling = (at for at, child in enumerate(children) if not is_punctuation(child) and not is_empty_tag(child))
             return next(telling, 0)
         return head
+
+    def named_head(self, parent: str, children: Sequence[str]) -> int | None:
+        steps = self.heads.get(parent, ())
+        if any(map(self._is_like_another.__getitem__, children)):  # the table may come from other trees
+            steps = widened(steps, children, self._stand_ins.__getitem__)
+        return find_head(steps, children)

@@ -42,7 +42,20 @@ class Headed:
         place = np.array(list(map(self.conventions.head.__getitem__, shapes.spelled.names)), np.int32)[shapes.codes]
         child = np.full(len(self.table), -1, np.int32)
         child[self.table.phrases[place >= 0]] = shapes.children[(shapes.first_child[:-1] + place)[place >= 0]]
+        if self.conventions.granularity.revision > 2:
+            self._pass_over_elided(child)
         return child
+
+    def _pass_over_elided(self, head_child: Ints) -> None:
+        """In `(MD will) (VB 0)` the word that is there heads the clause."""
+        table, conventions = self.table, self.conventions
+        heads = head_child[table.phrases]
+        for phrase in np.flatnonzero((heads >= 0) & (table.kind[heads] == Kind.EMPTY) & (self.shapes.widths > 1)):
+            words = [row for row in self.shapes.children_of(phrase) if table.kind[row] == Kind.WORD]
+            parent, *tags = (conventions.base[table.tag.at(row)] for row in (table.phrases[phrase], *words))
+            place = conventions.named_head(parent, tags)
+            if place is not None:
+                head_child[table.phrases[phrase]] = words[place]
 
     @lazy
     def head_leaf(self) -> Ints:

@@ -123,3 +123,10 @@ def test_verbs_with_unknown_tags_are_found_and_the_run_says_so(write, cli):
     assert heads.iloc[-1] == "pain"
     assert "IP" in result.summary["induced_heads"]
     assert "induced for: IP" in cli("query", "IP-MAT", path).stderr
+
+
+def test_an_elided_verb_gives_way_to_one_that_is_there(write):
+    path = write(
+        "( (IP-MAT (NP-SBJ (PRO he)) (MDF will) (VB 0)))\n( (IP-MAT (NP-SBJ (PRO he)) (BEP *) (ADJP (ADJ ill))))"
+    )
+    assert enrich.query("IP-MAT", path)["head"].fillna("").tolist() == ["will", ""]
