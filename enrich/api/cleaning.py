@@ -61,15 +61,16 @@ def apply(
 def diff(old: Trees, new: Trees, out: PathLike | None = None) -> "pd.DataFrame":
     """What changed between two versions of a treebank, or two annotators: a row for each change.
 
-    The table's `attrs` hold the agreement scores. With `out`, it is written there, with a summary and a page beside it.
+    The table's `attrs` hold the agreement scores; for dependency trees, `uas` and `las`. With `out`, it is written
+    there, with a summary and a page beside it.
     """
-    from enrich.cleaning.diff import Diff
+    from enrich.cleaning.diff import Diff, comparable
 
     if out is not None:
         choose("ending", Path(out).suffix.lower(), (".csv", ".parquet"))
-    found = Diff.of(read(old)._sentences, read(new)._sentences)
+    found = Diff.of(*comparable(read(old)._sentences, read(new)._sentences))
     table = found.table()
     if out is not None:
         found.write(table, Path(out))
-    table.attrs = dict(found.scores().items())
+    table.attrs = dict(found.scores)
     return table

@@ -18,13 +18,17 @@ def composed(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
-def align(old: NodeTable, new: NodeTable, trees: Sequence[list[str]]) -> dict[int, int]:
+def align(
+    old: NodeTable, new: NodeTable, trees: Sequence[list[str]], spellings: Sequence[list[str]] | None = None
+) -> dict[int, int]:
     """For each sentence of `old` that has a twin, the twin's index. The surest signs are used first.
 
-    `trees` has a string for each sentence of each version, which is equal for equal trees.
+    `trees` has a string for each sentence of each version, which is equal for equal trees. `spellings` may
+    have one that is equal for equal texts, however they are cut into words.
     """
     versions = old, new
-    texts = [list(map(composed, table.text(table.tops).to_pylist())) for table in versions]
+    words = [list(map(composed, table.text(table.tops).to_pylist())) for table in versions]
+    texts = list(spellings or words)
     ids = [table.ids.tolist() for table in versions]
     files = [table.files.tolist() for table in versions]
     if all(len(set(names)) == 1 for names in files):
@@ -32,7 +36,7 @@ def align(old: NodeTable, new: NodeTable, trees: Sequence[list[str]]) -> dict[in
     twins: dict[int, int] = {}
 
     def likeness(one: int, other: int) -> float:
-        return SequenceMatcher(None, texts[0][one].split(), texts[1][other].split(), autojunk=False).ratio()
+        return SequenceMatcher(None, words[0][one].split(), words[1][other].split(), autojunk=False).ratio()
 
     def groups(*columns: Sequence[Sequence[Hashable]]) -> list[Group]:
         """The sentences that are left, in groups that agree in all columns. None agrees with nothing."""

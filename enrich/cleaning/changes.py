@@ -65,6 +65,10 @@ class Change(NamedTuple):
     new_node: Node | None = None
 
 
+def percent(part: int, whole: int) -> float | None:
+    return round(100 * part / whole, 2) if whole else None
+
+
 class Version:
     """A treebank's columns as lists, from which a sentence's nodes are quick to make."""
 

@@ -1,27 +1,28 @@
 """Two versions of a treebank side by side: the table of changes, its summary, and the page."""
 
-from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
 import pandas as pd
 
-from enrich.cleaning.alignment import align, composed
-from enrich.cleaning.changes import KINDS, Change, Node, Version, compare_trees
+from enrich.cleaning.alignment import align
+from enrich.cleaning.changes import Change, percent
+from enrich.cleaning.phrase_diff import PhraseComparison
+from enrich.cleaning.word_diff import WordComparison
 from enrich.job import progress
-from reports.pages.drawing import tree_html
 from reports.pages.templates import render_page
 from reports.spreadsheet import write_dataframe
-from treebank.arrays import Coded, join_groups
-from treebank.errors import EnrichError, log, plural
+from treebank.dependency_table import DependencyTable
+from treebank.errors import EnrichError, FormatError, log, plural
 from treebank.files import atomic_text
+from treebank.formats.corpus import Corpus, Sentences
+from treebank.formats.dependencies import checked_rows
 from treebank.formats.oddities import warn_of_oddities
 from treebank.formats.scanner import read_table
+from treebank.memo import lazy
 from treebank.sentence import Sentence
-from treebank.table import Kind, NodeTable
-from treebank.tree import Tree
+from treebank.table import NodeTable
 
 COLUMNS = "file sentence phrase kind old new text line sentence_id new_file new_sentence"
 ON_PAGE = 400
@@ -35,37 +36,58 @@ class Pair(NamedTuple):
     changes: list[Change]
 
 
-def _contents(table: NodeTable) -> list[str]:
-    """Equal for sentences that differ only in layout, notes, lemmas and the way in which accents are stored."""
-    rows = np.flatnonzero(table.kind <= Kind.EMPTY)
-    levels = table.depth[rows] - (table.kind[table.top_of(rows)] == Kind.WRAPPER)
-    depths = Coded.of(map(str, range(levels.max(initial=0) + 1)))[levels]
-    sizes = np.bincount(table.sentence[rows], minlength=len(table.sentences))
-    columns = (
-        join_groups(column.to_arrow(), sizes).to_pylist() for column in (depths, table.label[rows], table.form[rows])
-    )
-    return [composed("\n".join(parts)) for parts in zip(*columns, strict=True)]
+def comparable(old: Sentences, new: Sentences) -> tuple[Sentences, Sentences]:
+    """Dependency trees as they are, if both versions have them."""
+    if _has_arcs(old) and _has_arcs(new):
+        return old.as_dependencies("diff"), new.as_dependencies("diff")
+    for version in (version for version in (old, new) if version.has_dependencies):
+        message = "%s is converted to phrases, as not both versions have dependency trees. Some changes will not show."
+        log.warning(message, version.name)
+    return old, new
+
+
+def _has_arcs(version: Sentences) -> bool:
+    """CoNLL-U that is only tagged has none."""
+    if not version.has_dependencies or not isinstance(version, Corpus):
+        return version.has_dependencies
+    unchecked = version.as_dependencies("diff")
+    unchecked.skip_bad = False
+    try:
+        return any(cells["HEAD"] != "_" for sentence in unchecked for _, cells in checked_rows(sentence))
+    except FormatError:
+        return True  # the fault is reported or skipped when the version is read
+
+
+def _comparison(old: NodeTable, new: NodeTable) -> PhraseComparison | WordComparison:
+    if isinstance(old, DependencyTable) and isinstance(new, DependencyTable):
+        return WordComparison(old, new)
+    if isinstance(old, DependencyTable) or isinstance(new, DependencyTable):
+        raise EnrichError("one version has dependency trees and the other has none. Name the files of both.")
+    return PhraseComparison(old, new)
 
 
 class Diff:
-    """`touched` are the rows of the old phrases whose label, children or words differ."""
+    """`twins` pairs the sentences. `touched` has the rows in `old.phrases` of what was corrected.
+
+    That is a phrase with another label, children or words; or a word with another head, universal relation or UPOS.
+    """
 
     def __init__(self, old: NodeTable, new: NodeTable) -> None:
         self.old, self.new = old, new
         progress.report("Aligning sentences")
-        contents = _contents(old), _contents(new)
-        self.twins = align(old, new, contents)
-        if not self.twins:
+        self._comparison = _comparison(old, new)
+        contents, spellings = self._comparison.contents, self._comparison.spellings
+        self.twins = align(old, new, contents, spellings)
+        is_same_text = spellings is not None and "".join(spellings[0]) == "".join(spellings[1])
+        if not self.twins and not is_same_text:
             raise EnrichError("the two treebanks have no sentence in common. Are they versions of the same texts?")
         self.pairs: list[Pair] = []
-        self.touched: list[int] = []
-        self._missed: Counter[str] = Counter()
-        versions = Version(old), Version(new)
-        for one in range(len(old.sentences)):
-            other = self.twins.get(one, -1)
-            if other >= 0 and contents[0][one] != contents[1][other]:
+        for one, other in self.twins.items():
+            if contents[0][one] != contents[1][other]:
                 progress.report("Comparing trees", one, len(old.sentences))
-                self._compare(one, other, versions[0].nodes(one), versions[1].nodes(other))
+                if changes := self._comparison.compare(one, other):
+                    self.pairs.append(Pair(one, other, changes))
+        self.touched = self._comparison.touched
         self._note_unpaired()
 
     @classmethod
@@ -74,22 +96,6 @@ class Diff:
         tables = read_table(list(old)), read_table(list(new))
         warn_of_oddities(tables)
         return cls(*tables)
-
-    def _compare(self, one: int, other: int, old: list[Node], new: list[Node]) -> None:
-        changes = compare_trees(old, new)
-        if changes:
-            self.pairs.append(Pair(one, other, changes))
-        inside = {change.phrase for change in changes}
-        for node in (node for node in old if node.children):
-            twin = node.twin
-            is_same = twin is not None and (twin.label, twin.shared) == (node.label, node.shared)
-            self._missed["brackets"] += bool(node.words) and not is_same
-            children = [[child.label for child in each.children] for each in (node, twin or node)]
-            if node.phrase in inside or (node.words and not (is_same and children[0] == children[1])):
-                self.touched.append(node.row)
-        self._missed["tags"] += sum(
-            not node.twin or node.twin.label != node.label for node in old if node in node.words
-        )
 
     def _note_unpaired(self) -> None:
         taken = set(self.twins.values())
@@ -115,32 +121,22 @@ class Diff:
                 rows.append((was.file, was.number, *change[:5], line, name, now.file, now.number))
         return pd.DataFrame(rows, columns=COLUMNS.split())
 
+    @lazy
     def scores(self) -> dict[str, Any]:
-        """Over the sentences that both versions have. Brackets are those of phrases with words."""
-        sizes = []
-        for table, kept in ((self.old, list(self.twins)), (self.new, list(self.twins.values()))):
-            start, end = table.span(table.phrases)
-            is_paired = np.isin(table.sentence, kept)
-            sizes.append((int((is_paired[table.phrases] & (start < end)).sum()), int(is_paired[table.words].sum())))
-        (brackets, words), (new_brackets, _) = sizes
+        """Over the sentences that both versions have."""
         changed = sum(min(pair.old, pair.new) >= 0 for pair in self.pairs)
-
-        def percent(part: int, whole: int) -> float | None:
-            return round(100 * part / whole, 2) if whole else None
-
         return {
             "paired_sentences": len(self.twins),
             "identical_sentences": percent(len(self.twins) - changed, len(self.twins)),
-            "bracket_f1": percent(2 * (brackets - self._missed["brackets"]), brackets + new_brackets),
-            "tag_agreement": percent(words - self._missed["tags"], words),
+            **self._comparison.scores(self.twins),
         }
 
     def write(self, table: pd.DataFrame, out: Path) -> None:
         commonest = summarize(table)
         drawn = list(map(self._drawn, self._for_page()))
-        kinds = table["kind"].value_counts().reindex(KINDS, fill_value=0)
+        kinds = table["kind"].value_counts().reindex(self._comparison.kinds, fill_value=0)
         page = render_page(
-            "changes.html", scores=self.scores(), kinds=kinds, commonest=commonest, pairs=drawn, name=out.name
+            "changes.html", scores=self.scores, kinds=kinds, commonest=commonest, pairs=drawn, name=out.name
         )
         with atomic_text(out.with_suffix(".html")) as file:
             file.write(page)
@@ -153,12 +149,7 @@ class Diff:
         return paired[:: max(1, -(-len(paired) // ON_PAGE))]
 
     def _drawn(self, pair: Pair) -> dict[str, Any]:
-        old = _drawing(
-            self.old, pair.old, [change.old_node or _counterpart(change.new_node) for change in pair.changes]
-        )
-        new = _drawing(
-            self.new, pair.new, [change.new_node or _counterpart(change.old_node) for change in pair.changes]
-        )
+        old, new = self._comparison.drawings(*pair)
         return {"sentence": self.old.sentences[pair.old], "changes": pair.changes, "old": old, "new": new}
 
 
@@ -166,20 +157,3 @@ def summarize(table: pd.DataFrame) -> pd.DataFrame:
     """Each distinct change with its count and an example, the commonest first."""
     groups = table.groupby(["kind", "old", "new"], sort=False)["text"].agg(count="size", example="first")
     return groups.reset_index().sort_values("count", ascending=False, kind="stable", ignore_index=True)
-
-
-def _counterpart(node: Node | None) -> Node | None:
-    """In the other tree, the phrase that a node was taken from or added to."""
-    return node and node.holder and node.holder.twin
-
-
-def _drawing(table: NodeTable, sentence: int, marked: list[Node | None]) -> str:
-    """The smallest phrase that holds all marked nodes, with what has none of them folded."""
-    top = table.tops[sentence : sentence + 1]
-    (tree,) = table.trees(top, Tree, plain=True)
-    node_at = dict(enumerate(tree.subtrees(), top[0]))
-    rows = [node.row for node in marked if node]
-    root = max(top[0], table.parent[min(rows, default=top[0])])
-    while table.last[root] < max(rows, default=root):
-        root = table.parent[root]
-    return tree_html(tree, [(node_at[row], "named") for row in rows], node_at[root], depth=1)

@@ -1,7 +1,8 @@
 """`enrich apply` and `diff`."""
 
+from collections.abc import Hashable, Mapping
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option, Typer
 
@@ -61,10 +62,24 @@ def diff(
         table = enrich.diff(versions[0], versions[1], output)
     scores = {name: "n/a" if value is None else f"{value:.2f}%" for name, value in table.attrs.items()}
     print(f"{plural(table.attrs['paired_sentences'], 'sentence')} in both, {scores['identical_sentences']} unchanged.")
-    print(f"Agreement: {scores['bracket_f1']} F1 on labelled brackets, {scores['tag_agreement']} on tags.")
+    if "uas" in scores:
+        print(f"Agreement: {scores['uas']} UAS, {scores['las']} LAS, {scores['tag_agreement']} on UPOS.")
+        _print_words(table.attrs)
+    else:
+        print(f"Agreement: {scores['bracket_f1']} F1 on labelled brackets, {scores['tag_agreement']} on tags.")
     kinds = ", ".join(f"{count:,} {kind}" for kind, count in table["kind"].value_counts().items())
     print(f"{plural(len(table), 'change')}{': ' if kinds else ''}{kinds}.")
     for row in summarize(table).head(8).to_dict("records"):
         print(f"{row['count']:>7,}  {row['kind']}: {row['old'] or 'nothing'} → {row['new'] or 'nothing'}")
     if output:
         print(f"Wrote {output}, {output.with_suffix(f'.summary{output.suffix}')} and {output.with_suffix('.html')}.")
+
+
+def _print_words(counts: Mapping[Hashable, Any]) -> None:
+    corrected = f"{counts['corrected_words']:,} of {plural(counts['scored_words'], 'word')}"
+    print(f"{corrected} got another head, universal relation or UPOS.")
+    if counts["unscored_words"] or counts["unscored_new_words"]:
+        left_out = (
+            f"{plural(counts['unscored_words'], 'old word')} and {plural(counts['unscored_new_words'], 'new one')}"
+        )
+        print(f"Not scored: {left_out}, in sentences that the other version lacks.")
