@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from enrich.api.trees import Trees, read
 from enrich.job.gc_tuning import rare_collection
-from treebank.errors import EnrichError, choose, log
+from treebank.errors import choose, log
 from treebank.files import PathLike
 
 if TYPE_CHECKING:
@@ -20,31 +20,21 @@ def apply(
 
     The result has a row for each, with its `status`: applied, or skipped for a `reason`. Its `attrs` hold the unified
     `diff`, and the folder with the `backup` of each file as it was. `folder` is where the files are now.
-    If one of them cannot be written, none is changed.
+    If one of them cannot be written, none is changed. A `note` says what to look at, such as enhanced arcs.
     """
     import pandas as pd
 
-    from enrich.cleaning.applying import NEEDED, Mending, backup_folder, find_file
-    from enrich.cleaning.marks import read_list
-    from treebank.editing.replacing import identity, obstacles, replace_files
+    from enrich.cleaning.applying import backup_folder, take_marked
+    from treebank.editing.replacing import obstacles, replace_files
 
-    files: dict[tuple[int, int], Mending] = {}
+    outcomes, changed = take_marked(Path(marked), Path(folder) if folder else None, encoding)
+    listed = ["file", "sentence", "phrase", "repair"]
     rows = []
-    for row in (row for row in read_list(Path(marked), NEEDED, literal=("apply",)).rows if row.apply):
-        reason, edit = "", ""
-        try:
-            path = find_file(row, Path(marked), Path(folder) if folder else None)
-            if identity(path) not in files:
-                files[identity(path)] = Mending(path, row.get("file"), encoding)
-            edit = str(files[identity(path)].take(row))
-        except EnrichError as error:
-            reason = str(error).removesuffix(".")
-            log.warning("%s: skipped (%s, sentence %s): %s.", row.place, row.get("file"), row.get("sentence"), reason)
-        place = [row.get(name) for name in ("file", "sentence", "phrase", "repair")]
-        rows.append((*place, "skipped" if reason else "would apply" if dry_run else "applied", reason, edit))
-    table = pd.DataFrame(rows, columns=["file", "sentence", "phrase", "repair", "status", "reason", "edit"])
+    for outcome in outcomes:
+        status = "skipped" if outcome.reason else "would apply" if dry_run else "applied"
+        rows.append((*map(outcome.row.get, listed), status, outcome.reason, outcome.edit, outcome.note))
+    table = pd.DataFrame(rows, columns=[*listed, "status", "reason", "edit", "note"])
     table[["sentence", "phrase"]] = table[["sentence", "phrase"]].apply(pd.to_numeric, errors="coerce")
-    changed = [each for each in files.values() if each.has_changes]
     replacements = [each.replacement() for each in changed]
     backup = backup_folder(Path(marked)) if changed and not dry_run else None
     if backup:

@@ -14,10 +14,9 @@ from enrich.job import progress
 from reports.pages.templates import render_page
 from reports.spreadsheet import write_dataframe
 from treebank.dependency_table import DependencyTable
-from treebank.errors import EnrichError, FormatError, log, plural
+from treebank.errors import EnrichError, log, plural
 from treebank.files import atomic_text
-from treebank.formats.corpus import Corpus, Sentences
-from treebank.formats.dependencies import checked_rows
+from treebank.formats.corpus import Sentences
 from treebank.formats.oddities import warn_of_oddities
 from treebank.formats.scanner import read_table
 from treebank.memo import lazy
@@ -38,24 +37,12 @@ class Pair(NamedTuple):
 
 def comparable(old: Sentences, new: Sentences) -> tuple[Sentences, Sentences]:
     """Dependency trees as they are, if both versions have them."""
-    if _has_arcs(old) and _has_arcs(new):
+    if old.has_dependencies and new.has_dependencies:
         return old.as_dependencies("diff"), new.as_dependencies("diff")
     for version in (version for version in (old, new) if version.has_dependencies):
-        message = "%s is converted to phrases, as not both versions have dependency trees. Some changes will not show."
+        message = "%s is converted to phrases, as the other version has phrases. Some changes will not show."
         log.warning(message, version.name)
     return old, new
-
-
-def _has_arcs(version: Sentences) -> bool:
-    """CoNLL-U that is only tagged has none."""
-    if not version.has_dependencies or not isinstance(version, Corpus):
-        return version.has_dependencies
-    unchecked = version.as_dependencies("diff")
-    unchecked.skip_bad = False
-    try:
-        return any(cells["HEAD"] != "_" for sentence in unchecked for _, cells in checked_rows(sentence))
-    except FormatError:
-        return True  # the fault is reported or skipped when the version is read
 
 
 def _comparison(old: NodeTable, new: NodeTable) -> PhraseComparison | WordComparison:

@@ -30,7 +30,7 @@ def apply(
     """Make the marked repairs in the treebank's own files.
 
     Nothing else in them changes, and a copy of each as it was is kept beside the list. A row is skipped if its
-    tree has changed since, or if it clashes with another.
+    tree has changed since, if it clashes with another, or if it would make a cycle or a second root.
     """
     table = enrich.apply(marked, dry_run=dry_run, folder=folder, encoding=encoding)
     made = int((table["status"] != "skipped").sum())
