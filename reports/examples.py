@@ -8,6 +8,7 @@ from treebank.arrays import Array, Ints
 from treebank.table import NodeTable
 
 PER_RULE = 3
+CHARACTERS_PER_WORD = 20  # of a dependency tree in the report's data
 
 
 class Examples(NamedTuple):

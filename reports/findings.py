@@ -4,12 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from reports.asides import is_mark, word_class
+from reports.asides import is_mark, universal, word_class
 from reports.excerpts import Excerpt
 from reports.orders import Orders
 from reports.summaries import RunTables
 from reports.violations import Key, is_about_syntax, unrepeated
+from solvers.base import is_trivial
 from solvers.registry import LEXICAL_TYPES
+from treebank.tagsets.labels import HEAD
 from treebank.tagsets.schemes import Scheme
 
 HIGHLIGHTS, PER_CATEGORY = 5, 2
@@ -53,6 +55,10 @@ class Findings:
         split: Counter[tuple[str, str]],
     ) -> None:
         self._heads, self._scheme, self._split = heads, scheme, split
+        self._of_words = tables.of_words
+        self._sides: Counter[tuple[str, str, bool]] = Counter()
+        for (kind, is_before), count in orders.counts.items() if self._of_words else ():
+            self._sides[kind.category, universal(kind.dependent), is_before] += count
         properties = tables.properties
         upheld = properties["support"] - properties["exceptions"]
         satisfied, violated = properties["satisfied"], properties["violated"]
@@ -86,9 +92,18 @@ class Findings:
             finding
             for finding in self._candidates(converted)
             if finding.key not in told
+            and not (self._of_words and finding.key[1] in LEXICAL_TYPES)
             and not (finding.key[1] == "adjacency" and _subject(finding.key) in ordered)
             and self._is_informative(finding)
         )
+
+    def lexical(self) -> dict[str, list[Finding]]:
+        """The best supported of each lexical type that has any."""
+        found: dict[str, list[Finding]] = defaultdict(list)
+        for finding in self._candidates(converted=False):
+            if finding.key[1] in LEXICAL_TYPES:
+                found[finding.key[1]].append(finding)
+        return {kind: own[:HIGHLIGHTS] for kind, own in sorted(found.items())}
 
     def about_marks(self) -> list[Finding]:
         broken = (finding for finding in self._ranked if finding.violated)
@@ -101,6 +116,8 @@ class Findings:
                 continue
             if converted and kind not in _OF_THE_LANGUAGE:
                 continue
+            if is_trivial(kind, a, b) or (kind, a) == ("requirement", HEAD):  # the latter repeats an obligation
+                continue
             classes = word_class(self._scheme, a), word_class(self._scheme, b)
             if is_about_syntax(finding.key) and "conjunction" not in classes:
                 yield finding
@@ -109,6 +126,8 @@ class Findings:
         category, kind, a, b = finding.key
         if kind in ("constituency", "uniqueness"):
             return False
+        if kind == "linearity" and self._keeps_side(category, a, True) and self._keeps_side(category, b, False):
+            return False  # the head stands between them
         is_demand = kind in ("obligation", "requirement")
         if is_demand and (b or a) in self._heads.get(category, [a, b]):
             return False  # that a phrase has its head
@@ -116,6 +135,10 @@ class Findings:
         hollow = [each for child in named for each in self._hollow.get((category, child), [])]
         by_traces = sum(count for children, count in hollow if named <= set(children.split(" ")))
         return by_traces <= (1 - LEAST_SHARE if is_demand else MOST_HOLLOW) * finding.satisfied
+
+    def _keeps_side(self, category: str, relation: str, is_before: bool) -> bool:
+        here, there = (self._sides[category, universal(relation), side] for side in (is_before, not is_before))
+        return here > LEAST_SHARE * (here + there)
 
 
 def _subject(key: Key) -> tuple[str, frozenset[str]]:

@@ -10,6 +10,12 @@ def heading(column: str) -> str:
     return column.replace("_share", " %").replace("_", " ")
 
 
+def headings(table: pd.DataFrame) -> list[str]:
+    """A table may bring its own for some columns."""
+    own = table.attrs.get("headings", {})
+    return [own.get(name) or heading(str(name)) for name in table.columns]
+
+
 def cell(column: str, value: object) -> str:
     """An empty ratio is n/a, and a share is never rounded to none or all.
 

@@ -2,12 +2,12 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from induction.lexical_counts import PART
-from reports.asides import Nodes
+from induction.lexical_counts import ADPOSITION, PART
+from reports.asides import Nodes, relations, universal
 from treebank.arrays import Coded, Ints, combined, join_groups
 
 MOST_LEMMAS, MOST_FRAMES = 600, 12
@@ -27,6 +27,13 @@ class Frames:
         self.examples = other.examples | self.examples
 
 
+class _Members(NamedTuple):
+    words: Ints  # that have a frame, in their order
+    rows: Ints  # for each, the node that shows it
+    governor: Ints  # for each member of a frame, its word
+    names: Coded
+
+
 def _governors(nodes: Nodes) -> Ints:
     """For each phrase, the verb or preposition whose dependents its children are; else -1.
 
@@ -44,8 +51,7 @@ def _governors(nodes: Nodes) -> Ints:
     return np.where(governs & (table.phrases >= lowest_keeper[words]), words, -1)
 
 
-def count_frames(nodes: Nodes) -> Frames:
-    """A frame lists the phrases that depend on a word, in the order of their names, with their cases."""
+def _phrase_members(nodes: Nodes) -> _Members:
     headed, table, shapes = nodes.headed, nodes.table, nodes.headed.shapes
     governors = _governors(nodes)
     words, highest = np.unique(governors[governors >= 0], return_index=True)
@@ -60,6 +66,33 @@ def count_frames(nodes: Nodes) -> Frames:
     if "case" in headed.conventions.granularity.scheme.feature_names:
         cases = headed.feature("case").map(lambda case: case and f"[{case}]")[members]
         names = combined(names, cases.where(names.search("^N"), ""), separator="")
+    return _Members(words, rows, governor, names)
+
+
+def _word_members(nodes: Nodes) -> _Members:
+    """The arguments and obliques of each verb, each with its adposition, or else with any unusual case."""
+    headed, table, relation = nodes.headed, nodes.table, nodes.headed.role
+    is_verb = nodes.word_class.test("verb".__eq__)
+    rows = table.phrases[is_verb[table.phrases]]
+    listed, unlisted, usual = relations("in_frames"), relations("not_in_frames"), relations("usual_cases")
+    is_member = relation.test(lambda name: universal(name) in listed and name not in unlisted)
+    members = np.flatnonzero(is_member & is_verb[table.parent])
+
+    markers = np.flatnonzero(relation.test(lambda name: universal(name) == ADPOSITION))
+    marked, first = np.unique(table.parent[markers], return_index=True)
+    marker = np.full(len(table), -1)
+    marker[marked] = markers[first]
+    cases = headed.feature("case")[members]
+    is_usual = combined(relation[members].map(universal), cases, separator=" ").test(usual.__contains__)
+    marks = headed.lemma_of(marker[members]).where(marker[members] >= 0, cases.where(~is_usual, ""))
+    names = combined(relation[members], marks.map(lambda mark: mark and f"[{mark}]"), separator="")
+    return _Members(headed.head_leaf[rows], rows, headed.head_leaf[table.parent[members]], names)
+
+
+def count_frames(nodes: Nodes) -> Frames:
+    """A frame lists what depends on a word, in the order of the names, with their cases."""
+    headed, table = nodes.headed, nodes.table
+    words, rows, governor, names = _word_members(nodes) if nodes.of_words else _phrase_members(nodes)
     order = np.lexsort((np.argsort(np.argsort(names.names))[names.codes], governor))
     sizes = np.bincount(governor, minlength=len(table))[words]
     governs = (sizes > 0) | nodes.family[words].test("verb".__eq__)  # a preposition alone is a particle or a marker
@@ -67,7 +100,7 @@ def count_frames(nodes: Nodes) -> Frames:
     frames = Coded.of(join_groups(names[order].to_arrow(), sizes[governs]))
     keys = combined(nodes.word_class[words], headed.lemma_of(words), frames, separator=PART)
 
-    start, end = nodes.start[rows], nodes.end[rows]
+    start, end = table.span(rows)
     by_length = np.argsort(np.abs(end - start - _BEST_LENGTH), kind="stable")
     best = by_length[np.unique(keys.codes[by_length], return_index=True)[1]]
     start = np.maximum(start, nodes.start[words] - 12)

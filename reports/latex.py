@@ -4,7 +4,7 @@ import re
 
 import pandas as pd
 
-from reports.formatting import cell, heading
+from reports.formatting import cell, headings
 
 _ESCAPES = str.maketrans(
     {sign: f"\\{sign}" for sign in "&%$#_{}"}
@@ -43,5 +43,5 @@ def to_latex(table: pd.DataFrame) -> str:
 
     rows = [line(list(map(cell, columns, row))) for row in table.itertuples(index=False, name=None)]
     head = [*_preamble(" ".join([*rows, *columns])), rf"\begin{{tabular}}{{{alignment}}}", r"\toprule"]
-    body = [line(list(map(heading, columns))), r"\midrule", *rows]
+    body = [line(headings(table)), r"\midrule", *rows]
     return "\n".join([*head, *body, r"\bottomrule", r"\end{tabular}", ""])

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
+from zlib import crc32
 
 import numpy as np
 
@@ -10,11 +11,12 @@ from reports.asides import Nodes
 from reports.excerpts import Excerpt, sentences_of
 from reports.fields import FieldLayout
 from reports.violations import Violation
-from treebank.arrays import Bools, Coded, Ints, offsets
+from treebank.arrays import Bools, Coded, Ints, combined, offsets
 from treebank.formats.fields import read_fields, spell_fields
 from treebank.table import Kind
 
 MOST_VALUES = 30
+MOST_TEXTS = 40  # in a file; its documents are pooled into so many, so that the counts stay small
 _BEST_LENGTH = 7  # words, of an example's sentence
 _SPLIT_MARKS = "$@"  # on both pieces of a written word that the annotators split
 
@@ -59,6 +61,9 @@ def _dependents(nodes: Nodes) -> tuple[Ints, Ints]:
     mothers = table.parent[children]
     heads = headed.head_child[mothers]
     plain = nodes.is_overt & ~nodes.is_aside
+    if nodes.of_words:  # the annotators chose the heads
+        counted = plain[children] & plain[heads] & (children != heads)
+        return children[counted], heads[counted]
     counted = plain[children] & ~nodes.is_conjunction[children] & plain[heads] & ~nodes.is_aside[mothers]
     counted &= (headed.role.codes[children] != headed.role.codes[heads]) & nodes.is_word[headed.head_leaf[heads]]
     children, heads = children[counted], heads[counted]
@@ -112,9 +117,23 @@ def _unclearness(nodes: Nodes, children: Ints, words: Ints) -> Ints:
 
     stretch = np.maximum(end[children], end[words]) - np.minimum(start[children], start[words])
     is_odd = nodes.is_word & table.form.search(r"[!-@\[-`{-~]")  # ASCII digits and signs
-    flaws_before = offsets(is_odd | (table.kind == Kind.EMPTY))
-    is_scrap = flaws_before[table.last[children] + 1] > flaws_before[children + 1]
+    if nodes.of_words:
+        flaws_before = offsets(is_odd[table.words])
+        is_scrap = flaws_before[end[children]] > flaws_before[start[children]]
+        is_scrap |= table.length(children) > (end - start)[children]
+    else:
+        flaws_before = offsets(is_odd | (table.kind == Kind.EMPTY))
+        is_scrap = flaws_before[table.last[children] + 1] > flaws_before[children + 1]
     return np.asarray(3 * stretch + of_sentence[table.sentence[children]] + 15 * is_scrap + 15 * is_odd[words])
+
+
+def _is_untypical(keys: Ints, tags: Ints) -> Bools:
+    """Whether another tag is commoner with the same key. A stranded preposition is a poor example of an oblique."""
+    _, pair, counts = np.unique(keys << 20 | tags, return_inverse=True, return_counts=True)
+    distinct, key = np.unique(keys, return_inverse=True)
+    most = np.zeros(len(distinct), np.int64)
+    np.maximum.at(most, key, counts[pair])
+    return np.asarray(counts[pair] < most[key])
 
 
 def _excerpts(nodes: Nodes, children: Ints, words: Ints) -> list[Excerpt]:
@@ -126,8 +145,8 @@ def _excerpts(nodes: Nodes, children: Ints, words: Ints) -> list[Excerpt]:
     ]
 
 
-def count_orders(nodes: Nodes, varying: list[str]) -> Orders:
-    """`varying` are the fields to count by."""
+def count_orders(nodes: Nodes, varying: list[str], by_document: bool = False) -> Orders:
+    """`varying` are the fields to count by. A text is a file; or `by_document`, a few of its documents."""
     headed, table = nodes.headed, nodes.table
     children, heads = _dependents(nodes)
     mothers, words = table.parent[children], headed.head_leaf[heads]
@@ -137,6 +156,8 @@ def count_orders(nodes: Nodes, varying: list[str]) -> Orders:
     keys = np.ravel_multi_index(columns, sizes)
 
     unclearness = _unclearness(nodes, children, words)
+    if nodes.of_words:
+        unclearness += 20 * _is_untypical(keys, category.codes[children])
     order = np.argsort(keys << 20 | unclearness, kind="stable")
     distinct, first, counts = np.unique(keys[order], return_index=True, return_counts=True)
     clearest = order[first]
@@ -154,8 +175,10 @@ def count_orders(nodes: Nodes, varying: list[str]) -> Orders:
     found.heads = Counter(dict(zip(zip(*named, strict=True), counts.tolist(), strict=True)))
 
     if varying:
-        values = Coded.of(sentence.fields for sentence in table.sentences).map(lambda each: _kept(each, varying))
-        texts = Coded.of(map("\n".join, zip(values.tolist(), table.files.tolist(), strict=True)))
+        fields = Coded.of(sentence.fields for sentence in table.sentences)
+        values = fields.map(lambda each: _kept(each, varying))
+        files = combined(table.files, fields.map(_pool), separator=" ") if by_document else table.files
+        texts = Coded.of(map("\n".join, zip(values.tolist(), files.tolist(), strict=True)))
         side_of = dict(zip(distinct.tolist(), sides, strict=True))
         cells, counts = np.unique(keys * len(texts.values) + texts.codes[table.sentence[mothers]], return_counts=True)
         for cell, count in zip(cells.tolist(), counts.tolist(), strict=True):
@@ -175,6 +198,10 @@ def count_hollow(nodes: Nodes, rule: Ints) -> Counter[tuple[int, str]]:
 
 def _kept(spelled: str, names: list[str]) -> str:
     return spell_fields({name: value for name, value in read_fields(spelled).items() if name in names})
+
+
+def _pool(spelled: str) -> str:
+    return str(crc32(read_fields(spelled).get("doc", "").encode()) % MOST_TEXTS)
 
 
 def varying_fields(layout: FieldLayout) -> list[str]:

@@ -9,8 +9,10 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from reports.asides import is_mark
+from solvers.base import is_trivial
 from solvers.registry import SOLVERS
-from treebank.tagsets.labels import is_empty_tag, is_punctuation
+from treebank.tagsets.labels import HEAD
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,17 @@ class RunTables:
         return cls(**{name: table.to_pandas() for name, table in tables.items()})
 
     @property
+    def of_words(self) -> bool:
+        """Whether the trees are dependency trees, in which every rule has HEAD."""
+        children = self.rules["children"]
+        return len(children) > 0 and all(HEAD in each.split(" ") for each in children)
+
+    @property
+    def unit(self) -> str:
+        """What has a rule."""
+        return "word" if self.of_words else "phrase"
+
+    @property
     def types(self) -> list[str]:
         """In table order. One that a user added to another installation comes last."""
         present = sorted(self.properties["type"].unique())
@@ -31,7 +44,15 @@ class RunTables:
 
 
 def phrases_by_category(run: RunTables) -> pd.DataFrame:
-    return run.categories[["category", "phrases", "constituents", "rules", "violating", "violating_share"]]
+    table = run.categories[["category", "phrases", "constituents", "rules", "violating", "violating_share"]]
+    if run.of_words:
+        table.attrs = {"headings": {"category": "UPOS", "phrases": "words", "constituents": "relations and HEAD"}}
+    return table
+
+
+def without_trivial(properties: pd.DataFrame) -> pd.DataFrame:
+    columns = (properties[name].tolist() for name in ("type", "a", "b"))
+    return properties[~np.array(list(map(is_trivial, *columns)), np.bool_)]
 
 
 def _per_type(run: RunTables, keys: list[str]) -> pd.DataFrame:
@@ -65,7 +86,7 @@ def satisfaction(run: RunTables) -> pd.DataFrame:
 
 def strong_properties(run: RunTables) -> pd.DataFrame:
     """Exclusions come last: there are many, and most say little."""
-    strong = run.properties[run.properties["strong"]]
+    strong = without_trivial(run.properties[run.properties["strong"]])
     ranked = strong.assign(last=strong["type"] == "exclusion").sort_values(
         ["last", "support"], ascending=[True, False], kind="stable", ignore_index=True
     )
@@ -95,8 +116,7 @@ def word_order(rules: pd.DataFrame, most: int = 15) -> tuple[list[str], np.ndarr
     for children, count in sequences:
         for child in children:
             frequency[child] += count
-    is_mark = {child: is_punctuation(child) or is_empty_tag(child) for child in frequency}
-    ranked = sorted(frequency, key=lambda child: (is_mark[child], -frequency[child]))
+    ranked = sorted(frequency, key=lambda child: (is_mark(child), -frequency[child]))
     index = {child: place for place, child in enumerate(ranked[:most])}
     cells = [[0] * len(index) for _ in index]
     for children, count in sequences:
@@ -106,5 +126,5 @@ def word_order(rules: pd.DataFrame, most: int = 15) -> tuple[list[str], np.ndarr
                 cells[a][b] += count
     before = np.array(cells, dtype=np.int64).reshape(len(index), len(index))
     lead = ((before - before.T) / np.maximum(before + before.T, 1)).sum(axis=1)
-    order = np.lexsort((-lead, [is_mark[child] for child in index]))
+    order = np.lexsort((-lead, [is_mark(child) for child in index]))
     return [list(index)[place] for place in order], before[np.ix_(order, order)], len(frequency)

@@ -88,7 +88,7 @@ def _is_loose(nodes: Nodes, phrase: int, children: list[int]) -> bool:
 
 def _is_multiword(nodes: Nodes, offenders: list[int], wordings: list[str]) -> bool:
     """Different words of one class in a row are a fixed expression, a compound or a name: `because of`."""
-    if len(offenders) < 2 or not nodes.is_word[offenders].all() or len(set(wordings)) < len(wordings):
+    if len(offenders) < 2 or not nodes.is_single[offenders].all() or len(set(wordings)) < len(wordings):
         return False
     kinds = {nodes.word_class.at(row) or nodes.base.at(row) for row in offenders}
     return len(kinds) == 1 and all(nodes.end[one] == nodes.start[other] for one, other in pairwise(offenders))

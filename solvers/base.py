@@ -11,6 +11,7 @@ from induction.counts import CategoryCounts
 from induction.grammar import Evidence, Property, Rule, Settings
 from treebank.errors import EnrichError
 from treebank.memo import Memo
+from treebank.tagsets.labels import HEAD
 
 
 class Verdict(Enum):
@@ -45,6 +46,8 @@ class Solver(ABC):
     scope: ClassVar[Scope]
     notation: ClassVar[str]
     wording: ClassVar[str]
+    of_words: ClassVar[str] = ""  # the wording for dependency trees, if it differs
+    of_head: ClassVar[str] = ""  # the same where one operand is HEAD, and `dependent` the other
     otherwise: ClassVar[Verdict] = Verdict.IRRELEVANT
     ordered: ClassVar[bool] = True
     default: ClassVar[bool] = False  # whether it is induced without being named in --types
@@ -108,6 +111,20 @@ class Solver(ABC):
         return self.wording.format(
             category=prop.category, a=spoken(prop.a), b=spoken(prop.b), values=" ".join(prop.values)
         )
+
+    def explain_for_words(self, prop: Property) -> str:
+        """The same for dependency trees, where the category is a word's and the children are relations."""
+        if is_trivial(prop.type, prop.a, prop.b):
+            return f"True by definition: HEAD is the {prop.category} itself."
+        if self.of_head and HEAD in (prop.a, prop.b):
+            dependent, side = (prop.a, "before") if prop.b == HEAD else (prop.b, "after")
+            return self.of_head.format(category=prop.category, dependent=dependent, side=side)
+        return self.of_words.format(category=prop.category, a=prop.a, b=prop.b) or self.explain(prop)
+
+
+def is_trivial(kind: str, a: str, b: str) -> bool:
+    """Whether a property only says that a word's rule has the word itself, once."""
+    return b == HEAD if kind == "requirement" else a == HEAD and kind in ("obligation", "uniqueness")
 
 
 def spoken(category: str) -> str:

@@ -9,6 +9,7 @@ from induction.grammar import Property
 from solvers.base import Solver
 from solvers.lexical import LexicalSolver
 from treebank.errors import EnrichError, choose
+from treebank.tagsets.labels import HEAD
 
 for _module in pkgutil.iter_modules(solvers.types.__path__):
     importlib.import_module(f"solvers.types.{_module.name}")
@@ -39,5 +40,11 @@ def show(prop: Property) -> str:
     return SOLVERS[prop.type].show(prop)
 
 
-def explain(prop: Property) -> str:
-    return SOLVERS[prop.type].explain(prop)
+def explain(prop: Property, of_words: bool = False) -> str:
+    """`of_words` is for dependency trees. A property that names HEAD can only be about those."""
+    solver = SOLVERS[prop.type]
+    return solver.explain_for_words(prop) if of_words or HEAD in (prop.a, prop.b) else solver.explain(prop)
+
+
+def are_about_words(properties: Iterable[Property]) -> bool:
+    return any(HEAD in (prop.a, prop.b) for prop in properties)

@@ -46,37 +46,44 @@ def search(
         Option(metavar="N", min=0, help=f"At most this many; 0 for all.  [default: {SHOWN} shown, all written]"),
     ] = None,
     output: Annotated[
-        Path | None, Option("--output", "-o", metavar="FILE", help="Write .csv, .parquet or .mrg instead.")
+        Path | None, Option("--output", "-o", metavar="FILE", help="Write .csv, .parquet, .mrg or .conllu instead.")
     ] = None,
 ) -> None:
-    """Find phrases in a run, by any mix of conditions."""
-    from enrich.exploring.concordance import in_context
+    """Find phrases in a run, or words in one of dependencies, by any mix of conditions."""
+    from enrich.exploring.concordance import in_context, subtree_text
     from enrich.exploring.search import Query, find
     from reports.pages.drawing import tree_text
     from reports.spreadsheet import write_dataframe
 
-    if output is not None:
-        choose("ending", output.suffix.lower(), (".csv", ".parquet", ".mrg"))
     result = enrich.load(folder)
     run = result._folder
+    of_words = run.settings.granularity.of_dependencies
+    if output is not None:
+        choose("ending", output.suffix.lower(), (".csv", ".parquet", ".conllu" if of_words else ".mrg"))
     found = find(run, Query(category, prop, verdict, rule, tuple(word or ()), score, file))
     limit = SHOWN if limit is None and output is None else limit
     table = in_context(run, found.head(limit) if limit else found)
     if output is None and trees:
         for row in table.to_dict("records"):
             violations = f" violates {row['violations']}" if row["violations"] else ""
-            phrase = result.tree(row["file"], row["sentence"]).phrases()[row["phrase"] - 1]
-            print(f"{place_of(row)}{violations}\n{tree_text(phrase._drawn())}\n")
+            if of_words:
+                drawn = subtree_text(run, row["file"], row["sentence"], row["phrase"])
+            else:
+                drawn = tree_text(result.tree(row["file"], row["sentence"]).phrases()[row["phrase"] - 1]._drawn())
+            print(f"{place_of(row)}{violations}\n{drawn}\n")
     elif output is None:
         for line in concordance_lines(table.to_dict("records")):
             print(line)
-    elif output.suffix.lower() != ".mrg":
+    elif output.suffix.lower() in (".csv", ".parquet"):
         write_dataframe(table, output)
+    elif of_words:
+        with atomic_text(output) as conllu:
+            conllu.writelines(text.strip("\n") + "\n\n" for text in table.drop_duplicates(["file", "sentence"])["tree"])
     else:
         with atomic_text(output) as brackets:
             brackets.writelines(f"{tree}\n" for tree in table["tree"])
     cut = f"; the first {len(table):,} given (--limit 0 gives all)" if len(table) < len(found) else ""
-    log.info("%s found%s.", plural(len(found), "phrase"), cut)
+    log.info("%s found%s.", plural(len(found), "word" if of_words else "phrase"), cut)
 
 
 @app.command()

@@ -12,7 +12,7 @@ from enrich.job.enriched_xml import EnrichedWriter
 from enrich.job.judging import DROPPED, JudgedRules
 from reports import tables
 from reports.asides import Nodes
-from reports.examples import Examples
+from reports.examples import CHARACTERS_PER_WORD, Examples
 from reports.fields import FieldLayout
 from reports.frames import Frames, count_frames
 from reports.orders import Orders, count_hollow, count_orders, varying_fields
@@ -72,11 +72,11 @@ class Enricher:
         examples = orders = frames = None
         if self._for_report:
             nodes = Nodes(headed)
-            orders = count_orders(nodes, varying_fields(self._fields))
+            orders = count_orders(nodes, varying_fields(self._fields), by_document=self.of_dependencies)
             orders.hollow = count_hollow(nodes, every_rule)
             orders.violations = isolated_violations(nodes, every_rule, self._rare)
             frames = count_frames(nodes)
-            examples = Examples.among(table, phrases, rule, to_numpy(pc.utf8_length(trees)))
+            examples = Examples.among(table, phrases, rule, _sizes(table, trees))
         xml = content(self.xml.sentences(table, every_rule, scores))
         conllu = enriched_conllu(table, every_rule, self.rules.found) if self.of_dependencies else b""
         return Part(xml, made, examples, len(table.sentences), orders, frames, conllu)
@@ -106,6 +106,13 @@ class Enricher:
             "text": table.text(rows, as_written=True),
         }
         return from_columns(tables.VIOLATIONS, columns)
+
+
+def _sizes(table: NodeTable, trees: pa.Array) -> Ints:
+    """The characters that each sentence takes as an example. Of CoNLL-U, only four columns are shown."""
+    if isinstance(table, DependencyTable):
+        return CHARACTERS_PER_WORD * table.length(table.tops).astype(np.int64)
+    return to_numpy(pc.utf8_length(trees))
 
 
 def _sources(table: NodeTable) -> pa.Table:

@@ -9,7 +9,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
 
 from reports.figures.style import BLUE, GREY, ORANGE, NotebookFigure, rendered, styled
-from reports.summaries import RunTables, totals, word_order
+from reports.summaries import RunTables, totals, without_trivial, word_order
 
 SURE = 100  # phrases, from which a share gets its full colour
 
@@ -35,7 +35,8 @@ def categories(run: RunTables, _: str) -> Figure:
     """Phrases by category, in as many columns as keep the labels readable."""
     shown = run.categories[run.categories["phrases"] > 0]
     most = 120
-    title = "Phrases by category, log scale" + (f" (the commonest {most} of {len(shown)})" if len(shown) > most else "")
+    title = "Words by UPOS, log scale" if run.of_words else "Phrases by category, log scale"
+    title += f" (the commonest {most} of {len(shown)})" if len(shown) > most else ""
     names, counts = shown["category"].tolist()[:most], shown["phrases"].tolist()[:most]
     columns = 1 + (len(names) > 16) + (len(names) > 70)
     height = -(-len(names) // columns)
@@ -68,6 +69,7 @@ def types(run: RunTables, _: str) -> Figure:
 def properties(run: RunTables, category: str) -> Figure:
     """The paper's figure 5: a category's most often satisfied properties. Strong ones are filled."""
     own = run.properties[(run.properties["category"] == category) & (run.properties["satisfied"] > 0)]
+    own = without_trivial(own)
     most = 12
     figure, panels = _panels(1, 3, most + 1)
     for axes, kind in zip(panels, ("uniqueness", "linearity", "requirement"), strict=True):
@@ -81,7 +83,7 @@ def properties(run: RunTables, category: str) -> Figure:
         axes.set_ylim(most - 0.4, -0.6)
         for bar, strong in zip(axes.patches, top["strong"], strict=True):
             bar.set(facecolor=BLUE if strong else "white", edgecolor=BLUE, linewidth=0.6)
-    title = f"{category or 'No category'}: phrases that satisfy each property (filled bars are strong)"
+    title = f"{category or 'No category'}: {run.unit}s that satisfy each property (filled bars are strong)"
     figure.suptitle(title, x=0.01, ha="left", fontsize=9)
     return figure
 
@@ -90,12 +92,13 @@ def order(run: RunTables, category: str) -> Figure:
     names, before, total = word_order(run.rules[run.rules["category"] == category])
     figure = NotebookFigure(figsize=(5.6, 4.8), layout="constrained")
     axes = figure.subplots()
-    cut = f" (the commonest {len(names)} of {total} children)" if total > len(names) else ""
-    figure.suptitle(f"Word order in {category or 'n/a'}{cut}", x=0.01, ha="left", fontsize=9)
+    place, children = ("around", "relations") if run.of_words else ("in", "children")
+    cut = f" (the commonest {len(names)} of {total} {children})" if total > len(names) else ""
+    figure.suptitle(f"Word order {place} {category or 'n/a'}{cut}", x=0.01, ha="left", fontsize=9)
     both = before + before.T
     share = np.ma.masked_where(both == 0, 100 * before / np.maximum(both, 1))  # type: ignore[no-untyped-call, unused-ignore]
     if not both.any():
-        axes.text(0.5, 0.5, "n/a: no two different children occur together", ha="center", color=GREY)
+        axes.text(0.5, 0.5, f"n/a: no two different {children} occur together", ha="center", color=GREY)
         axes.set_axis_off()
         return figure
     sure = np.clip(np.log(np.maximum(both, 1)) / np.log(SURE), 0.15, 1)
@@ -110,7 +113,9 @@ def order(run: RunTables, category: str) -> Figure:
     axes.invert_yaxis()
     axes.tick_params(length=0)
     axes.spines[:].set_visible(False)
-    label = f"% of the phrases with both (in brackets) in which\nthe row comes first; faded below {SURE} phrases"
+    label = (
+        f"% of the {run.unit}s with both (in brackets) in which\nthe row comes first; faded below {SURE} {run.unit}s"
+    )
     figure.colorbar(ScalarMappable(mesh.norm, "cividis"), ax=axes, shrink=0.7, label=label)
     return figure
 
@@ -133,9 +138,10 @@ FIGURES: dict[str, Callable[[RunTables, str], Figure]] = {
 
 
 def default_category(run: RunTables) -> str:
-    """VP, as in the paper, if it is common; else the commonest category."""
+    """VP, as in the paper, or VERB, if it is common; else the commonest category."""
     names = run.categories["category"].tolist()
-    return "VP" if "VP" in names[:5] else str(names[0]) if names else ""
+    verbal, common = ("VERB", names) if run.of_words else ("VP", names[:5])
+    return verbal if verbal in common else str(names[0]) if names else ""
 
 
 def draw(name: str, run: RunTables, category: str | None = None) -> Figure:

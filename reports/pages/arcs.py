@@ -76,3 +76,22 @@ def draw_arcs(words: Sequence[DrawnWord], marks: Mapping[int, str]) -> str:
 def arcs_html(words: Words, sentence: int, marks: Mapping[int, str]) -> str:
     """One of `words.sentences`. `marks` gives words a class by their ID: "focus", "named" or "offender"."""
     return draw_arcs(drawn_words(words, sentence), marks)
+
+
+def arcs_text(words: Sequence[DrawnWord], top: int) -> str:
+    """For a terminal: the word with this ID over all that depends on it.
+
+    >>> print(arcs_text([DrawnWord("hot", "ADJ", 2, "amod"), DrawnWord("tea", "NOUN", 0, "root")], 2))
+    root 2 tea NOUN
+    └─ amod 1 hot ADJ
+    """
+    lines = []
+    pending = [(top, "", "")]  # an ID, what stands before its word, and what stands before its dependents
+    while pending:
+        number, branch, indent = pending.pop()
+        word = words[number - 1]
+        lines.append(f"{branch}{word.relation} {number} {word.form} {word.tag}")
+        dependents = [each for each, other in enumerate(words, 1) if other.head == number]
+        pending.extend((each, f"{indent}└─ ", f"{indent}   ") for each in dependents[-1:])
+        pending.extend((each, f"{indent}├─ ", f"{indent}│  ") for each in reversed(dependents[:-1]))
+    return "\n".join(lines)

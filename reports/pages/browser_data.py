@@ -11,12 +11,15 @@ import numpy as np
 
 from induction.grammar import Property, Rule
 from reports.examples import Examples
+from reports.pages.arcs import drawn_words
 from reports.pages.drawing import drawn_label
 from reports.summaries import RunTables, word_order
 from reports.tables import Tally
+from solvers.base import is_trivial
 from solvers.judge import Characterization, Judge, is_implied
 from solvers.registry import SOLVERS, explain, show
 from treebank.arrays import Coded, join_columns, strings
+from treebank.dependency_table import DependencyTable
 from treebank.formats.scanner import batches, read_table
 from treebank.scripts import BUCKWALTER
 from treebank.sentence import Sentence
@@ -95,7 +98,8 @@ def _categories(
     }
     places: dict[Property, int] = {}
     idle: dict[str, int] = defaultdict(int)
-    for prop in sorted(tally, key=lambda prop: (is_implied(prop), -prop.weight)):
+    of_words = tables.of_words
+    for prop in sorted(tally, key=lambda prop: (is_implied(prop), is_trivial(*prop.key[1:]), -prop.weight)):
         if is_implied(prop) and not tally[prop][1]:
             idle[prop.category] += 1
             if idle[prop.category] > idle_limit and not prop.strong:
@@ -103,7 +107,8 @@ def _categories(
         listed = categories[prop.category]["properties"]
         places[prop] = len(listed)
         evidence = prop.support, prop.exceptions, round(prop.weight, 4), prop.strong, *tally[prop]
-        listed.append([prop.type, prop.a, prop.b, show(prop), explain(prop), *evidence, is_implied(prop)])
+        said = show(prop), explain(prop, of_words)
+        listed.append([prop.type, prop.a, prop.b, *said, *evidence, is_implied(prop), is_trivial(*prop.key[1:])])
     return categories, places
 
 
@@ -127,8 +132,13 @@ def _choose(listed: Listed, examples: Examples, budget: int) -> dict[Sentence, l
     return {sentence: chosen[sentence] for sentence in sorted(chosen, key=sizes.__getitem__)}
 
 
-def _spelled(table: NodeTable) -> list[str]:
-    """A line for each node: its label and kind, and on a word its text and how many branches end with it."""
+def _spelled(table: NodeTable) -> list[Any]:
+    """A line for each node: its label and kind, and on a word its text and how many branches end with it.
+
+    A dependency tree is the list of its words.
+    """
+    if isinstance(table, DependencyTable):
+        return [drawn_words(table.columns, sentence) for sentence in range(len(table.sentences))]
     label = table.label.map(lambda label: f"\n{drawn_label(label)}")
     kind = Coded(table.kind, strings(f"\t{kind.value}" for kind in Kind))
     has_text = table.is_leaf | (table.kind == Kind.WORD)  # a word may have notes below it

@@ -9,6 +9,7 @@ import pandas as pd
 from reports.pages.overview import Overview
 from reports.pages.templates import render_page
 from reports.summaries import SUMMARIES, RunTables
+from treebank.sentence import DEPENDENCIES
 
 
 def embedded(files: Mapping[str, bytes]) -> dict[str, str]:
@@ -28,12 +29,18 @@ def report_html(
 ) -> str:
     properties = tables.properties
     strong = properties[properties["strong"]]
+    of_words = summary["tagset"] == DEPENDENCIES
+    titles = {name: title for name, (title, _) in SUMMARIES.items()}
+    if of_words:
+        titles["phrases-by-category"] = "Words, relations and rules by UPOS"
     return render_page(
         "report.html",
         summary=summary,
+        of_words=of_words,
+        unit="word" if of_words else "phrase",
         types=tables.types,
         overview=overview,
-        tables={name: (title, summaries[name]) for name, (title, _) in SUMMARIES.items()},
+        tables={name: (title, summaries[name]) for name, title in titles.items()},
         strong={(row["category"], row["property"]): row for row in strong.to_dict("records")},
         granularity=granularity,
         figures=embedded(figures),

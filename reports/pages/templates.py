@@ -10,9 +10,9 @@ import pandas as pd
 from markupsafe import Markup
 
 from reports.asides import is_mark
-from reports.formatting import cell, heading
+from reports.formatting import cell, heading, headings
 from reports.pages.drawing import asset
-from solvers.registry import explain, show
+from solvers.registry import are_about_words, explain, show
 
 
 def link(*steps: object) -> str:
@@ -44,9 +44,11 @@ def _environment() -> jinja2.Environment:
         "asset": lambda name: Markup(asset(name)),
         "cell": cell,
         "heading": heading,
+        "headings": headings,
         "link": link,
         "show": show,
         "explain": explain,
+        "are_about_words": are_about_words,
         "records": _records,
         "words_first": words_first,
         "is_numeric": pd.api.types.is_numeric_dtype,

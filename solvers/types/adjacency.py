@@ -13,6 +13,8 @@ class Adjacency(Solver):
     lasting, about_order = True, True
     notation = "{a} ± {b}"
     wording = "In {category}, {a} and {b} stand next to each other."
+    of_words = "Among the dependents of one {category}, {a} and {b} stand next to each other."
+    of_head = "No other dependent stands between {dependent} and its {category}."
 
     def solve(self, prop: Property, rule: Rule) -> Verdict:
         if prop.a not in rule.rhs or prop.b not in rule.rhs:

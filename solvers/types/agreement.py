@@ -90,11 +90,18 @@ class Agreement(LexicalSolver):
         return f"{prop.a} ≈ {prop.b} [{' '.join(prop.values)}]"
 
     def explain(self, prop: Property) -> str:
-        said = []
-        for feature, *conditions in (value.split("/") for value in prop.values):
-            when = ", ".join(CONDITIONS[each].format(a=prop.a, b=prop.b) for each in conditions)
-            said.append(f"{feature} ({when})" if when else feature)
-        return f"In {prop.category}, {prop.a} agrees with the head {prop.b} in {' and '.join(said)}."
+        return f"In {prop.category}, {prop.a} agrees with the head {prop.b} in {_spoken_features(prop)}."
+
+    def explain_for_words(self, prop: Property) -> str:
+        return f"{prop.a} agrees with its {prop.category} in {_spoken_features(prop)}."
+
+
+def _spoken_features(prop: Property) -> str:
+    said = []
+    for feature, *conditions in (value.split("/") for value in prop.values):
+        when = ", ".join(CONDITIONS[each].format(a=prop.a, b=prop.b) for each in conditions)
+        said.append(f"{feature} ({when})" if when else feature)
+    return " and ".join(said)
 
 
 def _compared(prop: Property, rule: Rule) -> Iterator[tuple[Child, set[str]]]:

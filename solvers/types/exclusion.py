@@ -14,6 +14,8 @@ class Exclusion(Solver):
     lasting = True
     notation = "{a} ⊗ {b}"
     wording = "In {category}, {a} and {b} do not occur together."
+    of_words = "No {category} has both {a} and {b} as dependents."
+    of_head = "No {category} has a dependent {dependent}."
 
     def solve(self, prop: Property, rule: Rule) -> Verdict:
         return Verdict.of(not (prop.a in rule.rhs and prop.b in rule.rhs))

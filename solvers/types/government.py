@@ -70,12 +70,22 @@ class Government(LexicalSolver):
         return f"{governor} governs {prop.b}[{_feature(prop)}={'|'.join(_values(prop))}]"
 
     def explain(self, prop: Property) -> str:
-        values = " or ".join(WORDS.get(value, f"{_feature(prop)} {value}") for value in _values(prop))
+        values = _spoken_values(prop)
         if prop.b == HEAD:
             adposition = "an adposition" if prop.a == ANY_LEMMA else f"“{prop.a}”"
             return f"With {adposition}, {prop.category} is {values}."
         headed = "" if prop.a == ANY_LEMMA else f" headed by “{prop.a}”"
         return f"In {prop.category}{headed}, {prop.b} is {values}."
+
+    def explain_for_words(self, prop: Property) -> str:
+        if prop.b == HEAD:
+            return self.explain(prop)
+        head = f"any {prop.category}" if prop.a == ANY_LEMMA else f"the {prop.category} “{prop.a}”"
+        return f"The {prop.b} of {head} is {_spoken_values(prop)}."
+
+
+def _spoken_values(prop: Property) -> str:
+    return " or ".join(WORDS.get(value, f"{_feature(prop)} {value}") for value in _values(prop))
 
 
 def _feature(prop: Property) -> str:

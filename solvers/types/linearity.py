@@ -13,6 +13,8 @@ class Linearity(Solver):
     lasting, about_order = True, True
     notation = "{a} ≺ {b}"
     wording = "In {category}, {a} comes before {b}."
+    of_words = "Among the dependents of one {category}, {a} comes before {b}."
+    of_head = "{dependent} comes {side} its {category}."
 
     def solve(self, prop: Property, rule: Rule) -> Verdict:
         if prop.a not in rule.rhs or prop.b not in rule.rhs:

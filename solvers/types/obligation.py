@@ -12,6 +12,7 @@ class Obligation(Solver):
     operands, scope = 1, Scope.ALL
     notation = "oblig({a})"
     wording = "Every {category} has {a}."
+    of_words = "Every {category} has a dependent {a}."
 
     def solve(self, prop: Property, rule: Rule) -> Verdict:
         return Verdict.of(prop.a in rule.rhs)

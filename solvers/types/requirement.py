@@ -12,6 +12,8 @@ class Requirement(Solver):
     operands, scope = 2, Scope.A
     notation = "{a} ⇒ {b}"
     wording = "Every {category} that has {a} also has {b}."
+    of_words = "Every {category} with a dependent {a} also has {b}."
+    of_head = "Every {category} has a dependent {dependent}."
     strong_count = 500
 
     def solve(self, prop: Property, rule: Rule) -> Verdict:

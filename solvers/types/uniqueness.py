@@ -13,6 +13,7 @@ class Uniqueness(Solver):
     lasting = True
     notation = "unique({a})"
     wording = "In {category}, {a} occurs at most once."
+    of_words = "No {category} has more than one {a}."
 
     def solve(self, prop: Property, rule: Rule) -> Verdict:
         if prop.a not in rule.rhs:

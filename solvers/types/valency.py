@@ -59,3 +59,6 @@ class Valency(LexicalSolver):
 
     def explain(self, prop: Property) -> str:
         return f"{prop.category} headed by “{prop.a}” has {'' if prop.values == REQUIRES else 'no '}{prop.b}."
+
+    def explain_for_words(self, prop: Property) -> str:
+        return f"The {prop.category} “{prop.a}” has {'a' if prop.values == REQUIRES else 'no'} dependent {prop.b}."

@@ -6,6 +6,8 @@ const anchor = (text, ...steps) => el("a", { href: address(...steps) }, text);
 const note = (...text) => el("p", { class: "note" }, text);
 const heading = (text) => el("h2", {}, text);
 const script = document.getElementById("script");
+const UNIT = document.getElementById("data").dataset.unit, OF_WORDS = UNIT === "word";  // what has a rule
+const UNITS = `${UNIT}s`, CHILDREN = OF_WORDS ? "relations" : "children";
 let loading;
 
 function share(part, whole) {
@@ -20,8 +22,8 @@ async function load() {
   const data = await new Response(new Blob([buffer]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
   for (const category of data.categories) {
     category.properties = category.properties.map(
-      ([type, a, b, shown, words, support, exceptions, weight, strong, satisfied, violated, implied], index) =>
-        ({ type, a, b, shown, words, support, exceptions, weight, strong, satisfied, violated, implied, index, category }));
+      ([type, a, b, shown, words, support, exceptions, weight, strong, satisfied, violated, implied, trivial], index) =>
+        ({ type, a, b, shown, words, support, exceptions, weight, strong, satisfied, violated, implied, trivial, index, category }));
     category.rules = category.rules.map(([number, children, phrases, quality, upheld, broken, examples]) =>
       ({ number, children, phrases, quality, upheld, broken: new Map(broken), examples, category }));
     category.rules.sort((one, other) => one.number - other.number);
@@ -49,7 +51,7 @@ function rulesTable(rules, property) {
   const broken = (rule) => [...rule.broken.keys()].map((index) => rule.category.properties[index].shown).join("; ");
   return dataTable([
     { title: "rule", value: ruleText, show: (rule) => ruleLink(rule, property) },
-    numeric("phrases", (rule) => rule.phrases),
+    numeric(UNITS, (rule) => rule.phrases),
     numeric("quality", (rule) => rule.quality, (rule) => (rule.quality === null ? "n/a" : rule.quality.toFixed(3))),
     { title: "violates", value: broken },
   ], rules, 15);
@@ -62,7 +64,7 @@ function cutShort(category) {
 }
 
 function heatMap({ order }) {
-  if (!order || !order.before.flat().some(Boolean)) return [note("n/a: no two different children occur together.")];
+  if (!order || !order.before.flat().some(Boolean)) return [note(`n/a: no two different ${CHILDREN} occur together.`)];
   const { children, before, total } = order;
   const cell = (a, b) => {
     const both = before[a][b] + before[b][a], ratio = before[a][b] / both;
@@ -72,12 +74,13 @@ function heatMap({ order }) {
     return el("td", {
       style: `background:rgba(${colour},${strength});color:${ratio > 0.5 && strength > 0.7 ? "#fff" : "#000"}`,
       class: both < 20 ? "unsure" : null,
-      title: `${children[a]} before ${children[b]} in ${count(before[a][b])} of ${count(both)} phrases`,
+      title: `${children[a]} before ${children[b]} in ${count(before[a][b])} of ${count(both)} ${UNITS}`,
     }, (100 * ratio).toFixed(0), el("small", {}, both < 1000 ? both : `${Math.round(both / 1000)}k`));
   };
   return [
-    note("Of the phrases with both children, the percentage in which the row's comes first, with their number below. Few phrases give a faint cell.",
-      total > children.length ? ` The commonest ${children.length} of ${total} children.` : ""),
+    note(`Of the ${UNITS} with both ${CHILDREN}, the percentage in which the row's comes first, with their number below. Few ${UNITS} give a faint cell.`,
+      OF_WORDS ? " HEAD is the word itself." : "",
+      total > children.length ? ` The commonest ${children.length} of ${total} ${CHILDREN}.` : ""),
     el("div", { class: "scroll" }, el("table", { class: "heat" },
       el("thead", {}, el("tr", {}, el("td"), children.map((child) => el("th", {}, child)))),
       el("tbody", {}, children.map((child, a) => el("tr", {}, el("th", {}, child), children.map((_, b) => cell(a, b))))))),
@@ -85,7 +88,7 @@ function heatMap({ order }) {
 }
 
 function distribution(category) {
-  const ranked = category.properties.filter((p) => !p.implied && p.type !== "constituency" && p.satisfied)
+  const ranked = category.properties.filter((p) => !p.implied && !p.trivial && p.type !== "constituency" && p.satisfied)
     .sort((one, other) => other.satisfied - one.satisfied);
   const top = ranked.slice(0, 16);
   return [
@@ -100,7 +103,7 @@ function categoryView(data, category) {
   const implied = category.properties.filter((p) => p.implied), unlisted = category.allProperties - category.properties.length;
   return [
     el("h1", {}, category.name),
-    el("p", {}, `${count(category.phrases)} phrases by ${count(category.allRules)} rules. `, category.known
+    el("p", {}, `${count(category.phrases)} ${UNITS} by ${count(category.allRules)} rules. `, category.known
       ? `${count(category.violating)} of them (${share(category.violating, category.phrases)}) violate a property.`
       : "The grammar lacks this category, so they are marked unknown."),
     el("div", { class: "columns" },
@@ -108,7 +111,7 @@ function categoryView(data, category) {
       el("div", {}, heading("Most often satisfied"), distribution(category))),
     heading("Properties"), propertiesTable(category.properties.filter((p) => !p.implied)),
     heading("Exclusions"),
-    unlisted ? note(`${count(unlisted)} weak exclusions that no phrase violates are only in tables/properties.csv.`) : null,
+    unlisted ? note(`${count(unlisted)} weak exclusions that no ${UNIT} violates are only in tables/properties.csv.`) : null,
     propertiesTable(implied),
     heading("Rules"), cutShort(category), rulesTable(category.rules),
   ];
@@ -117,7 +120,7 @@ function categoryView(data, category) {
 function examples(data, rule, property, most) {
   const offenders = property ? rule.broken.get(property.index) || [] : [...rule.broken.values()].flat();
   return rule.examples.slice(0, most).map((example) =>
-    exampleCard(data.sentences[example[0]], example, offenders, script?.checked && data.buckwalter));
+    (OF_WORDS ? arcsCard : exampleCard)(data.sentences[example[0]], example, offenders, script?.checked && data.buckwalter));
 }
 
 function propertyView(data, category, type, a, b) {
@@ -130,13 +133,13 @@ function propertyView(data, category, type, a, b) {
   const first = breaking[0] || upholding[0];
   return [
     el("h1", {}, anchor(category.name, "category", category.name), `: ${p.shown}`),
-    el("p", {}, p.words, ` Satisfied by ${count(p.satisfied)} phrases, violated by ${count(p.violated)}.`),
+    el("p", {}, p.words, ` Satisfied by ${count(p.satisfied)} ${UNITS}, violated by ${count(p.violated)}.`),
     note(`${p.strong ? "Strong " : ""}${p.type}. In training: support ${count(p.support)}, exceptions ${count(p.exceptions)}, ` +
       `confidence ${share(p.support - p.exceptions, p.support)}, weight ${p.weight}.`),
     first ? examples(data, first, p, 1) : null,
     cutShort(category),
     heading("Rules that break it"), rulesTable(breaking, p),
-    heading("Rules that uphold it"), p.implied ? note("Those with one of the two children. All others uphold it too.") : null,
+    heading("Rules that uphold it"), p.implied ? note(`Those with one of the two ${CHILDREN}. All others uphold it too.`) : null,
     rulesTable(upholding, p),
   ];
 }
@@ -149,8 +152,8 @@ function ruleView(data, category, number, index) {
     el("h1", {}, anchor(category.name, "category", category.name), ` → ${rule.children}`),
     el("ul", {}, [...rule.broken.keys()].map(named).map((p) =>
       el("li", {}, el("span", { class: "bad" }, "Violates "), propertyLink(p), `: ${p.words}`))),
-    note(`Showing the ${cards.length} shortest sentences, of ${count(rule.phrases)} phrases with this rule. `,
-      rule.broken.size ? "✗ marks the offending children. " : "", `To list all: enrich search DIR --rule ${rule.number}`),
+    note(`Showing the ${cards.length} shortest sentences, of ${count(rule.phrases)} ${UNITS} with this rule. `,
+      rule.broken.size ? `✗ marks the offending ${OF_WORDS ? "words" : "children"}. ` : "", `To list all: enrich search DIR --rule ${rule.number}`),
     cards,
     heading("Properties satisfied"), note("Satisfied exclusions are not listed."), propertiesTable(rule.upheld.map(named)),
   ];
@@ -163,6 +166,8 @@ function lexiconView(data, kind, lemma) {
   const frameText = ([frame]) => frame || "alone";
   return [
     el("h1", {}, "Lexicon"),
+    OF_WORDS ? note(`The ${count(data.lexicon.length)} commonest verbs. A frame lists the relations of a verb's arguments and obliques in alphabetical order, ` +
+      "each with its adposition, or else with its case if that is not the usual one. Where the corpus has no lemmas, word forms stand in.") :
     note(`The ${count(data.lexicon.length)} commonest verbs, auxiliaries and prepositions that head a phrase. A frame lists the phrases that depend on the word, ` +
       "in alphabetical order, with their cases. Where the corpus has no lemmas, word forms stand in."),
     dataTable([
@@ -184,11 +189,11 @@ function framesView(data, kind, lemma) {
     .filter((p) => p.a === lemma && ["valency", "government"].includes(p.type));
   return [
     el("h1", {}, anchor("Lexicon", "lexicon"), ": ", isolated(lemma)),
-    el("p", {}, `This ${kind} heads ${count(uses)} phrases, in ${count(all)} frames.`,
+    el("p", {}, `This ${kind} ${OF_WORDS ? `occurs ${count(uses)} times` : `heads ${count(uses)} phrases`}, in ${count(all)} frames.`,
       all > frames.length ? ` The commonest ${frames.length} are listed.` : ""),
     dataTable([
       { title: "frame", value: (frame) => frame[0] || "alone" },
-      numeric("phrases", (frame) => frame[1]),
+      numeric(OF_WORDS ? "uses" : UNITS, (frame) => frame[1]),
       numeric("share", (frame) => frame[1] / uses, (frame) => share(frame[1], uses)),
       { title: "example", value: (frame) => frame[2], show: (frame) => isolated(frame[2]) },
     ], frames),

@@ -4,6 +4,11 @@
 const WORD = 1, NOTE = 3;  // the kinds of treebank/table.py
 const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/g;
 
+function directionOf(text) {
+  const alphabetic = (text.match(/\p{L}/gu) || []).length;
+  return 2 * (text.match(RIGHT_TO_LEFT) || []).length >= Math.max(1, alphabetic) ? "rtl" : "ltr";
+}
+
 function readNodes(packed, letters) {
   const above = [];
   return packed.split("\n").map((line, place) => {
@@ -39,8 +44,7 @@ function drawNode(nodes, node, marks, depth) {
 // `offenders` are indices among the phrase's children; `letters` turns Buckwalter into Arabic script.
 function exampleCard([file, number, line, packed, id], [, phrase, place, children], offenders, letters) {
   const nodes = readNodes(packed, letters), focus = nodes[place], text = wordsOf(nodes);
-  const alphabetic = (text.match(/\p{L}/gu) || []).length;
-  const dir = 2 * (text.match(RIGHT_TO_LEFT) || []).length >= Math.max(1, alphabetic) ? "rtl" : "ltr";
+  const dir = directionOf(text);
   const marks = new Map([[place, "focus"], ...offenders.map((index) => [children[index], "offender"])]);
   const tree = el("div", { class: "enrich-tree", dir });
   let whole = nodes.filter((node) => !node.note).length <= 30;
