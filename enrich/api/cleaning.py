@@ -62,5 +62,5 @@ def diff(old: Trees, new: Trees, out: PathLike | None = None) -> "pd.DataFrame":
     table = found.table()
     if out is not None:
         found.write(table, Path(out))
-    table.attrs = dict(found.scores)
+    table.attrs = dict(found.scores.items())
     return table

@@ -1,10 +1,13 @@
 """Keep the enhanced arcs in DEPS in step with a changed head or relation, or tell why that cannot be done.
 
-The copy of a basic arc follows it. What was derived from the arc is only reported: arcs shared by conjuncts, those of
+The copy of a basic arc follows it. What is derived from an arc is only reported: arcs shared by conjuncts, those of
 relative clauses and control, and the marker in a relation such as `obl:in`.
 """
 
 import re
+import tomllib
+from functools import cache
+from importlib.resources import files
 
 Cells = dict[str, str]  # a word's line, by column
 Arc = tuple[str, str]  # the head and the relation
@@ -23,7 +26,7 @@ def follow_arcs(old: list[Cells], new: list[Cells]) -> dict[int, str]:
         relation = copy[1] if before["DEPREL"] == after["DEPREL"] else after["DEPREL"]
         arcs = {*_arcs(before)} - {copy} | {(after["HEAD"], relation)}
         after["DEPS"] = "|".join(":".join(arc) for arc in sorted(arcs, key=_order))
-        if doubt := _doubt(before, after, old):
+        if doubt := _doubt(before, after, old) or _lack(after, new):
             stale[int(before["ID"])] = doubt
     return stale
 
@@ -66,4 +69,28 @@ def _doubt(before: Cells, after: Cells, words: list[Cells]) -> str:
         is_head = other["ID"] in (before["HEAD"], after["HEAD"])
         if is_head and {before["LEMMA"].lower(), before["FORM"].lower()} & set(re.split("[:_]", _marker(other))):
             return f"the DEPS of word {other['ID']} still has this word as its marker"
+    return ""
+
+
+@cache
+def _relations(kind: str) -> list[str]:
+    data = tomllib.loads((files("treebank.tagsets") / "data" / "enhanced.toml").read_text(encoding="utf-8"))
+    return str(data[kind]).split()
+
+
+def _is(word: Cells, kind: str) -> bool:
+    return any(f"{word['DEPREL']}:".startswith(f"{relation}:") for relation in _relations(kind))
+
+
+def _lack(word: Cells, words: list[Cells]) -> str:
+    """What the word's new arc may call for."""
+    dependents = [other for other in words if other["HEAD"] == word["ID"]]
+    sisters = [other for other in words if other["HEAD"] == word["HEAD"]]
+    if _is(word, "marked") and not _marker(word) and any(_is(other, "markers") for other in dependents):
+        return f"its DEPS has {word['DEPREL']} without a marker"
+    if _is(word, "markers") and word["HEAD"] != "0" and _is(words[int(word["HEAD"]) - 1], "marked"):
+        return f"the DEPS of word {word['HEAD']} may need this word as its marker"
+    is_shared = _is(word, "shared") and any(_is(other, "sharing") for other in sisters)
+    if is_shared or _is(word, "sharing"):
+        return "its new arc may call for further enhanced arcs, and none was added"
     return ""

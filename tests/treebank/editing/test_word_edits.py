@@ -63,6 +63,9 @@ def test_deps_follows_or_is_reported():
     assert edit_words(sentence(), [WordEdit(5, 3)]) == (TEXT.replace("2 obl 2:", "3 obl 3:"), {})
     assert "without the marker :in" in edit_words(sentence(), [WordEdit(5, 3, "nmod")]).stale[5]
     assert "word 5 still has" in edit_words(sentence(), [WordEdit(4, 2, "compound:prt")]).stale[4]
+    assert "without a marker" in edit_words(sentence(TEXT.replace("obl:in", "obl")), [WordEdit(5, 3, "nmod")]).stale[5]
+    assert "word 5 may need" in edit_words(sentence(), [WordEdit(3, 5, "case")]).stale[3]
+    assert "further enhanced" in edit_words(sentence(), [WordEdit(3, 1, "conj")]).stale[3]
     assert "no copy" in edit_words(sentence(TEXT.replace("2:obj", "2.1:obj")), [WordEdit(3, 1)]).stale[3]
     shared = edit_words(sentence(TEXT.replace("2:obj", "2:obj|4:nsubj")), [WordEdit(3, 5)])
     assert "4:nsubj|5:obj" in shared.text
