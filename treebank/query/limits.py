@@ -2,7 +2,7 @@
 
 from treebank.errors import EnrichError
 
-MAX_PARTS = 200  # nodes of a Tregex pattern, or calls of a CorpusSearch query
+MAX_PARTS = 200  # nodes of a Tregex pattern, calls of a CorpusSearch query, or clauses of a Grew request
 MAX_NESTING = 40
 MAX_HELD = 4_000_000  # partial matches in memory at once
 STEPS_PER_NODE, LEAST_STEPS = 300, 20_000_000
@@ -16,6 +16,13 @@ class TooWideError(Exception):
 class Budget:
     def __init__(self, nodes: int) -> None:
         self._left = max(LEAST_STEPS, STEPS_PER_NODE * nodes)
+        self._room = max(MAX_HELD, STEPS_PER_NODE * nodes)
+
+    def keep(self, matches: int) -> None:
+        """For whole matches, which halving does not make fewer."""
+        self._room -= matches
+        if self._room < 0:
+            raise too_costly()
 
     def hold(self, matches: int) -> None:
         if matches > MAX_HELD:

@@ -1,4 +1,4 @@
-"""Partial matches as columns, and what both query languages do with them."""
+"""Partial matches as columns, and what all query languages do with them."""
 
 from collections.abc import Callable, Iterable, Sequence
 from typing import Protocol

@@ -179,6 +179,27 @@ def c_commanded(tree: Geometry, a: Ints) -> list[Stretch]:
     return [Stretch(above + 1, a, nearest_last=True), Stretch(tree.last[a] + 1, tree.last[above] + 1)]
 
 
+def within(stretch: Stretch, allowed: Bools, budget: Budget, one_each: bool = False) -> Pairs:
+    """The partners among `allowed` in each stretch."""
+    places = np.flatnonzero(stretch.end > stretch.start)
+    start, end, order = stretch.start[places], stretch.end[places], stretch.order
+    if (end - start).sum() < len(allowed) // 4:  # quicker to look at each than to count the allowed ones
+        places, at = np.repeat(places, end - start), ranges(start, end - start)
+        partners = at if order is None else order[at]
+        places, partners = places[allowed[partners]], partners[allowed[partners]]
+        budget.spend(len(at))
+        edges = np.diff(places, append=-1) if stretch.nearest_last else np.diff(places, prepend=-1)
+        return (places[edges != 0], partners[edges != 0]) if one_each else (places, partners)
+    in_order = allowed if order is None else allowed[order]
+    before, candidates = offsets(in_order), np.flatnonzero(in_order)
+    first, count = before[start], before[end] - before[start]
+    if one_each:
+        first, count = first + (count - 1) * stretch.nearest_last, np.minimum(count, 1)
+    budget.spend(int(count.sum()))
+    at = candidates[ranges(first, count)]
+    return np.repeat(places, count), at if order is None else order[at]
+
+
 class Pairing:
     """Lists the pairs that a relation holds between, within a budget."""
 
@@ -189,33 +210,14 @@ class Pairing:
         """The partners among `allowed`, by their place in `a`. With `one_each`, only the nearest."""
         found = relation(self._tree, a)
         if isinstance(found, Stretch):
-            return self._within(found, allowed, one_each)
+            return within(found, allowed, self._budget, one_each)
         if isinstance(found, Chain):
             parts = self._along(found, a, allowed, one_each)
         else:
-            parts = [self._within(stretch, allowed, one_each) for stretch in found]
+            parts = [within(stretch, allowed, self._budget, one_each) for stretch in found]
         places, partners = (np.concatenate(column) for column in zip(*parts, strict=True))
         order = np.unique(places, return_index=True)[1] if one_each else np.argsort(places, kind="stable")
         return places[order], partners[order]
-
-    def _within(self, stretch: Stretch, allowed: Bools, one_each: bool) -> Pairs:
-        places = np.flatnonzero(stretch.end > stretch.start)
-        start, end, order = stretch.start[places], stretch.end[places], stretch.order
-        if (end - start).sum() < len(allowed) // 4:  # quicker to look at each than to count the allowed ones
-            places, at = np.repeat(places, end - start), ranges(start, end - start)
-            partners = at if order is None else order[at]
-            places, partners = places[allowed[partners]], partners[allowed[partners]]
-            self._budget.spend(len(at))
-            edges = np.diff(places, append=-1) if stretch.nearest_last else np.diff(places, prepend=-1)
-            return (places[edges != 0], partners[edges != 0]) if one_each else (places, partners)
-        in_order = allowed if order is None else allowed[order]
-        before, candidates = offsets(in_order), np.flatnonzero(in_order)
-        first, count = before[start], before[end] - before[start]
-        if one_each:
-            first, count = first + (count - 1) * stretch.nearest_last, np.minimum(count, 1)
-        self._budget.spend(int(count.sum()))
-        at = candidates[ranges(first, count)]
-        return np.repeat(places, count), at if order is None else order[at]
 
     def _along(self, chain: Chain, a: Ints, allowed: Bools, one_each: bool) -> list[Pairs]:
         through = np.ones(len(allowed), np.bool_) if chain.through is None else chain.through
