@@ -1,6 +1,7 @@
 """Dependency sentences as CoNLL-U has them: a row for each word, in the order of the text."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -19,6 +20,11 @@ def read_pairs(cell: str) -> dict[str, str]:
     return {name: value for name, _, value in entries}
 
 
+def _pairs_in(cells: Mapping[str, Coded], column: str) -> list[dict[str, str]]:
+    """No method of `Words`, which would then refer to itself and outlive its batch."""
+    return list(map(read_pairs, cells[column].names))
+
+
 class Words:
     """`cells["FORM"]` and so on are the columns as written, each read when it is first used.
 
@@ -32,7 +38,7 @@ class Words:
         self.sentences, self.head_id, self.line = sentences, head_id, line
         self.first = offsets(sizes)  # the row at which each sentence starts, and then the end
         self.cells: Memo[str, Coded] = Memo(column)
-        self._pairs: Memo[str, list[dict[str, str]]] = Memo(self._read_pairs)
+        self._pairs: Memo[str, list[dict[str, str]]] = Memo(partial(_pairs_in, self.cells))
 
     def __len__(self) -> int:
         return len(self.head_id)
@@ -57,9 +63,6 @@ class Words:
         upos = self.cells["UPOS"]
         is_given = upos.test(lambda tag: tag != "_")
         return upos if is_given.all() else upos.where(is_given, self.cells["XPOS"]).map(str)
-
-    def _read_pairs(self, column: str) -> list[dict[str, str]]:
-        return list(map(read_pairs, self.cells[column].names))
 
     def names_in(self, column: str) -> set[str]:
         """Those of the entries in FEATS or MISC."""

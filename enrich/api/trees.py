@@ -149,18 +149,19 @@ class Treebank:
         return self._loaded[as_they_are][1]
 
     def query(self, pattern: PathLike, *, every_binding: bool = False, whole_sentence: bool = False) -> "pd.DataFrame":
-        """The hits of a Tregex pattern, of a file of such, or of a CorpusSearch file: one row for each.
+        """The hits of a Tregex pattern or a Grew request, of a file of such, or of a CorpusSearch file, a row each.
 
         With `every_binding`, a hit has a row for each way to choose its named nodes.
-        `whole_sentence` adds the column `sentence_tree`, with the sentence in brackets.
+        `whole_sentence` adds the column `sentence_tree`, with the sentence in brackets, or for Grew in CoNLL-U.
         The first query loads the trees into memory, so that later ones are quick.
         """
         from enrich.exploring.hits_dataframe import hits_dataframe
-        from enrich.exploring.patterns import read_pattern
+        from enrich.exploring.patterns import needs_dependencies, read_pattern
         from enrich.exploring.query import find
 
         asked = read_pattern(pattern, getattr(self._sentences, "encoding", None))
-        return hits_dataframe(find(self._view(), asked, every_binding=every_binding), whole_sentence)
+        view = self._view(needs_dependencies(asked))
+        return hits_dataframe(find(view, asked, every_binding=every_binding), whole_sentence)
 
     def save(self, path: PathLike) -> int:
         """Write the trees as XML if `path` ends in .xml, else as brackets, one tree a line. Returns their number."""

@@ -84,20 +84,27 @@ def variation(
     by: str | None = None,
     bin: float | None = None,
     keep_empty: bool = False,
+    dependencies: bool = False,
     fields: str | None = None,
     metadata: PathLike | None = None,
 ) -> Variation:
     """How often each variant is chosen, by a field, and what favours it, as `enrich variation` finds.
 
     Give either `variants`, a pattern for each name, or a `category` with a `property` such as `"VB < NP-OB1"`.
+    With `dependencies`, that is about a word and its dependents: `"VERB"` with `"HEAD < obj"`.
     With `out`, tables, figures and a page are written to that folder.
     """
+    from enrich.exploring.patterns import needs_dependencies, read_pattern
     from enrich.exploring.tokens import of_patterns, of_property
     from enrich.exploring.variation import Study
 
-    view = read(source, fields=fields, metadata=metadata)._view()
+    patterns = {name: read_pattern(pattern) for name, pattern in (variants or {}).items()}
+    needed_by = "--dependencies" if dependencies else max(map(needs_dependencies, patterns.values()), default="")
+    if needed_by and keep_empty:
+        raise EnrichError("--keep-empty is for traces, which dependency trees do not have.")
+    view = read(source, fields=fields, metadata=metadata)._view(needed_by)
     if variants and not (category or property or keep_empty):
-        variable = of_patterns(view, variants)
+        variable = of_patterns(view, patterns)
     elif category and property and not variants:
         variable = of_property(view, category, property, keep_empty)
     else:

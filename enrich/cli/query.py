@@ -1,5 +1,6 @@
 """`enrich query`."""
 
+import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -11,15 +12,18 @@ from enrich.cli.options import Encoding, Fields, Jobs, Metadata, Paths, SkipBad,
 from treebank.errors import EnrichError, choose, log, plural
 
 if TYPE_CHECKING:
-    from enrich.exploring.query import Found
+    from enrich.exploring.found import Found
 
 app = Typer()
 SHOWN = 25
+_BETWEEN_COLUMNS = re.compile(r",(?![^(]*\))")  # but not in length(X,Y)
 
 
 @app.command()
 def query(
-    pattern: Annotated[str, Argument(metavar="PATTERN", help="Tregex text, a file of such, or a CorpusSearch file.")],
+    pattern: Annotated[
+        str, Argument(metavar="PATTERN", help="Tregex or Grew text, or a file of such or of CorpusSearch.")
+    ],
     paths: Paths,
     count: Annotated[bool, Option("--count", help="Print only the number of hits.")] = False,
     by: Annotated[
@@ -37,39 +41,47 @@ def query(
         Option(metavar="N", min=0, help=f"At most this many; 0 for all.  [default: {SHOWN} shown, 500 on a page]"),
     ] = None,
     output: Annotated[
-        Path | None, Option("--output", "-o", metavar="FILE", help="Write .csv, .parquet, .mrg or .html instead.")
+        Path | None,
+        Option("--output", "-o", metavar="FILE", help="Write .csv, .parquet, .html, .mrg or .conllu instead."),
     ] = None,
     fields: Fields = None,
     metadata: Metadata = None,
     encoding: Encoding = None,
     skip_bad: SkipBad = False,
     jobs: Jobs = None,
+    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Match on this Dask cluster.")] = None,
 ) -> None:
-    """Find trees by a Tregex pattern or a CorpusSearch query.
+    """Find trees by a Tregex, Grew or CorpusSearch query.
 
     For instance: enrich query '@NP < (@PP=pp < IN)' corpus/ --by pp_head
+
+    On dependencies: enrich query 'pattern { V -[obj]-> O }' corpus.conllu --by O.upos
     """
     from enrich.exploring import hits
-    from enrich.exploring.patterns import read_pattern
+    from enrich.exploring.patterns import needs_dependencies, read_pattern
     from enrich.exploring.query import find
     from enrich.exploring.view import View
 
-    columns = list(dict.fromkeys(name for each in by or () for name in each.split(",")))
+    columns = list(dict.fromkeys(name for each in by or () for name in _BETWEEN_COLUMNS.split(each)))
     ending = output.suffix.lower() if output else ""
     if output:
-        choose("ending", ending, (".csv", ".parquet") if columns else (".csv", ".parquet", ".mrg", ".html"))
+        choose("ending", ending, (".csv", ".parquet") if columns else (".csv", ".parquet", ".mrg", ".html", ".conllu"))
     if count and columns:
         raise EnrichError("give --count or --by, not both.")
     if whole_sentence and (columns or not (output or (trees and not count))):
         raise EnrichError("--whole-sentence needs hits to be written with -o, or shown with --trees.")
     asked = read_pattern(pattern, encoding)
+    needed_by = needs_dependencies(asked)
+    if ending == (".mrg" if needed_by else ".conllu"):
+        raise EnrichError("the hits of a Grew request are written as .conllu, and those among phrases as .mrg.")
     source = open_input(paths, encoding, [output], skip_bad=skip_bad, fields=fields, metadata=metadata)
     most = {"": SHOWN, ".html": hits.ON_PAGE}.get(ending) if limit is None else limit
-    view = View(source._sentences, keep=False)
-    found = hits.Counted(find(view, asked, jobs, every_binding), None if columns else most)
+    view = View(source._sentences.as_dependencies(needed_by) if needed_by else source._sentences, keep=False)
+    found = hits.Counted(find(view, asked, jobs, every_binding, scheduler), None if columns else most)
     if columns:
         counts = hits.count_by(found, columns).slice(0, limit or None)
-        if not every_binding and any(column.rpartition("_")[0] in asked.names for column in columns):
+        by_names = any(column.rpartition("_")[0] in asked.names for column in columns)
+        if by_names and not (every_binding or needed_by):
             log.info("each hit counts once, by the first nodes that fit its names. --every-binding counts them all.")
         if output:
             hits.write_tables([counts], output)
@@ -98,25 +110,21 @@ def _print_counts(rows: list[dict[str, object]]) -> None:
         print(f"{count:>8}  {'  '.join('-' if value is None else str(value) for value in values)}")
 
 
-def _print_trees(hits: Iterable["Found"], whole_sentence: bool) -> None:
-    from reports.pages.drawing import tree_text
-    from treebank.tree import Tree
+def _places(found: "Found") -> list[dict[str, object]]:
+    columns = {name: column.to_pylist() for name, column in (found.places() | {"label": found.labels()}).items()}
+    return [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
 
+
+def _print_trees(hits: Iterable["Found"], whole_sentence: bool) -> None:
     for found in filter(len, hits):
-        table = found.piece.table
-        trees = table.trees(table.top_of(found.rows) if whole_sentence else found.rows, Tree, plain=True)
-        for row, tree in zip(found.table().to_pylist(), trees, strict=True):
-            print(f"{place_of(row)}{_pattern_of(found, row)}\n{tree_text(tree)}\n")
+        for row, remark, tree in zip(_places(found), found.remarks(), found.as_text(whole_sentence), strict=True):
+            print(f"{place_of(row)}{remark}\n{tree}\n")
 
 
 def _print_concordance(hits: Iterable["Found"]) -> None:
     for found in filter(len, hits):
-        rows = found.table().to_pylist()
-        for row, (left, _, right) in zip(rows, found.in_context(), strict=True):
-            row.update(left=left, right=right)
-        for row, line in zip(rows, concordance_lines(rows), strict=True):
-            print(f"{line}{_pattern_of(found, row)}")
-
-
-def _pattern_of(found: "Found", row: dict[str, object]) -> str:
-    return f"  ({row['pattern']})" if found.patterns else ""
+        rows = _places(found)
+        for row, (left, text, right) in zip(rows, found.in_context(), strict=True):
+            row.update(left=left, text=text, right=right)
+        for line, remark in zip(concordance_lines(rows), found.remarks(), strict=True):
+            print(f"{line}{remark}")

@@ -17,7 +17,7 @@ def variation(
     output: OutFolder,
     variant: Annotated[
         list[str] | None,
-        Option(metavar="NAME=PATTERN", help="A rival pattern: Tregex text or a .q file. Give two or more."),
+        Option(metavar="NAME=PATTERN", help="A rival pattern: Tregex or Grew text, or a file. Give two or more."),
     ] = None,
     category: Annotated[str | None, Option(metavar="NAME", help="With --property: the phrases to judge.")] = None,
     prop: Annotated[
@@ -26,6 +26,9 @@ def variation(
     by: Annotated[str | None, Option(metavar="FIELD", help="Give the shares by this field, or by `file`.")] = None,
     width: Annotated[float | None, Option("--bin", metavar="N", help="Group a numeric field in steps of N.")] = None,
     keep_empty: Annotated[bool, Option("--keep-empty", help="Count traces in a property of order.")] = False,
+    dependencies: Annotated[
+        bool, Option("--dependencies", help="Judge words with their dependents, as in VERB with 'HEAD < obj'.")
+    ] = False,
     fields: Fields = None,
     metadata: Metadata = None,
     encoding: Encoding = None,
@@ -34,12 +37,20 @@ def variation(
     """Show how a choice varies by time, genre and context."""
     variants = {}
     for name, _, pattern in (each.partition("=") for each in variant or ()):
-        if not pattern.strip() or not name.strip() or set(name) & set("<>$/@") or name in variants:
+        if not pattern.strip() or not name.strip() or set(name) & set("<>$/@{[") or name in variants:
             raise EnrichError("each --variant is NAME=PATTERN with a name of its own, as in --variant 'old=VP < NP'.")
         variants[name] = pattern
     source = open_input(paths, encoding, skip_bad=skip_bad, fields=fields, metadata=metadata)
     found = enrich.variation(
-        source, output, variants=variants, category=category, property=prop, by=by, bin=width, keep_empty=keep_empty
+        source,
+        output,
+        variants=variants,
+        category=category,
+        property=prop,
+        by=by,
+        bin=width,
+        keep_empty=keep_empty,
+        dependencies=dependencies,
     )
     save_skipped(source, output)
     print(

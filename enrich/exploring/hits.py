@@ -1,5 +1,6 @@
 """Hits as users get them: a DataFrame that draws itself, counts by any column, or a file."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from pathlib import Path
@@ -7,16 +8,18 @@ from pathlib import Path
 import numpy as np
 import pyarrow as pa
 
-from enrich.exploring.annotation import NO_LEMMAS, has_lemmas
-from enrich.exploring.query import Found
-from reports.spreadsheet import TableWriter, rows_of
-from treebank.arrays import content, join_columns
+from enrich.exploring.found import Found
+from enrich.exploring.found_words import FoundWords
+from treebank.arrays import Ints, content, join_columns
 from treebank.errors import EnrichError, did_you_mean, log
 from treebank.files import atomic_path, atomic_text
+from treebank.formats.dependencies import columns_of, declared_columns
 from treebank.query.canonical import canonical
+from treebank.sentence import Sentence
 from treebank.serializing import bracket_text
 
 ON_PAGE = 500
+AT_ONCE = 50_000  # hits that are described together
 
 
 class Counted:
@@ -31,27 +34,45 @@ class Counted:
             self.total += len(each)
             kept = each.take(slice(max(0, self._limit - self.given))) if self._limit else each
             self.given += len(kept)
-            yield kept
+            for start in range(0, max(1, len(kept)), AT_ONCE):
+                yield kept.take(slice(start, start + AT_ONCE))
 
 
 def count_by(found: Iterable[Found], columns: Sequence[str]) -> pa.Table:
     """The commonest values first."""
-    counts: dict[tuple[object, ...], int] = {}
+    counts: Counter[tuple[object, ...]] = Counter()
+    lacking: dict[str, set[str]] = {name: set() for name in columns}  # so far, with the like columns that there are
     lacks_lemmas = True
     for each in found:
-        table = each.table()
-        lemma_columns = {"lemma", *(f"{name}_lemma" for name in each.names)}
-        lacks_lemmas = lacks_lemmas and not lemma_columns.isdisjoint(columns) and not has_lemmas(each.piece)
-        if missing := [name for name in columns if name not in table.column_names]:
-            advice = did_you_mean(missing[0], table.column_names) or f" They are: {', '.join(table.column_names)}."
-            raise EnrichError(f"hits have no column {missing[0]!r}.{advice}")
-        layout = table.select(list(columns)).schema.append(pa.field("count", pa.int64()))
-        for values in zip(*(table[name].to_pylist() for name in columns), strict=True):
-            counts[values] = counts.get(values, 0) + 1
+        known = each.columns(columns)
+        if missing := [name for name in columns if name not in known]:
+            raise _no_column(missing[0], list(known))
+        offers = {name: each.lacking(name) for name in lacking}
+        lacking = {name: lacking[name] | offered for name, offered in offers.items() if offered is not None}
+        lacks_lemmas = lacks_lemmas and _counts_forms_as_lemmas(each, columns)
+        layout = pa.schema([*((name, known[name].type) for name in columns), ("count", pa.int64())])
+        counts.update(zip(*(known[name].to_pylist() for name in columns), strict=True))
+    for name, offered in lacking.items():
+        raise _no_column(name, sorted(offered))
     if lacks_lemmas:
+        from enrich.exploring.annotation import NO_LEMMAS
+
         log.warning(NO_LEMMAS)
     ranked = sorted(_merge_spellings(counts).items(), key=lambda item: -item[1])
     return pa.Table.from_pylist([dict(zip(layout.names, (*values, n), strict=True)) for values, n in ranked], layout)
+
+
+def _no_column(name: str, known: list[str]) -> EnrichError:
+    advice = did_you_mean(name, known) or f" They are: {', '.join(known)}."
+    return EnrichError(f"hits have no column {name!r}.{advice}")
+
+
+def _counts_forms_as_lemmas(found: Found, columns: Sequence[str]) -> bool:
+    if isinstance(found, FoundWords) or {"lemma", *(f"{name}_lemma" for name in found.names)}.isdisjoint(columns):
+        return False
+    from enrich.exploring.annotation import has_lemmas
+
+    return not has_lemmas(found.piece)
 
 
 def _merge_spellings(counts: dict[tuple[object, ...], int]) -> dict[tuple[object, ...], int]:
@@ -66,6 +87,8 @@ def _merge_spellings(counts: dict[tuple[object, ...], int]) -> dict[tuple[object
 
 
 def write_tables(tables: Iterable[pa.Table], path: Path) -> None:
+    from reports.spreadsheet import TableWriter, rows_of
+
     tables = iter(tables)
     first = next(tables)
     with TableWriter([path], first.schema) as writer:
@@ -73,14 +96,38 @@ def write_tables(tables: Iterable[pa.Table], path: Path) -> None:
             writer.write(rows_of(table, with_csv=path.suffix.lower() == ".csv"))
 
 
+def _sentences_of(hits: Iterable[Found]) -> Iterator[tuple[Found, Ints]]:
+    """The top row of each sentence with a hit, once."""
+    piece, last = None, -1
+    for found in hits:
+        tops = np.unique(found.piece.table.top_of(found.rows))
+        yield found, tops[tops != last] if found.piece is piece else tops
+        piece, last = found.piece, tops[-1] if len(tops) else -1
+
+
+def _write_conllu(hits: Iterable[Found], path: Path) -> None:
+    """Each sentence as it was written."""
+    first: Sentence | None = None
+    with atomic_text(path) as file:
+        for found, tops in _sentences_of(hits):
+            for sentence in (found.piece.sentences[each] for each in found.piece.table.sentence[tops].tolist()):
+                if first is None and declared_columns(sentence.text, sentence.shown) != sentence.dialect:
+                    file.write(f"# global.columns = {' '.join(columns_of(sentence))}\n")
+                first = first or sentence
+                if sentence.dialect != first.dialect:
+                    raise EnrichError(f"{sentence.shown} has other columns than {first.shown}. Query them apart.")
+                file.write(f"{sentence.text}\n\n")
+
+
 def write_hits(hits: Counted, path: Path, title: str, whole_sentence: bool = False) -> None:
     """As brackets, a whole sentence is written once, however many hits it has."""
     ending = path.suffix.lower()
     if ending == ".mrg":
         with atomic_path(path) as staged, staged.open("wb") as file:
-            for found in hits:
-                rows = np.unique(found.piece.table.top_of(found.rows)) if whole_sentence else found.rows
+            for found, rows in _sentences_of(hits) if whole_sentence else ((each, each.rows) for each in hits):
                 file.write(content(join_columns(bracket_text(found.piece.table, rows), "\n")))
+    elif ending == ".conllu":
+        _write_conllu(hits, path)
     elif ending == ".html":
         from reports.pages.templates import render_page
 

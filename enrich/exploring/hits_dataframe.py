@@ -6,11 +6,15 @@ from typing import ClassVar
 import pandas as pd
 import pyarrow as pa
 
-from enrich.exploring.query import Found
+from enrich.exploring.found import Found
+from enrich.exploring.found_words import FoundWords
+from enrich.exploring.hits import Counted
 from reports.pages.drawing import DrawnHit
 from reports.pages.templates import render_page
+from treebank.errors import EnrichError
 
 DRAWN = 5
+MOST_CELLS = 150_000_000
 
 
 class Hits(pd.DataFrame):
@@ -27,8 +31,14 @@ class Hits(pd.DataFrame):
 def hits_dataframe(found: Iterable[Found], whole_sentence: bool = False) -> Hits:
     tables = []
     drawn: list[DrawnHit] = []
-    for each in found:
+    counted = Counted(found)
+    for each in counted:
         tables.append(each.table(whole_sentence))
+        if isinstance(each, FoundWords) and counted.total * tables[0].num_columns > MOST_CELLS:
+            raise EnrichError(
+                f"this request is too costly: its {counted.total:,} or more hits would make a table of over "
+                f"{MOST_CELLS:,} cells. Narrow it, or use the command with --count, --by or -o."
+            )
         drawn += each.take(slice(DRAWN - len(drawn))).drawn(whole_sentence) if len(drawn) < DRAWN else ()
     hits = Hits(pa.concat_tables(tables).to_pandas())
     hits._drawn = drawn

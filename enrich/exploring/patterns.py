@@ -1,4 +1,4 @@
-"""Tell what a user gave as a pattern: Tregex text, or a file in one of the query languages."""
+"""Tell what a user gave as a pattern: Tregex or Grew text, or a file in one of the query languages."""
 
 import os
 import re
@@ -7,17 +7,27 @@ from pathlib import Path
 from treebank.errors import InputError, did_you_mean, log
 from treebank.files import PathLike
 from treebank.query.corpussearch import is_corpussearch, read_corpussearch
+from treebank.query.grew import is_grew, read_grew, read_grew_file
 from treebank.query.matches import Pattern
 from treebank.query.pattern_files import read_pattern_file
+from treebank.query.requests import Requests
 from treebank.query.tregex import is_tregex, read_tregex
 
-_ENDING = r"\.(?i:q|tregex|txt)"
+AnyPattern = Pattern | Requests
+_ENDING = r"\.(?i:q|tregex|txt|grew|req)"
 _PLAIN_NAME = re.compile(rf"[\w.-]*{_ENDING}|(?![-A-Z0-9]+\.)[\w.-]+\.[a-z]\w*")  # but DT.dog is a pattern
 _PATH = re.compile(rf"[^<>]*{_ENDING}|[\w .~:/\\-]*\w\.[a-z]\w*|[\w.~:-]*(?:[/\\][\w.-]+)+[/\\]?")
 
 
-def read_pattern(pattern: PathLike, encoding: str | None = None) -> Pattern:
+def needs_dependencies(pattern: AnyPattern) -> str:
+    """What to call a pattern that needs dependency trees as they are; else the empty string."""
+    return "a Grew request" if isinstance(pattern, Requests) else ""
+
+
+def read_pattern(pattern: PathLike, encoding: str | None = None) -> AnyPattern:
     """A file's content tells its language."""
+    if isinstance(pattern, str) and is_grew(pattern):
+        return read_grew(pattern)
     if isinstance(pattern, str) and not _names_a_file(pattern):
         return read_tregex(pattern)
     path = Path(pattern)
@@ -25,7 +35,7 @@ def read_pattern(pattern: PathLike, encoding: str | None = None) -> Pattern:
         raise InputError(_why_no_file(path), str(pattern))
     if is_corpussearch(path, encoding):
         return read_corpussearch(path, encoding)
-    return read_pattern_file(path, encoding)
+    return read_grew_file(path, encoding) or read_pattern_file(path, encoding)
 
 
 def _names_a_file(text: str) -> bool:

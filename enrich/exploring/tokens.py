@@ -1,6 +1,6 @@
 """The tokens of a variable: each place where one of the variants was chosen, with its fields and its context."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,26 +8,28 @@ import pandas as pd
 import pyarrow as pa
 
 from enrich.exploring.annotation import Misses
-from enrich.exploring.patterns import read_pattern
-from enrich.exploring.query import Found, find
+from enrich.exploring.found import Found
+from enrich.exploring.found_words import FoundWords
+from enrich.exploring.patterns import AnyPattern
+from enrich.exploring.query import find
 from enrich.exploring.view import Piece, View
+from enrich.exploring.word_facts import longer_than, said, word_facts
 from induction.grammar import Property, Rule
 from solvers.notation import answers_to, as_operands, read_property
 from solvers.registry import SOLVERS, explain
 from treebank.arrays import Coded, Ints, ranges
+from treebank.dependency_table import DependencyTable
 from treebank.errors import EnrichError, log, plural
-from treebank.files import PathLike
 from treebank.query.descriptions import Text
 from treebank.query.matches import HIT, UNBOUND
 from treebank.shapes import Shapes
 from treebank.table import Kind
-from treebank.tagsets.labels import is_punctuation
+from treebank.tagsets.labels import HEAD, is_punctuation
 
 _TRACES = {
     False: "Traces and other empty elements are left out, since their place is the annotators' convention.",
     True: "Traces and other empty elements are counted, as --keep-empty asks.",
 }
-_LENGTHS = (1, 2, 4, 8)
 
 
 @dataclass
@@ -38,21 +40,29 @@ class Variable:
     titles: dict[str, str]
     roles: dict[str, str]
     note: str = ""
+    names_hit: bool = False  # whether the hit is one of the words in `roles`
 
 
-def of_patterns(view: View, variants: Mapping[str, PathLike]) -> Variable:
-    if len(variants) < 2:
+def of_patterns(view: View, patterns: Mapping[str, AnyPattern]) -> Variable:
+    if len(patterns) < 2:
         raise EnrichError("a share needs at least two variants. Give --variant NAME=PATTERN for each.")
-    patterns = {name: read_pattern(pattern) for name, pattern in variants.items()}
     found = {name: list(find(view, pattern)) for name, pattern in patterns.items()}
-    hits = [np.concatenate([each.matches[HIT] for each in batch]) for batch in zip(*found.values(), strict=True)]
-    note = ""
-    if twice := sum(len(each) - len(np.unique(each)) for each in hits):
-        note = f"The variants overlap: {plural(twice, 'hit')} fit more than one, and count for each."
-        log.warning("%s", note)
     first, *others = patterns.values()
     shared = [name for name in first.names if all(name in other.names for other in others)]
-    return Variable(found, {name: name for name in variants}, {name: f"“{name}”" for name in shared}, note)
+    of_words = view.sentences.keeps_dependencies
+    identity = shared if of_words and shared else [HIT]
+    note = ""
+    if twice := sum(_repeats(batch, identity) for batch in zip(*found.values(), strict=True)):
+        note = f"The variants overlap: {plural(twice, 'hit')} fit more than one, and count for each."
+        log.warning("%s", note)
+    roles = {name: f"“{name}”" for name in shared}
+    return Variable(found, {name: name for name in patterns}, roles, note, names_hit=bool(shared))
+
+
+def _repeats(variants: Sequence[Found], identity: list[str]) -> int:
+    """How often, in one batch, a variant binds these names to the same nodes as an earlier one."""
+    own = [np.unique(np.column_stack([each.matches[name] for name in identity]), axis=0) for each in variants]
+    return sum(map(len, own)) - len(np.unique(np.concatenate(own), axis=0))
 
 
 def of_property(view: View, category: str, text: str, keep_empty: bool) -> Variable:
@@ -65,12 +75,15 @@ def of_property(view: View, category: str, text: str, keep_empty: bool) -> Varia
     judged = [_judged(piece, prop, solver.about_order and not keep_empty, misses) for piece in view]
     misses.warn()
     found = {variant: [each[variant] for each in judged] for variant in ("satisfied", "violated")}
-    said = explain(prop).removesuffix(".")
-    titles = {"satisfied": said, "violated": f"Not so: {said[0].lower()}{said[1:]}"}
+    claim = explain(prop).removesuffix(".")
+    titles = {"satisfied": claim, "violated": f"Not so: {claim[0].lower()}{claim[1:]}"}
     if prop.type == "linearity":
         titles["violated"] = explain(prop._replace(a=prop.b, b=prop.a)).removesuffix(".")
     if solver.about_order:
-        return Variable(found, titles, {"a": f"the {prop.a}", "b": f"the {prop.b}"}, _TRACES[keep_empty])
+        roles = {"a": f"the {prop.a}", "b": f"the {prop.b}"}
+        if view.sentences.keeps_dependencies:
+            return Variable(found, titles, roles, names_hit=HEAD in (prop.a, prop.b))
+        return Variable(found, titles, roles, _TRACES[keep_empty])
     # Where the question is whether a child is there, that child's looks would only restate the verdict.
     return Variable(found, titles, {"a": f"the {prop.a}"} if prop.type == "requirement" else {})
 
@@ -78,7 +91,9 @@ def of_property(view: View, category: str, text: str, keep_empty: bool) -> Varia
 def _judged(piece: Piece, prop: Property, drop_empty: bool, misses: Misses) -> dict[str, Found]:
     """The phrases with each verdict. The first children that are the property's operands are named `a` and `b`."""
     table, granularity = piece.table, piece.view.conventions.granularity
-    shapes, labels = Shapes(table, drop_empty), table.tag.names
+    shapes, labels = Shapes(table, drop_empty), list(dict.fromkeys([*table.tag.names, *table.as_child.names]))
+    of_words = piece.view.sentences.keeps_dependencies
+    node_of = piece.graph.of_word[table.word_index] if isinstance(table, DependencyTable) else piece.nodes.of_row
     for name in filter(None, f"{prop.category}|{prop.a}|{prop.b}".split("|")):
         misses.note(Text(name), any(answers_to(label, name, granularity) for label in labels), lambda: labels)
     operand_of = as_operands(prop, labels, granularity)
@@ -88,15 +103,15 @@ def _judged(piece: Piece, prop: Property, drop_empty: bool, misses: Misses) -> d
         rule = Rule("", tuple(map(operand_of.__getitem__, shape[1:])))
         verdicts.append(SOLVERS[prop.type].solve(prop, rule).value if shape and shape[0] in wanted else "")
     verdict = Coded.of(verdicts)[shapes.codes]
-    operand = table.tag.map(operand_of.__getitem__)[shapes.children]
+    operand = table.as_child.map(operand_of.__getitem__)[shapes.children]
     names = {name: category for name, category in (("a", prop.a), ("b", prop.b)) if category}
-    matches = {HIT: piece.nodes.of_row[table.phrases]}
+    matches = {HIT: node_of[table.phrases]}
     for name, category in names.items():
         last_first = shapes.children[operand.test(category.__eq__)][::-1]
         child = np.full(len(table), UNBOUND)
-        child[table.parent[last_first]] = piece.nodes.of_row[last_first]
+        child[table.parent[last_first]] = node_of[last_first]
         matches[name] = child[table.phrases]
-    every = Found(piece, matches, list(names))
+    every = (FoundWords if of_words else Found)(piece, matches, list(names))
     return {name: every.take(np.flatnonzero(verdict.test(name.__eq__))) for name in ("satisfied", "violated")}
 
 
@@ -105,7 +120,7 @@ def token_table(variable: Variable) -> pd.DataFrame:
     tables = []
     for variant, batches in variable.found.items():
         for found in batches:
-            table = Found(found.piece, found.matches, list(variable.roles)).table()
+            table = type(found)(found.piece, found.matches, list(variable.roles)).table()
             tables.append(table.add_column(0, "variant", pa.array([variant] * len(table), pa.string())))
     frame: pd.DataFrame = pa.concat_tables(tables).to_pandas()
     return frame
@@ -116,15 +131,13 @@ def context_facts(variable: Variable) -> pd.DataFrame:
     parts = []
     done = 0
     for found in (each for batches in variable.found.values() for each in batches):
-        for tokens, facts in _facts(found, variable.roles):
+        of_words = isinstance(found, FoundWords)
+        known = word_facts(found, variable.roles, not variable.names_hit) if of_words else _facts(found, variable.roles)
+        for tokens, facts in known:
             parts.append(pd.DataFrame({"token": tokens + done, "fact": facts.to_arrow().to_pandas()}))
         done += len(found)
     every = pd.concat(parts, ignore_index=True)
     return every[every["fact"] != ""].drop_duplicates()
-
-
-def _said(column: Coded, wording: str) -> Coded:
-    return column.map(lambda value: wording.replace("{}", value) if value else "")
 
 
 def _facts(found: Found, roles: Mapping[str, str]) -> Iterator[tuple[Ints, Coded]]:
@@ -132,7 +145,7 @@ def _facts(found: Found, roles: Mapping[str, str]) -> Iterator[tuple[Ints, Coded
     labels = table.tag.map(replace(piece.view.conventions.granularity, level="function").category)
     tokens, mothers = np.arange(len(found)), table.parent[found.rows]
     yield from _looks(piece, labels, tokens, found.rows, "the phrase")
-    yield tokens, _said(labels[mothers].where(mothers >= 0, ""), "the phrase is under {}")
+    yield tokens, said(labels[mothers].where(mothers >= 0, ""), "the phrase is under {}")
     yield from _company(
         piece,
         labels,
@@ -155,16 +168,13 @@ def _looks(piece: Piece, labels: Coded, tokens: Ints, rows: Ints, who: str) -> I
         headed.head_leaf[rows]
     ]
     start, end = piece.table.span(rows)
-    said = {"pronoun": f"{who} is a pronoun", "noun": f"{who} is headed by a noun"}
-    yield tokens, heads.map(lambda tag: said.get(headed.conventions.granularity.scheme.word_class(tag), ""))
-    yield tokens, _said(labels[rows], f"{who} is labelled {{}}")
-    yield tokens, _said(heads, f"{who} has a head tagged {{}}")
-    yield tokens, _said(headed.lemma[rows], f"{who} has the head lemma “{{}}”")
-    for length in _LENGTHS:
-        yield (
-            tokens,
-            Coded((end - start > length).astype(int), pa.array(["", f"{who} has more than {plural(length, 'word')}"])),
-        )
+    wordings = {"pronoun": f"{who} is a pronoun", "noun": f"{who} is headed by a noun"}
+    yield tokens, heads.map(lambda tag: wordings.get(headed.conventions.granularity.scheme.word_class(tag), ""))
+    yield tokens, said(labels[rows], f"{who} is labelled {{}}")
+    yield tokens, said(heads, f"{who} has a head tagged {{}}")
+    yield tokens, said(headed.lemma[rows], f"{who} has the head lemma “{{}}”")
+    for facts in longer_than(end - start, who):
+        yield tokens, facts
 
 
 def _company(
@@ -181,4 +191,4 @@ def _company(
     )
     for rows in apart:
         wanted &= below != rows[places]
-    yield tokens[places[wanted]], _said(labels[below[wanted]], wording)
+    yield tokens[places[wanted]], said(labels[below[wanted]], wording)

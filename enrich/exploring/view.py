@@ -2,27 +2,30 @@
 
 from collections import deque
 from collections.abc import Iterable, Iterator
+from copy import copy
+from typing import TYPE_CHECKING
 
-from enrich.job.batches import Batch, Batches
-from enrich.job.first_pass import count_corpus
-from enrich.job.phrase_rules import PhraseRules
-from enrich.job.plan import Inducer
+import numpy as np
+
 from enrich.job.run_folder import RunFolder
-from induction.corpus_checks import check_labels_fit, tell_of_heads
-from induction.grammar import Grammar, Settings
-from induction.heads import fit_heads
-from induction.properties import with_tagset
-from reports.fields import FieldLayout
-from solvers.judge import Judge
-from treebank.conventions import Conventions
-from treebank.formats.corpus import Corpus, Sentences
+from treebank.arrays import Bools
+from treebank.dependency_table import DependencyTable
+from treebank.formats.conllu_scanner import read_words
+from treebank.formats.corpus import Corpus, Listed, Sentences
 from treebank.formats.oddities import OddityLog, warnings_about
 from treebank.formats.scanner import BATCH_SIZE, batches, read_table
-from treebank.headed import Headed
 from treebank.memo import lazy
+from treebank.query.graphs import Graph, grew_name
 from treebank.query.nodes import Nodes
-from treebank.sentence import Sentence
+from treebank.sentence import CONVERTED, Sentence
 from treebank.table import NodeTable
+
+if TYPE_CHECKING:  # a Grew request needs none of these, so they are imported where they are used
+    from enrich.job.phrase_rules import PhraseRules
+    from reports.fields import FieldLayout
+    from solvers.judge import Judge
+    from treebank.conventions import Conventions
+    from treebank.headed import Headed
 
 LOADED_BATCH_SIZE = 3_000_000  # characters; larger than in a stream, so that each word is looked at less often
 
@@ -36,6 +39,8 @@ class Piece:
 
     @lazy
     def table(self) -> NodeTable:
+        if self.view.sentences.keeps_dependencies:
+            return DependencyTable(self.graph.words)
         table = read_table(self.sentences)
         self.warnings = warnings_about(table)
         return table
@@ -45,7 +50,19 @@ class Piece:
         return Nodes(self.table)
 
     @lazy
-    def headed(self) -> Headed:
+    def graph(self) -> Graph:
+        """Of dependency trees as they are."""
+        return Graph(read_words(self.sentences))
+
+    @lazy
+    def is_lifted(self) -> Bools:
+        """For each sentence: whether its conversion to phrases moved an arc."""
+        return np.array([sentence.lifted > 0 for sentence in self.sentences], np.bool_)
+
+    @lazy
+    def headed(self) -> "Headed":
+        from treebank.headed import Headed
+
         return Headed.of(self.table, self.view.conventions)
 
 
@@ -59,7 +76,7 @@ class View:
         if self.run and self.run.settings.granularity.of_dependencies != sentences.keeps_dependencies:
             self.run = None  # its grammar is not about the phrases that the conversion makes
         self._start: list[Sentence] = []
-        self._has_warned = self.run is not None
+        self._has_warned = self.run is not None or sentences.keeps_dependencies
 
     @lazy
     def _kept(self) -> list[Piece]:
@@ -88,12 +105,56 @@ class View:
             while pending and pending[0].warnings is not None:
                 oddities.add(pending.popleft().warnings or ())
         for piece in pending:
-            oddities.add(warnings_about(piece.table))
+            oddities.add(warnings_about(piece.table) if piece.warnings is None else piece.warnings)
         oddities.close()
 
+    def detached(self) -> "View":
+        """For a worker: what has been found out about the corpus so far, and its start, without its files."""
+        twin = View(Listed(self._start), keep=False)
+        twin._start = self._start
+        vars(twin).update({name: vars(self)[name] for name in ("conventions", "judge") if name in vars(self)})
+        if self.run and not self.sentences.keeps_dependencies:
+            twin.conventions = self.conventions
+        return twin
+
     @lazy
-    def conventions(self) -> Conventions:
+    def is_converted(self) -> bool:
+        """Whether some of its phrases were made from dependencies."""
+        if self.sentences.keeps_dependencies:
+            return False
+        if isinstance(self.sentences, Listed):
+            return any(CONVERTED in sentence.dialect for sentence in self.sentences)
+        has_converted = any(CONVERTED in sentence.dialect for sentence in self._start)
+        return has_converted or any(map(self.sentences._holds_dependencies, self.sentences.sources))
+
+    @lazy
+    def feature_names(self) -> list[str]:
+        """Those in FEATS, as Grew spells them. Unless it is in memory, the corpus is read once more."""
+        if self._keep:
+            every = (piece.graph.words for piece in self._kept)
+        else:
+            every = (read_words(batch) for batch in batches(self._once_more()))
+        return sorted({grew_name(name) for words in every for name in words.names_in("FEATS")})
+
+    def _once_more(self) -> Iterator[Sentence]:
+        """A reading in the middle of another, which must not add to what that one has skipped."""
+        twin = copy(self.sentences)
+        twin.skipped = []
+        yield from twin
+        if isinstance(self.sentences, Corpus):
+            self.sentences._reported = len(twin.skipped)
+
+    @lazy
+    def conventions(self) -> "Conventions":
         """A run's own; else the scheme and any missing heads are found from the start of the corpus."""
+        from enrich.job.batches import Batch
+        from enrich.job.first_pass import count_corpus
+        from induction.corpus_checks import check_labels_fit, tell_of_heads
+        from induction.grammar import Settings
+        from induction.heads import fit_heads
+        from induction.properties import with_tagset
+        from treebank.conventions import Conventions
+
         if self.run and self.run.heads:
             return Conventions(self.run.settings.granularity, self.run.heads)
         start = self._start or next(self._batches())
@@ -105,23 +166,32 @@ class View:
         return Conventions(granularity, fitted.table)
 
     @lazy
-    def fields(self) -> FieldLayout:
+    def fields(self) -> "FieldLayout":
         """Unless it is in memory, a corpus that starts with fields is read once more, to find them all."""
+        from reports.fields import FieldLayout
+
         if self._keep:
             sentences: Iterable[Sentence] = (each for piece in self._kept for each in piece.sentences)
         else:
             expected = self.sentences.fields.given or any(each.fields for each in self._start or next(self._batches()))
-            sentences = self.sentences if expected else ()
+            sentences = self._once_more() if expected else ()
         return FieldLayout().note(sentence.fields for sentence in sentences)
 
     @lazy
-    def rules(self) -> PhraseRules:
+    def rules(self) -> "PhraseRules":
+        from enrich.job.phrase_rules import PhraseRules
+
         return PhraseRules(self.judge.grammar)
 
     @lazy
-    def judge(self) -> Judge:
+    def judge(self) -> "Judge":
         """By a run's grammar, or else by the one that `enrich run` would induce."""
+        from enrich.job.batches import Batches
+        from enrich.job.first_pass import count_corpus
+        from enrich.job.plan import Inducer
+        from solvers.judge import Judge
+
         if self.run:
             return Judge(self.run.grammar, self.run.summary["strong_only"])
-        grammar: Grammar = Inducer({})(count_corpus(Batches(self.sentences, False), map, "Counting rules", quiet=True))
+        grammar = Inducer({})(count_corpus(Batches(self.sentences, False), map, "Counting rules", quiet=True))
         return Judge(grammar)
