@@ -6,12 +6,9 @@ from pathlib import Path
 
 from treebank.errors import InputError, did_you_mean, log
 from treebank.files import PathLike
-from treebank.query.corpussearch import is_corpussearch, read_corpussearch
 from treebank.query.grew import is_grew, read_grew, read_grew_file
 from treebank.query.matches import Pattern
-from treebank.query.pattern_files import read_pattern_file
 from treebank.query.requests import Requests
-from treebank.query.tregex import is_tregex, read_tregex
 
 AnyPattern = Pattern | Requests
 _ENDING = r"\.(?i:q|tregex|txt|grew|req)"
@@ -28,6 +25,10 @@ def read_pattern(pattern: PathLike, encoding: str | None = None) -> AnyPattern:
     """A file's content tells its language."""
     if isinstance(pattern, str) and is_grew(pattern):
         return read_grew(pattern)
+    from treebank.query.corpussearch import is_corpussearch, read_corpussearch
+    from treebank.query.pattern_files import read_pattern_file
+    from treebank.query.tregex import read_tregex
+
     if isinstance(pattern, str) and not _names_a_file(pattern):
         return read_tregex(pattern)
     path = Path(pattern)
@@ -39,6 +40,8 @@ def read_pattern(pattern: PathLike, encoding: str | None = None) -> AnyPattern:
 
 
 def _names_a_file(text: str) -> bool:
+    from treebank.query.tregex import is_tregex
+
     if re.fullmatch(r"[\w-]+", text):
         if os.path.isfile(text):
             log.info("%s is a file, so its patterns are run. For the label, write (%s).", text, text)
@@ -52,6 +55,8 @@ def _names_a_file(text: str) -> bool:
 
 
 def _why_no_file(path: Path) -> str:
+    from treebank.query.tregex import is_tregex
+
     if path.is_dir():
         return "this is a folder. Expected a pattern or a query file, and then the trees."
     beside = os.listdir(path.parent) if path.parent.is_dir() else []

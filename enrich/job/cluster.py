@@ -25,6 +25,7 @@ def _call(work: Callable[[Any], Any], item: bytes) -> Any:
 @contextmanager
 def on_cluster(address: str) -> Iterator[Mapper]:
     try:
+        import cloudpickle
         import distributed
     except ImportError:
         raise EnrichError(
@@ -34,7 +35,7 @@ def on_cluster(address: str) -> Iterator[Mapper]:
     def map_in_order(work: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
         # A task, and not scattered data, so that the scheduler can make it again when its worker dies.
         # Arguments go as bytes, which Dask does not search for keys of its own.
-        shared = client.submit(pickle.loads, pickle.dumps(work), key=f"enrich-work-{uuid.uuid4()}")
+        shared = client.submit(pickle.loads, cloudpickle.dumps(work), key=f"enrich-work-{uuid.uuid4()}")
         window = 2 * sum(client.nthreads().values()) + 2
         return windowed(
             lambda item: client.submit(_call, shared, pickle.dumps(item), key=f"enrich-batch-{uuid.uuid4()}"),

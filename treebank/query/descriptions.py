@@ -3,17 +3,19 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-import regex
 
 from treebank.arrays import Bools, Coded, Ints, strings, to_numpy
 from treebank.errors import EnrichError
 from treebank.query.limits import REGEX_SECONDS
 from treebank.query.nodes import Nodes
+
+if TYPE_CHECKING:
+    import regex
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,8 @@ class Text:
         return found
 
     def search(self, value: str) -> "regex.Match[str] | None":
+        import regex
+
         try:
             return regex.search(self.value, value, timeout=REGEX_SECONDS)
         except TimeoutError:

@@ -15,11 +15,12 @@ from treebank.query.requests import Item, Request, Requests
 _KEYWORDS = ("pattern", "with", "without", "global")
 _KEYWORD = rf"(?:{'|'.join(_KEYWORDS)})\b"
 _OF_TREGEX = r"\s*(?:head|lemma|word|length|category|status|violates|satisfies)\s*(?:!?=|<|>)"
-_OPENING = rf"{_KEYWORD}\s*(?:%.*\s*)*\{{(?!{_OF_TREGEX})"
+_OPENING = rf"(?!\w+\{{{_OF_TREGEX}){_KEYWORD}(?:\s|%.*)*+\{{"
 _TITLE = rf"(?!{_OPENING})(\w[^\n{{}}]*?)[ ]*(?::|\t|[ ]=)\s*(?={_OPENING})"
 _OTHER_COMMENT = r"(?:#|//|;;).*"
 _NAME = r"[^\W\d]\w*\$?"
-_IS_GREW = re.compile(rf"^[ \t]*(?:{_TITLE})?{_OPENING}|^[^%#/\"\n]*\]->", re.M)
+_RULE = r"(?:rule|strat|package) +\w+ +\{"
+_IS_GREW = re.compile(rf"^[ \t]*(?:(?:{_TITLE})?{_OPENING}|{_RULE}|[^%#/\"\n]*\]->)", re.M)
 _REWRITING = r"(?:commands|rule|strat|package|import|include)\b"
 _STRUCTURES = ("projective", "tree", "forest", "cyclic")
 _PLACEMENTS = {
@@ -190,7 +191,7 @@ class _Parser(ValueReader):
             return NODE, found[0]
         if found[0] in edges:
             return EDGE, edges[found[0]]
-        advice = did_you_mean(found[0], [*nodes, *edges])
+        advice = did_you_mean(found[0], {*nodes, *edges})
         advice += f" If it is a lexicon: {LEXICONS}" if may_be_lexicon else f" To add a node, write {found[0]} []."
         raise self.fault(f"no node or edge is called {found[0]}.{advice}", found.start())
 

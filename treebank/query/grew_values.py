@@ -2,8 +2,6 @@
 
 import re
 
-import regex
-
 from treebank.errors import EnrichError
 from treebank.query.canonical import canonical
 from treebank.query.clauses import Fits, Has
@@ -39,7 +37,7 @@ def from_ocaml(expression: str) -> str:
         elif re.fullmatch(r"\\[b1-9]|[.*+?^$\[]", part):
             parts.append(part)
         elif re.fullmatch(r"\\[dswDSWp]", part):
-            raise regex.error(f're"…" has no {part}, but /…/ has')
+            raise re.error(f're"…" has no {part}, but /…/ has')
         else:
             parts.append(re.escape(part[-1]))
     return "".join(parts)
@@ -85,10 +83,12 @@ class ValueReader:
 
     def _expression(self, found: re.Match[str]) -> Text:
         """It must fit the whole value."""
+        import regex
+
         try:
             inner = canonical(found[2]) if found[1] is None else from_ocaml(canonical(found[1]))
             regex.compile(inner)
-        except (regex.error, RecursionError, OverflowError) as error:
+        except (re.error, regex.error, RecursionError, OverflowError) as error:
             cause = getattr(error, "msg", "it is too large")
             raise self.fault(f"this regular expression is faulty: {cause}.", found.start()) from None
         return Text(f"{'(?i)' if found[3] else ''}^(?:{inner})$", True, found[0])
