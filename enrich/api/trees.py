@@ -223,6 +223,7 @@ def _as_sentence(tree: Tree, place: int) -> Sentence:
 
 
 def sample(language: str = "arabic") -> Path:
-    """The path of a bundled, model-labelled sample treebank: `arabic` or `english`."""
-    choose("sample", language, ("arabic", "english"))
-    return Path(str(files("enrich") / "data" / f"sample-{language}.mrg"))
+    """The path of a bundled, model-labelled sample treebank: `arabic`, `english`, or in CoNLL-U `french`."""
+    choose("sample", language, ("arabic", "english", "french"))
+    ending = "conllu" if language == "french" else "mrg"
+    return Path(str(files("enrich") / "data" / f"sample-{language}.{ending}"))

@@ -100,7 +100,7 @@ class Found:
         return self._described(self.matches[HIT], "")
 
     def _of_names(self) -> dict[str, pa.Array]:
-        columns = {}
+        columns: dict[str, pa.Array] = {}
         for name in self.names:
             columns |= self._described(self.matches[name], f"{name}_")
         return columns

@@ -88,7 +88,11 @@ class FoundWords(Found):
         if distance and {distance[2], distance[3]} <= set(self.names):
             a, b = self.matches[distance[2]], self.matches[distance[3]]
             return _numbers(b - a if distance[1] == "delta" else abs(b - a), np.minimum(a, b))
-        return super()._column(column)
+        usual = super()._column(column)
+        if usual is not None or column in ("variant", "count"):
+            return usual
+        sentences = self.piece.graph.sentence[self.matches[HIT]]
+        return self.piece.view.fields.columns(self.piece.sentences, sentences).get(column)
 
     def lacking(self, column: str) -> set[str] | None:
         name, part = self._owner(column)

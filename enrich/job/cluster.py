@@ -25,7 +25,7 @@ def _call(work: Callable[[Any], Any], item: bytes) -> Any:
 @contextmanager
 def on_cluster(address: str) -> Iterator[Mapper]:
     try:
-        import cloudpickle
+        import cloudpickle  # type: ignore[import-untyped]
         import distributed
     except ImportError:
         raise EnrichError(

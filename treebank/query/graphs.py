@@ -68,7 +68,7 @@ class Graph:
 
     def __init__(self, words: Words) -> None:
         self.words = words
-        self.bounds: Ints = words.first + np.arange(len(words.first), dtype=np.int32)
+        self.bounds: Ints = offsets(np.diff(words.first) + 1)
         self.anchors = self.bounds[:-1]
         self.of_word: Ints = np.arange(1, len(words) + 1, dtype=np.int32) + words.sentence
         self._written: dict[Feature, Coded] = {}
