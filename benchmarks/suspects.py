@@ -1,19 +1,23 @@
-"""`enrich suspects` on real corrections and on planted errors. Parts: real, learned, planted, rare (default: all).
+"""`enrich suspects` on real corrections and on planted errors. Parts: real, learned, planted, rare, words.
 
 The design was chosen on every second text (the first, third and so on) and on errors planted with the seed 1.
+For words, it was chosen on the genre `answers` of EWT.
 """
 
+import gzip
 import shutil
 import sys
 import tempfile
 from collections import Counter
 from pathlib import Path
 
+import conllu
 import pandas as pd
 from common import ENRICH, data, measure
 from planting import RARE_BUT_RIGHT, SLIPS, plant, plant_rare_tags
 
 import enrich
+from treebank.editing.word_edits import WordEdit
 from treebank.tagsets.labels import without_indices
 
 RELEASES = {"IcePaHC": ("icepahc/trees", "icepahc/trees-2024"), "PLAEME": ("plaeme/2018", "plaeme/2023")}
@@ -116,6 +120,55 @@ def rare():
     print("  rows with one:", ", ".join(f"{alarms.head(top).sum()} of the top {top}" for top in (30, 100, 1000)))
 
 
+def analyses(release):
+    """Each word's head, universal relation and UPOS, by its sentence's ID; with the sentence's words."""
+    found = {}
+    for path in sorted(data(release).iterdir()):
+        with gzip.open(path, "rt", encoding="utf-8") as file:
+            for sentence in conllu.parse_incr(file):
+                own = [word for word in sentence if isinstance(word["id"], int)]
+                analysed = [(word["head"], word["deprel"].partition(":")[0], word["upos"]) for word in own]
+                found[sentence.metadata["sent_id"]] = [word["form"] for word in own], analysed
+    return found
+
+
+def outcomes(table, old, new):
+    """A row whose sentence got other words counts as unchanged."""
+    for row in table.itertuples():
+        forms, before = old[row.sentence_id]
+        later_forms, after = new.get(row.sentence_id, ([], []))
+        was = before[row.phrase - 1]
+        now = after[row.phrase - 1] if forms == later_forms else was
+        edit = WordEdit.read(row.edit) if row.edit else WordEdit(row.phrase)
+        proposed = (edit.head or was[0], edit.relation.partition(":")[0] or was[1], edit.upos or was[2])
+        is_made = all(value in (first, last) for value, first, last in zip(proposed, was, now, strict=True))
+        yield {
+            "genre": row.file.partition(".")[0],
+            "is_mark": was[2] == "PUNCT",
+            "changed": now != was,
+            "made": is_made and proposed != was,
+            "whole": proposed == now != was,
+        }
+
+
+def report_words(title, rows):
+    changed, made, whole = (rows[name].sum() for name in ("changed", "made", "whole"))
+    share = changed / len(rows)
+    print(f"  {title}: {changed} of {len(rows)} changed ({share:.1%}); {made} as proposed, {whole} in no other way")
+
+
+def words(genres=("answers", "email", "newsgroup")):
+    print("EWT 2.10 against 2.16")
+    rows = pd.DataFrame(outcomes(listed(data("ewt/2.10")), analyses("ewt/2.10"), analyses("ewt/2.16")))
+    top = rows.head(300)
+    for genre in genres:
+        report_words(f"{genre} in the top 300", top[top["genre"] == genre])
+    top, rows = (each[each["genre"].isin(genres)] for each in (top, rows))
+    report_words("the top 300", top)
+    report_words("of these, without punctuation", top[~top["is_mark"]])
+    report_words("the top 1,000", rows)
+
+
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ["real", "learned", "planted", "rare"]:
-        {"real": real, "learned": learned, "planted": planted, "rare": rare}[part]()
+    for part in sys.argv[1:] or ["real", "learned", "planted", "rare", "words"]:
+        {"real": real, "learned": learned, "planted": planted, "rare": rare, "words": words}[part]()

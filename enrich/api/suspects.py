@@ -11,22 +11,23 @@ from enrich.job import progress
 from enrich.job.gc_tuning import rare_collection
 from enrich.job.plan import Inducer, InductionOptions
 from enrich.job.threads import count_jobs
-from treebank.errors import EnrichError
+from treebank.errors import EnrichError, log
 from treebank.files import PathLike
-from treebank.formats.corpus import Corpus, Listed
+from treebank.formats.corpus import Corpus
 from treebank.sentence import Sentence
 
 if TYPE_CHECKING:
     import pandas as pd
 
+    from enrich.cleaning.finder import Finder
     from enrich.cleaning.history import Lessons
-    from enrich.cleaning.ranking import Ranking
 
+TYPES_FOR_WORDS = "default,valency,government,agreement"
 DEFAULTS: InductionOptions = {
     "granularity": "function",
     "min_confidence": 0.9,
     "min_support": 10,
-    "types": "default,valency,government,agreement,coindex",
+    "types": f"{TYPES_FOR_WORDS},coindex",
 }
 
 
@@ -44,6 +45,7 @@ def suspects(
 ) -> "pd.DataFrame":
     """The phrases most likely to be wrong, with reasons and a repair, as `enrich suspects` finds them.
 
+    In dependency trees they are words, and the repair is another head, relation or tag.
     With `out`, the table is written there as CSV, and a review page beside it. Rows marked in the `accept`
     column of an earlier `out` are moved to NAME.accepted.csv and left out, as are those marked in `accepted`.
     Other marks, changed repairs and added columns are carried over, even beyond the `limit`.
@@ -51,43 +53,65 @@ def suspects(
     The options are those of `induce`, with defaults that suit this job.
     """
     from enrich.cleaning.listing import list_suspects
-    from enrich.cleaning.ranking import Ranking
     from enrich.cleaning.review import Review
-    from enrich.cleaning.survey import Survey
-    from enrich.exploring.checks import failures, read_checks
-    from enrich.exploring.view import View
+    from enrich.cleaning.team_checks import failed_phrases, failed_words
+    from enrich.cleaning.words.converted import Converted
+    from enrich.cleaning.words.survey import WordSurvey
+    from enrich.exploring.checks import read_checks
 
-    inducer, treebank = Inducer(DEFAULTS | options), read(source)
+    inducer, corpus = Inducer(DEFAULTS | options), read(source)._sentences
     count_jobs(jobs)
     if learn_from is not None and (isinstance(learn_from, str) or len(learn_from) != 2):
         raise EnrichError("learn_from takes two treebanks: the old version, and the corrected one.")
-    queries = read_checks(Path(checks), getattr(treebank._sentences, "encoding", None)) if checks else []
-    sentences = list(treebank._sentences)
-    sources = treebank._sentences.sources if isinstance(treebank._sentences, Corpus) else []
+    queries = read_checks(Path(checks), getattr(corpus, "encoding", None)) if checks else []
+    of_words = _inducer_for_words(options) if corpus.has_dependencies else None
+    sentences = list(corpus.as_dependencies("suspects") if of_words else corpus)
+    sources = corpus.sources if isinstance(corpus, Corpus) else []
     review = Review(None if out is None else Path(out), Path(accepted) if accepted else None, sources, sentences)
-    failed = failures(View(Listed(sentences), keep=True), queries) if queries else {}
-    lessons, ranking = _learn(learn_from, sentences, inducer) if learn_from else (None, None)
+    failed = {} if of_words else failed_phrases(sentences, queries)
+    lessons, finder = _learn(learn_from, sentences, of_words or inducer) if learn_from else (None, None)
     gc.collect()
-    ranking = ranking or Ranking(Survey(sentences, inducer))
-    learned = lessons.scores(ranking, review.is_wrong) if lessons else None
+    finder = finder or _finder(sentences, of_words or inducer)
+    checked = finder.survey.phrases_at(failed)
+    if isinstance(finder.survey, WordSurvey):
+        converted = Converted(corpus, finder.survey)
+        checked = failed_words(converted, finder.survey, queries)
+        if review.names_phrases and not corpus.keeps_dependencies:
+            review.take_over(converted, finder.survey)
+    learned = lessons.scores(finder, review.is_wrong) if lessons else None
     progress.report("Finding repairs")
-    listed = list_suspects(ranking, learned, review.accepted, ranking.survey.phrases_at(failed), with_twins=not limit)
-    chosen = list(islice(listed, max(limit, len(failed)) if limit else None))
-    table = review.table(chosen, ranking)
-    review.write(table, chosen, len(ranking.survey.table.phrases))
+    listed = list_suspects(finder, learned, review.accepted, checked, with_twins=not limit)
+    chosen = list(islice(listed, max(limit, len(checked)) if limit else None))
+    table = review.table(chosen, finder)
+    review.write(table, chosen, finder)
     return table
 
 
-def _learn(
-    versions: Sequence[Trees], sentences: list[Sentence], inducer: Inducer
-) -> tuple["Lessons", "Ranking | None"]:
-    """With the old version's ranking, if that is the treebank to be checked too."""
+def _inducer_for_words(options: InductionOptions) -> Inducer | None:
+    """None if an option has a meaning only for phrases."""
+    try:
+        return Inducer(DEFAULTS | InductionOptions(types=TYPES_FOR_WORDS) | options, dependencies=True)
+    except EnrichError as error:
+        log.warning("%s So the trees are converted to phrases, and `apply` cannot make the repairs.", error)
+        return None
+
+
+def _finder(sentences: list[Sentence], inducer: Inducer) -> "Finder":
+    from enrich.cleaning.phrase_finder import PhraseFinder
+    from enrich.cleaning.words.finder import WordFinder
+
+    return (WordFinder if inducer.settings.granularity.of_dependencies else PhraseFinder)(sentences, inducer)
+
+
+def _learn(versions: Sequence[Trees], sentences: list[Sentence], inducer: Inducer) -> tuple["Lessons", "Finder | None"]:
+    """With the old version's finder, if that is the treebank to be checked too."""
     from enrich.cleaning.diff import Diff
     from enrich.cleaning.history import Corrections, Lessons
-    from enrich.cleaning.ranking import Ranking
-    from enrich.cleaning.survey import Survey
 
-    old = list(read(versions[0])._sentences)
-    corrections = Corrections.of(Diff.of(old, read(versions[1])._sentences))
-    ranking = Ranking(Survey(old, inducer))
-    return Lessons(ranking, corrections), ranking if old == sentences else None
+    corpora = [read(version)._sentences for version in versions]
+    if inducer.settings.granularity.of_dependencies:
+        corpora = [corpus.as_dependencies("--learn-from, for a dependency treebank,") for corpus in corpora]
+    old = list(corpora[0])
+    corrections = Corrections.of(Diff.of(old, corpora[1]))
+    finder = _finder(old, inducer)
+    return Lessons(finder, corrections), finder if old == sentences else None

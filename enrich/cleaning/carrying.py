@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from enrich.cleaning.marks import Marked
-from enrich.cleaning.survey import Survey
+from enrich.cleaning.judged import Placed
+from enrich.cleaning.marks import REPAIR, Marked
 from treebank.formats.sources import Source
 
 
@@ -31,7 +31,7 @@ class Files:
         return exists and self.by_path(row, folder) is None
 
 
-def find_again(wanted: list[Marked], rows: list[Marked], survey: Survey, files: Files, folder: Path) -> dict[str, int]:
+def find_again(wanted: list[Marked], rows: list[Marked], survey: Placed, files: Files, folder: Path) -> dict[str, int]:
     """The phrase of each `wanted` row that still has one, by the row's place. `rows` are all of the list."""
     ids = {row.id for row in wanted if row.id}
     if not ids:
@@ -63,7 +63,18 @@ def find_again(wanted: list[Marked], rows: list[Marked], survey: Survey, files: 
     return {row.place: found[row.place] for row in wanted if row.place in found}
 
 
-def _match(rows: list[Marked], phrases: list[int], survey: Survey, wanted: set[str]) -> dict[str, int]:
+def merged(rows: list[Marked]) -> Marked:
+    """One row with all that the user typed into several."""
+    if len(rows) == 1:
+        return rows[0]
+    typed = {"accept", "apply", *REPAIR, *(name for row in rows for name in row.notes)}
+    cells = {name: "; ".join(dict.fromkeys(row.get(name) for row in rows if row.get(name))) for name in typed}
+    if applied := [row for row in rows if row.apply]:
+        cells["apply"] = applied[0].get("apply")
+    return rows[0]._replace(cells=rows[0].cells | cells, apply=bool(applied))
+
+
+def _match(rows: list[Marked], phrases: list[int], survey: Placed, wanted: set[str]) -> dict[str, int]:
     """Equal phrases of one file: in their order if all are listed, and else by sentence ID and nearness."""
     rows = sorted(rows, key=lambda row: (row.number("sentence"), row.number("phrase")))
     if len(rows) == len(phrases):

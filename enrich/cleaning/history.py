@@ -1,16 +1,15 @@
 """A ranking that is learned from a team's past corrections, and from its marks."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from enrich.cleaning.clues import greatest_child
 from enrich.cleaning.diff import Diff
-from enrich.cleaning.ranking import Ranking
+from enrich.cleaning.finder import Finder
 from enrich.job import progress
-from induction.leave_one_out import Keys, joined
+from induction.leave_one_out import Keys
 from treebank.arrays import Array, Bools, Floats, Ints
 from treebank.errors import EnrichError, log, plural
 
@@ -31,24 +30,11 @@ class Corrections(NamedTuple):
         return cls(list(diff.twins), diff.touched)
 
 
-def _keys(ranking: Ranking) -> Iterator[Keys]:
-    """What a phrase may have in common with one that was corrected."""
-    s, rival, phrases = ranking.survey, ranking.labels.rival, ranking.survey.table.phrases
-    word = greatest_child(s, np.where(s.is_terminal, ranking.labels.odds, -np.inf))
-    child = greatest_child(s, -ranking.labels.outside)
-    for columns in ((), (s.children,), (s.parent,), (s.children, s.parent), (s.lemma,), (s.first_word, s.first_child)):
-        yield joined(s.label, *columns)[phrases]
-    yield joined(s.label, s.label[rival])[phrases]
-    yield joined(s.label, s.label[rival])[word]
-    yield joined(s.label, s.word)[word]
-    yield joined(s.label, s.parent)[child]
-
-
 class History:
     """How often phrases with each key were seen and changed."""
 
-    def __init__(self, old: Ranking, changed: Bools, known: Bools) -> None:
-        self._keys, self._changed, self._known = list(_keys(old)), changed, known
+    def __init__(self, old: Finder, changed: Bools, known: Bools) -> None:
+        self._keys, self._changed, self._known = list(old.likenesses()), changed, known
         self._prior = changed.sum() / known.sum()
 
     def _rates(self, asked: list[Keys], among: Bools) -> Array:
@@ -60,8 +46,8 @@ class History:
             columns.append((changed + 3 * self._prior) / (seen + 3))
         return np.column_stack(columns).astype(np.float32)
 
-    def of_others(self, ranking: Ranking) -> Array:
-        return self._rates(list(_keys(ranking)), self._known)
+    def of_others(self, ranking: Finder) -> Array:
+        return self._rates(list(ranking.likenesses()), self._known)
 
     def of_own(self, rows: Ints) -> Array:
         stretch = np.arange(len(self._known)) * STRETCHES // len(self._known)
@@ -72,17 +58,13 @@ class History:
         return rates
 
 
-def _clues(ranking: Ranking, rows: Ints) -> Array:
+def _clues(ranking: Finder, rows: Ints) -> Array:
     """With the plain score of the phrase, of its parent and of its most suspect child."""
-    survey, scores = ranking.survey, np.append(ranking.scores, 0)
-    of_node = scores[survey.phrase_at]
-    relatives = of_node[survey.table.parent[survey.table.phrases]], of_node[greatest_child(survey, of_node)]
-    return np.column_stack(
-        [column[rows].astype(np.float32) for column in (*ranking.clues.values(), scores, *relatives)]
-    )
+    columns = (*ranking.clues.values(), ranking.scores, *ranking.scores_of_relatives())
+    return np.column_stack([column[rows].astype(np.float32) for column in columns])
 
 
-def _marked(ranking: Ranking, marks: Mapping[str, bool]) -> dict[int, bool]:
+def _marked(ranking: Finder, marks: Mapping[str, bool]) -> dict[int, bool]:
     """Whether each marked phrase is wrong. Only those that could have been listed are looked for."""
     listed = np.argsort(-ranking.scores)[:10_000].tolist() if marks else []
     return {phrase: marks[name] for phrase in listed if (name := ranking.survey.ids[phrase]) in marks}
@@ -91,25 +73,26 @@ def _marked(ranking: Ranking, marks: Mapping[str, bool]) -> dict[int, bool]:
 class Lessons:
     """What is kept of the old version, which takes far less memory than its ranking."""
 
-    def __init__(self, old: Ranking, corrections: Corrections) -> None:
+    def __init__(self, old: Finder, corrections: Corrections) -> None:
         table = old.survey.table
         known = np.isin(table.sentence[table.phrases], corrections.paired)
         changed = np.isin(table.phrases, corrections.touched)
         self._changes = int(changed.sum())
         if self._changes < LEAST_CORRECTIONS or self._changes == known.sum():
-            found = f"{plural(self._changes, 'phrase')} of {known.sum():,} changed"
+            found = f"{plural(self._changes, old.unit)} of {known.sum():,} changed"
             raise EnrichError(f"--learn-from: {found}. It takes {LEAST_CORRECTIONS}, and others that did not.")
         self._history = History(old, changed, known)
         rows, self._weights = _examples(old.scores, changed, known)
         self._clues, self._answers = np.hstack([_clues(old, rows), self._history.of_own(rows)]), changed[rows]
 
-    def scores(self, ranking: Ranking, marks: Mapping[str, bool]) -> Floats:
+    def scores(self, ranking: Finder, marks: Mapping[str, bool]) -> Floats:
         """For each phrase of `ranking`, the chance in percent that the team would change it."""
         from sklearn.ensemble import HistGradientBoostingClassifier
         from threadpoolctl import threadpool_limits
 
         marked, rates = _marked(ranking, marks), self._history.of_others(ranking)
-        log.info("learning from %s and %s.", plural(self._changes, "corrected phrase"), plural(len(marked), "mark"))
+        corrected = plural(self._changes, f"corrected {ranking.unit}")
+        log.info("learning from %s and %s.", corrected, plural(len(marked), "mark"))
         progress.report("Learning from the corrections")
 
         def clues(rows: Ints) -> Array:

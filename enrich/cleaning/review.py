@@ -5,20 +5,22 @@ old list is kept.
 """
 
 import os
+from collections import defaultdict
 from collections.abc import Iterable
 from itertools import count
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from enrich.cleaning.carrying import Files, find_again
+from enrich.cleaning.carrying import Files, find_again, merged
 from enrich.cleaning.edits import fingerprint
+from enrich.cleaning.finder import Entry, Finder
+from enrich.cleaning.judged import Placed
 from enrich.cleaning.marks import COLUMNS, EXPLAINING, REMEMBERED, REPAIR, Marked, Sheet, is_yes, read_list, seal
-from enrich.cleaning.proposals import Proposer
-from enrich.cleaning.ranking import Ranking
-from enrich.cleaning.suspect import Suspect
 from enrich.cleaning.wording import is_typed
+from enrich.cleaning.words.converted import Converted
 from reports.pages.templates import render_page
 from reports.spreadsheet import write_dataframe
 from treebank.editing.replacing import write_private
@@ -26,6 +28,7 @@ from treebank.errors import InputError, choose, log, plural
 from treebank.files import atomic_text
 from treebank.formats.sources import Source
 from treebank.sentence import Sentence
+from treebank.tagsets.labels import HEAD
 
 ON_PAGE = 1_000
 MOST_NAMED = 20
@@ -55,29 +58,57 @@ class Review:
         self._typed = _typed_repairs(self._earlier.rows, sentences)
         self.accepted: set[tuple[str | None, str]] = set()
         self.is_wrong: dict[str, bool] = {}
+        self._marked: list[Marked] = []
+        self._converted: Converted | None = None
         self._note_marks([*self._remembered.rows, *self._earlier.rows], self._folder)
         if given and (given != out or not self._earlier.rows):
             self._note_marks(read_list(given).rows, given.parent)
 
     def _note_marks(self, rows: list[Marked], folder: Path) -> None:
         for row in (row for row in rows if row.id and (row.accept or row.apply)):
+            self._marked.append(row)
             self.is_wrong[row.id] = row.apply
             if row.accept:
                 is_placed = row.get("path") or row.get("tree")  # the first memories had one row for all equal phrases
                 self.accepted.add((self._files.name(row, folder) if is_placed else None, row.id))
 
-    def table(self, suspects: list[Suspect], ranking: Ranking) -> pd.DataFrame:
+    @property
+    def names_phrases(self) -> bool:
+        """Whether some row with anything of the user's is about a phrase, as far as its rule tells."""
+        rows = [*self._marked, *filter(self._is_users, self._earlier.rows)]
+        return any(row.id and HEAD not in row.get("rule").split() for row in rows)
+
+    def take_over(self, converted: Converted, words: Placed) -> None:
+        """What was marked on a phrase of the converted trees holds for its head word."""
+        self._converted, table = converted, converted.placed.table
+        for phrase, name in enumerate(converted.placed.ids.of(np.arange(len(table.phrases)))):
+            if name in self.is_wrong:
+                word = words.ids[converted.head_word(phrase)]
+                self.is_wrong.setdefault(word, self.is_wrong[name])
+                files = (None, table.files.at(table.sentence[table.phrases[phrase]]))
+                self.accepted |= {(file, word) for file in files if (file, name) in self.accepted}
+
+    def _find_again(self, kept: list[Marked], survey: Placed) -> dict[str, int]:
+        found = find_again(kept, self._earlier.rows, survey, self._files, self._folder)
+        if self._converted:
+            phrases = find_again(kept, self._earlier.rows, self._converted.placed, self._files, self._folder)
+            found |= {place: self._converted.head_word(phrase) for place, phrase in phrases.items()}
+        return found
+
+    def table(self, suspects: list[Entry], finder: Finder) -> pd.DataFrame:
         """Phrases whose earlier rows hold something of the user's are added to `suspects`, if they are not there."""
         kept = [row for row in self._earlier.rows if not (row.accept and row.id) and self._is_users(row)]
-        phrases = find_again(kept, self._earlier.rows, ranking.survey, self._files, self._folder)
-        earlier = {phrases[row.place]: row for row in kept if row.place in phrases}
+        phrases = self._find_again(kept, finder.survey)
+        rows_of: dict[int, list[Marked]] = defaultdict(list)
+        for row in sorted(kept, key=lambda row: row.place not in self._typed):
+            if row.place in phrases:
+                rows_of[phrases[row.place]].append(row)
+        earlier = {phrase: merged(rows_of[phrase]) for phrase in phrases.values()}
         listed = {suspect.phrase for suspect in suspects}
-        propose = Proposer(ranking)
         for phrase in (phrase for phrase in earlier if phrase not in listed):
-            proposal = propose(phrase)
-            if proposal and proposal.row != ranking.survey.table.phrases[phrase]:
-                proposal = None
-            suspects.append(Suspect(ranking, phrase, phrase, float(ranking.scores[phrase]), proposal))
+            entry = finder.with_repair(phrase, float(finder.scores[phrase]))
+            is_own = entry.phrase == phrase
+            suspects.append(entry if is_own else finder.without_repair(phrase, float(finder.scores[phrase])))
         rows = [self._row(suspect, earlier.get(suspect.phrase)) for suspect in suspects]
 
         lost = [row for row in kept if row.place not in phrases]
@@ -91,7 +122,7 @@ class Review:
         """A row without an id is one that the user added."""
         return bool(row.get("accept") or row.get("apply") or row.notes or row.place in self._typed or not row.id)
 
-    def _row(self, suspect: Suspect, earlier: Marked | None) -> dict[str, Any]:
+    def _row(self, suspect: Entry, earlier: Marked | None) -> dict[str, Any]:
         row: dict[str, Any] = suspect.row() | dict.fromkeys(self._earlier.own_columns, "")
         row |= {"path": self._paths.get(row["file"], ""), "seal": seal(row)}
         if earlier is None:
@@ -117,23 +148,24 @@ class Review:
             lines = ", ".join(row.place.rpartition(":")[2] for row in others)
             log.warning("%s: the same holds for the lines %s.", self._out, lines)
 
-    def write(self, table: pd.DataFrame, suspects: list[Suspect], phrases: int) -> None:
+    def write(self, table: pd.DataFrame, suspects: list[Entry], finder: Finder) -> None:
         if self._out is None:
             return
         records = table.head(ON_PAGE).to_dict("records")
         entries = [(row, each, is_yes(row["apply"], "apply")) for row, each in zip(records, suspects, strict=False)]
-        page = render_page("suspects.html", entries=entries, listed=len(table), phrases=phrases, name=self._out.name)
+        totals = {"listed": len(table), "phrases": len(finder.scores), "unit": finder.unit}
+        page = render_page("suspects.html", entries=entries, name=self._out.name, **totals)
         if _content(self._out) != self._stored:
             log.warning("%s: this was saved again during the run, and those changes are not carried over.", self._out)
             self._needs_backup = True
         if self._needs_backup and self._out.is_file():
             _back_up(self._out)
-        self._remember()
+        self._remember(finder.unit)
         with atomic_text(self._out.with_suffix(".html")) as file:
             file.write(page)
         write_dataframe(table, self._out)
 
-    def _remember(self) -> None:
+    def _remember(self, unit: str) -> None:
         """Accepted rows take the user's notes and repairs with them."""
         rows = [row.cells for row in self._remembered.rows]
         known = len(rows)
@@ -150,7 +182,7 @@ class Review:
                 columns |= dict.fromkeys(name for name, cell in cells.items() if cell)
             write_dataframe(pd.DataFrame(rows, columns=list(columns)).fillna("").astype(str), self._memory)
         if accepted := sum(is_yes(cells.get("accept", ""), "accept") for cells in rows):
-            log.info("%s accepted, as listed in %s.", plural(accepted, "phrase"), self._memory)
+            log.info("%s accepted, as listed in %s.", plural(accepted, unit), self._memory)
 
 
 def _typed_repairs(rows: list[Marked], sentences: Iterable[Sentence]) -> set[str]:

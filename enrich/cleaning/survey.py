@@ -1,46 +1,32 @@
 """What is inside and around each node of a corpus, as columns of keys with an entry for each row of its table."""
 
-from collections.abc import Mapping
-
 import numpy as np
 
 from enrich.cleaning.function_tags import is_defined, usual_labels
 from enrich.cleaning.ids import PhraseIds
-from enrich.job.batches import Batch
-from enrich.job.first_pass import count_corpus
-from enrich.job.inducing import induce_from
+from enrich.cleaning.judged import Judged
 from enrich.job.plan import Inducer
-from induction.grammar import Rule
 from induction.heads import head_table
 from induction.leave_one_out import Keys, joined, keys_of, of_stretches
-from solvers.judge import Judge
 from treebank.arrays import Bools
 from treebank.conventions import Conventions
-from treebank.errors import EnrichError
 from treebank.sentence import Sentence
 from treebank.table import Kind
 from treebank.traces import label_index
 
 
-class Survey:
-    """The whole corpus is one table. A neighbour that a node lacks has the key 0."""
+class Survey(Judged):
+    """A neighbour that a node lacks has the key 0."""
 
     def __init__(self, sentences: list[Sentence], inducer: Inducer) -> None:
-        batch = Batch(sentences, inducer.settings.drop_empty)
-        counts = count_corpus([batch] if sentences else [], map, "Reading")
-        if not counts.shapes:
-            raise EnrichError("the input holds no phrases to check.")
-        self.shapes, self.table = batch.shapes, batch.shapes.table
-        self.reader = induce_from([batch], counts, inducer, map, quiet=True)
-        self.judge = Judge(self.reader.grammar)
+        super().__init__(sentences, inducer)
         granularity = self.reader.grammar.settings.granularity
         self.conventions = (
             self.reader.conventions
             if self.reader.grammar.heads
-            else Conventions(granularity, head_table(counts, granularity))
+            else Conventions(granularity, head_table(self.counts, granularity))
         )
-        self.spelled = batch.rules(self.reader)
-        self._headed = batch.headed(self.conventions)
+        self._headed = self.batch.headed(self.conventions)
         self.phrase_at = np.full(len(self.table), -1)
         self.phrase_at[self.table.phrases] = np.arange(len(self.table.phrases))
         self.ids = PhraseIds(self.table, inducer.settings.drop_empty)
@@ -103,23 +89,8 @@ class Survey:
     def of_parent(self, column: Keys) -> Keys:
         return np.where(self.is_child, column[self.table.parent], np.uint64(0))
 
-    def phrases_at(self, places: Mapping[tuple[str, int, int], str]) -> dict[int, str]:
-        """The same by the index of the phrase, instead of its file, sentence and number."""
-        table, sentence = self.table, self.table.sentence[self.table.phrases]
-        columns = (
-            table.files[sentence].tolist(),
-            table.numbers[sentence].tolist(),
-            table.phrase_number[table.phrases].tolist(),
-        )
-        return {at: places[place] for at, place in enumerate(zip(*columns, strict=True)) if place in places}
-
     def children_of(self, row: int) -> list[int]:
         return [] if self.phrase_at[row] < 0 else self.shapes.children_of(self.phrase_at[row])
 
     def name(self, row: int) -> str:
         return self._exact.names[int(self._exact.codes[row])]
-
-    def rule(self, phrase: int) -> Rule:
-        """With what the lexical types see."""
-        spelled = self.spelled.names[self.spelled.codes[phrase]]
-        return self.reader.rule(spelled) if spelled else Rule("", ())

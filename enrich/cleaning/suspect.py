@@ -9,6 +9,7 @@ import numpy as np
 from enrich.cleaning.edits import edited, fingerprint
 from enrich.cleaning.proposals import Proposal, rule_text, times
 from enrich.cleaning.ranking import Ranking
+from induction.grammar import Property
 from reports.pages.drawing import tree_html
 from solvers.base import spoken
 from solvers.registry import explain
@@ -17,6 +18,10 @@ from treebank.table import NodeTable
 from treebank.tree import Tree
 
 MOST_REASONS = 2
+
+
+def violation_text(prop: Property) -> str:
+    return f"{explain(prop)[:-1]} (true of {prop.support - prop.exceptions:,} of {prop.support:,})."
 
 
 @dataclass
@@ -57,7 +62,7 @@ class Suspect:
         for phrase in dict.fromkeys((self.phrase, self.found_at)):
             for prop in self.ranking.violations.of_rule(self._survey.rule(phrase)):
                 if self.proposal is None or self.proposal.mends(prop):
-                    yield f"{explain(prop)[:-1]} (true of {prop.support - prop.exceptions:,} of {prop.support:,})."
+                    yield violation_text(prop)
 
     def _rarity(self) -> Iterator[str]:
         survey, labels = self._survey, self.ranking.labels

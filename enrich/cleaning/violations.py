@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from enrich.cleaning.survey import Survey
+from enrich.cleaning.judged import Judged
 from induction.grammar import Property, Rule
 from solvers.registry import LEXICAL_TYPES, SOLVERS
 from treebank.tagsets.labels import is_punctuation
@@ -19,7 +19,7 @@ def surprise(prop: Property) -> float:
 class Violations:
     """`strongest` has an entry for each phrase: `violation` for the plain types, and for some types their own."""
 
-    def __init__(self, survey: Survey) -> None:
+    def __init__(self, survey: Judged) -> None:
         self._survey = survey
         names = ("violation", "uniqueness", *LEXICAL_TYPES)
         strongest = np.zeros((len(survey.spelled.names), len(names)), np.float32)

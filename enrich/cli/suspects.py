@@ -19,6 +19,7 @@ from enrich.cli.options import (
     save_skipped,
 )
 from treebank.errors import log, plural
+from treebank.tagsets.labels import HEAD
 
 app = Typer()
 
@@ -40,14 +41,14 @@ def suspects(
         Option(metavar="OLD NEW", help="Learn from the corrections between these."),
     ] = None,
     checks: Annotated[
-        Path | None, Option(metavar="PATH", help="Your own errors: named Tregex patterns, or a folder of .q files.")
+        Path | None, Option(metavar="PATH", help="Your own errors: Tregex patterns, Grew requests, .q files.")
     ] = None,
     encoding: Encoding = None,
     skip_bad: SkipBad = False,
     jobs: Jobs = None,
     **options: Any,
 ) -> None:
-    """Rank phrases by how likely they are to be wrong.
+    """Rank phrases, or the words of dependency trees, by how likely they are to be wrong.
 
     Writes a CSV file, and a review page beside it. An x in a row's accept column keeps it out of later
     runs; one in its apply column marks the repair for `enrich apply`.
@@ -61,7 +62,8 @@ def suspects(
     save_skipped(source, output)
     for row in table.head(3).to_dict("records"):
         advice = row["repair"] or row["violations"]
-        print(f"{row['file']}:{row['line']}: score {row['score']:.1f}, {row['rule']}: {advice}")
+        what = f"“{row['text']}”" if HEAD in row["rule"].split() else row["rule"]
+        print(f"{row['file']}:{row['line']}: score {row['score']:.1f}, {what}: {advice}")
     print(f"Wrote {plural(len(table), 'suspect')} to {output}, and the review page {output.with_suffix('.html')}.")
     if fail_above is not None and (above := int(((table["score"] > fail_above) | (table["check"] != "")).sum())):
         log.warning("%s above %s.", plural(above, "suspect scores", "suspects score"), fail_above)

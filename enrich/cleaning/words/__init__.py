@@ -1,0 +1,1 @@
+"""Suspects in dependency trees: `keys` → `heads` and `labels` → `ranking` → `proposals` → `suspect`."""
