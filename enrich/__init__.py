@@ -13,6 +13,7 @@ from enrich.api.enrichment import induce, run
 from enrich.api.exploring import compare
 from enrich.api.grammars import Grammar
 from enrich.api.query import query
+from enrich.api.rewriting import rewrite
 from enrich.api.runs import Run, load
 from enrich.api.suspects import suspects
 from enrich.api.trees import Tree, Treebank, read, sample
@@ -34,6 +35,7 @@ __all__ = [
     "load",
     "query",
     "read",
+    "rewrite",
     "run",
     "sample",
     "suspects",

@@ -51,7 +51,7 @@ class Headed:
         table, conventions = self.table, self.conventions
         heads = head_child[table.phrases]
         for phrase in np.flatnonzero((heads >= 0) & (table.kind[heads] == Kind.EMPTY) & (self.shapes.widths > 1)):
-            words = [row for row in self.shapes.children_of(phrase) if table.kind[row] == Kind.WORD]
+            words = [row for row in self.shapes.children_of(int(phrase)) if table.kind[row] == Kind.WORD]
             parent, *tags = (conventions.base[table.tag.at(row)] for row in (table.phrases[phrase], *words))
             place = conventions.named_head(parent, tags)
             if place is not None:

@@ -18,6 +18,7 @@ from enrich.cli import (
     ngram,
     parser,
     query,
+    rewrite,
     suspects,
     tagger,
     variation,
@@ -44,6 +45,7 @@ app.add_typer(variation.app)
 app.add_typer(exploring.app)
 app.add_typer(suspects.app)
 app.add_typer(cleaning.app)
+app.add_typer(rewrite.app)
 app.add_typer(constraints.app)
 app.add_typer(parser.app, name="parser")
 app.add_typer(chunker.app, name="chunker")

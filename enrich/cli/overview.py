@@ -7,7 +7,7 @@ from typer.core import TyperGroup
 TASKS = {
     "Get a grammar": ("run", "induce", "generate", "check", "convert"),
     "Ask questions": ("query", "search", "variation", "compare"),
-    "Clean a treebank": ("suspects", "apply", "diff"),
+    "Clean a treebank": ("suspects", "apply", "rewrite", "diff"),
     "Analyse new text": ("parser", "chunker", "tagger", "arabic", "ngram"),
 }
 

@@ -8,7 +8,7 @@ import tempfile
 import weakref
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from treebank.errors import InputError, log
@@ -27,6 +27,12 @@ class Source:
     path: Path
     shown: str
     name: str
+    in_folder: bool = field(default=False, kw_only=True)  # whether it was given by way of a folder
+
+    @property
+    def is_lasting(self) -> bool:
+        """Whether it is the user's file, and no copy of a stream."""
+        return not isinstance(self, _Spooled)
 
     @property
     def is_run(self) -> bool:
@@ -62,7 +68,7 @@ def _expand(path: Path) -> Iterator[Source]:
         if not files:
             raise InputError("this folder holds no file to read.", str(path))
         for file in files:
-            yield Source(file, str(file), _printable(file.relative_to(path).as_posix()))
+            yield Source(file, str(file), _printable(file.relative_to(path).as_posix()), in_folder=True)
     elif path.is_file() and str(path) != "-":
         yield Source(path, str(path), _printable(path.name))
     elif str(path) == "-" or path.exists():

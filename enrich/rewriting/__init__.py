@@ -1,0 +1,1 @@
+"""Changing trees by rule. Internal: use `enrich.rewrite`."""
