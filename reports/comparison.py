@@ -12,11 +12,14 @@ from scipy import sparse, stats
 from induction.counts import CategoryCounts
 from induction.grammar import Category, Grammar, Property, Rule, Settings
 from reports.stats.differences import ALPHA, fisher_test, welch_over_texts
+from reports.violations import is_about_syntax
+from solvers.base import is_trivial
 from solvers.judge import Judge, is_implied
 from solvers.registry import LEXICAL_TYPES, SOLVERS, explain, show
 from treebank.arrays import Array, Bools
 
 _CELLS = 4_000_000  # texts × properties, that are held at once
+_FEW = 100  # words
 
 
 class Side(NamedTuple):
@@ -26,10 +29,14 @@ class Side(NamedTuple):
     counts: sparse.csr_array
 
 
+def unit_of(side: Side) -> str:
+    return "word" if side.settings.granularity.of_dependencies else "phrase"
+
+
 def name_of_test(a: Side, b: Side) -> str:
     texts = a.counts.shape[0], b.counts.shape[0]
     if max(texts) < 2:
-        return "Fisher's exact test, which takes phrases as independent, since each side is one text"
+        return f"Fisher's exact test, which takes {unit_of(a)}s as independent, since each side is one text"
     return f"a cluster-robust t test with texts as its units ({texts[0]:,} against {texts[1]:,})"
 
 
@@ -66,9 +73,10 @@ class Comparer:
         found: dict[tuple[str, ...], Property] = {}
         for source in (given, *(_borne_out(rules, side, types) for side in sides)):
             for prop in source:
-                if prop.type in types:
+                if prop.type in types and not is_trivial(prop.type, prop.a, prop.b):
                     found.setdefault(prop.key, prop)
         self.properties = sorted(found.values())
+        self._of_words = sides[0].settings.granularity.of_dependencies
         union = Grammar(replace(sides[0].settings, types=tuple(types)))
         for prop in self.properties:
             union.categories.setdefault(prop.category, Category()).properties.append(prop)
@@ -131,14 +139,24 @@ class Comparer:
             q[table["counted"]] = stats.false_discovery_control(table["p"][table["counted"]])
         table = table.drop(columns="counted").assign(q=q, significant=q < ALPHA)
         table = table[table["change"] != ""]
+        support = table["support_a"] + table["support_b"]
         table = table.iloc[
-            np.lexsort((-(table["support_a"] + table["support_b"]), -table["effect"].abs(), ~table["significant"]))
+            np.lexsort((-support, -table["effect"].abs(), self._is_slight(table), ~table["significant"]))
         ]
         listed = [self.properties[place] for place in table.index]
         named = pd.DataFrame(
             [(*prop.key, show(prop)) for prop in listed], columns=["category", "type", "a", "b", "property"]
         )
-        return pd.concat([named, table.reset_index(drop=True)], axis=1).assign(description=list(map(explain, listed)))
+        descriptions = [explain(prop, self._of_words) for prop in listed]
+        return pd.concat([named, table.reset_index(drop=True)], axis=1).assign(description=descriptions)
+
+    def _is_slight(self, table: pd.DataFrame) -> Bools:
+        """Of dependency trees: what rests on few words, or on relations whose order is a convention."""
+        if not self._of_words:
+            return np.zeros(len(table), np.bool_)
+        is_syntax = np.array([is_about_syntax(prop.key) for prop in self.properties], np.bool_)
+        is_rare = np.minimum(table["support_a"], table["support_b"]) < _FEW
+        return np.asarray(is_rare | ~is_syntax[table.index.to_numpy(np.int64)])
 
 
 def _admitted(settings: Settings, support: Array, exceptions: Array) -> Bools:

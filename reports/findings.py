@@ -67,7 +67,7 @@ class Findings:
         ranked = properties.loc[upheld[holds & ~is_idle].sort_values(ascending=False, kind="stable").index]
         keys = zip(*(ranked[name].tolist() for name in ("category", "type", "a", "b")), strict=True)
         columns = (ranked[name].tolist() for name in ("property", "description", "satisfied", "violated"))
-        self._ranked = list(map(Finding, keys, *columns))
+        self._ranked = [finding for finding in map(Finding, keys, *columns) if not _says_nothing(finding.key)]
         self._isolated = unrepeated(orders.violations)
         categories, children = tables.rules["category"].tolist(), tables.rules["children"].tolist()
         self._hollow: dict[tuple[str, str], list[tuple[str, int]]] = defaultdict(list)
@@ -116,8 +116,6 @@ class Findings:
                 continue
             if converted and kind not in _OF_THE_LANGUAGE:
                 continue
-            if is_trivial(kind, a, b) or (kind, a) == ("requirement", HEAD):  # the latter repeats an obligation
-                continue
             classes = word_class(self._scheme, a), word_class(self._scheme, b)
             if is_about_syntax(finding.key) and "conjunction" not in classes:
                 yield finding
@@ -139,6 +137,12 @@ class Findings:
     def _keeps_side(self, category: str, relation: str, is_before: bool) -> bool:
         here, there = (self._sides[category, universal(relation), side] for side in (is_before, not is_before))
         return here > LEAST_SHARE * (here + there)
+
+
+def _says_nothing(key: Key) -> bool:
+    """It is true by definition, or it is `HEAD ⇒ x`, which repeats an obligation."""
+    _, kind, a, b = key
+    return is_trivial(kind, a, b) or (kind, a) == ("requirement", HEAD)
 
 
 def _subject(key: Key) -> tuple[str, frozenset[str]]:

@@ -31,15 +31,21 @@ def compare(
     With `by`, parts of `a` are compared by that field: two `groups` such as `("<1500", ">=1700")`, if they are given.
     `min_confidence` replaces the runs' own, so that tendencies can be compared as well as rules.
     With `out`, the table and a page are written to that folder. The table's `attrs` name the sides and the test.
+    With `by` and no `groups`, the folder also gets each value's word orders, as a table, a heat map and a dendrogram.
     """
-    from enrich.exploring.compare import compare_parts, compare_runs
+    from enrich.exploring.compare import can_be_drawn, compare_parts, compare_runs
+    from enrich.exploring.group_orders import GroupOrders
 
     first = (a if isinstance(a, Run) else Run(a))._folder
+    orders = None
     if by is not None and b is None:
-        view = read(first.path, fields=fields, metadata=metadata)._view()
+        needed_by = "this run" if first.settings.granularity.of_dependencies else ""
+        view = read(first.path, fields=fields, metadata=metadata)._view(needed_by)
         view.fields.check(by)
         table = view.fields.table([each for piece in view for each in piece.sentences]).to_pandas()
-        found = compare_parts(first, table, by, list(groups), min_confidence)
+        drawn = out is not None and not groups and can_be_drawn(table[by])
+        found = compare_parts(first, table, by, list(groups), min_confidence, drawn)
+        orders = GroupOrders(view, by) if drawn else None
     elif b is not None and not (by or groups or fields or metadata):
         found = compare_runs(first, (b if isinstance(b, Run) else Run(b))._folder, min_confidence)
     else:
@@ -48,6 +54,6 @@ def compare(
     if out is not None:
         with output_folder(out, "comparison") as (folder, summary):
             summary |= about | {"significant": int(found.table["significant"].sum())}
-            found.write(folder)
+            found.write(folder, orders)
     found.table.attrs = dict(about.items())
     return found.table

@@ -1,7 +1,7 @@
 """`enrich search` and `compare`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option, Typer
 
@@ -10,6 +10,9 @@ from enrich.cli.console import concordance_lines, place_of
 from enrich.cli.options import Fields, Metadata, OutFolder
 from treebank.errors import choose, log, plural
 from treebank.files import atomic_text
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 app = Typer()
 RunFolder = Annotated[Path, Argument(metavar="DIR", help="A folder written by `enrich run`.")]
@@ -103,10 +106,20 @@ def compare(
 ) -> None:
     """Compare two runs, or the parts of one.
 
-    Lists the properties gained, lost or shifted."""
+    Lists the properties gained, lost or shifted. With --by, also draws the groups by their word orders."""
     table = enrich.compare(
         a, b, output, min_confidence=min_confidence, by=by, groups=group or (), fields=fields, metadata=metadata
     )
+    if table.attrs["test"]:
+        _print_differences(table)
+    written = [
+        output / name for name in ("comparison.html", "comparison.csv", "orders.csv", "orders.png", "dendrogram.png")
+    ]
+    *others, last = (str(path) for path in written if path.exists())
+    print(f"Wrote {', '.join(others)} and {last}.")
+
+
+def _print_differences(table: "pd.DataFrame") -> None:
     print(f"Compared {table.attrs['a']} with {table.attrs['b']} by {table.attrs['test']}.")
     significant = table[table["significant"]]
     print(f"Found {plural(int(table['p'].count()), 'difference')}, {len(significant):,} significant.")
@@ -116,4 +129,3 @@ def compare(
         )
         shift += f" in {row['group']}" if "group" in row else ""
         print(f"  {row['change']:<8}{row['category']}: {row['property']}  {shift}")
-    print(f"Wrote {output / 'comparison.html'} and {output / 'comparison.csv'}.")

@@ -11,16 +11,18 @@ import pandas as pd
 import pyarrow as pa
 from scipy import sparse
 
+from enrich.exploring.group_orders import GroupOrders
 from enrich.job.run_folder import RunFolder
 from induction.grammar import Property, Rule
-from reports.comparison import Comparer, Side, name_of_test
+from reports.comparison import Comparer, Side, name_of_test, unit_of
 from reports.latex import to_latex
 from reports.pages.templates import render_page
 from reports.spreadsheet import versioned, write_table
 from solvers.registry import LEXICAL_TYPES
 from treebank.errors import EnrichError, did_you_mean, log, plural
 
-MOST_GROUPS = 20
+MOST_GROUPS = 20  # whose properties are compared, each with the rest
+MOST_DRAWN = 300  # groups, whose word orders are
 
 
 @dataclass
@@ -28,14 +30,15 @@ class Comparison:
     table: pd.DataFrame
     names: tuple[str, str]
     sides: tuple[Side, Side]
-    test: str
+    test: str  # empty if only word orders can be compared
 
-    def write(self, folder: Path) -> None:
+    def write(self, folder: Path, orders: GroupOrders | None = None) -> None:
         write_table(folder, "comparison", versioned(pa.Table.from_pandas(self.table, preserve_index=False)))
         columns = [name for name in ("group", "category", "property", "change") if name in self.table]
         findings = self.table[self.table["significant"]][[*columns, "confidence_a", "confidence_b", "effect", "q"]]
         (folder / "comparison.tex").write_bytes(to_latex(findings).encode())
-        page = render_page("comparison.html", frame=self.table, names=self.names, sides=self.sides, test=self.test)
+        about = {"names": self.names, "sides": self.sides, "test": self.test, "unit": unit_of(self.sides[0])}
+        page = render_page("comparison.html", frame=self.table, orders=orders and orders.write(folder), **about)
         (folder / "comparison.html").write_bytes(page.encode())
 
 
@@ -46,6 +49,7 @@ class _Phrases:
         self.run, self._rules = run, rules
         self.settings = run.settings if min_confidence is None else replace(run.settings, min_confidence=min_confidence)
         self.table = run.tables["phrases"][["file", "sentence", "rule"]]
+        self.texts = self.table["file"]
         if set(self.settings.types) & set(LEXICAL_TYPES):
             log.info("%s: lexical properties are not compared.", run.path.name)
         plain = (rule._replace(lemma="", seen=()) if rule.lemma or rule.seen else rule for rule in run.rules())
@@ -58,13 +62,15 @@ class _Phrases:
             yield Property(category, kind, a, b, tuple(values.split()))
 
     def side(self, chosen: Any = slice(None)) -> Side:
-        texts, names = pd.factorize(self.table["file"][chosen])
+        texts, names = pd.factorize(self.texts[chosen])
         cells = np.ones(len(texts), np.int64), (texts, self._rule[chosen])
         return Side(self.settings, sparse.csr_array(cells, (max(1, len(names)), len(self._rules))))
 
 
 def compare_runs(a: RunFolder, b: RunFolder, min_confidence: float | None) -> Comparison:
     settings = a.settings, b.settings
+    if len({each.granularity.of_dependencies for each in settings}) > 1:
+        raise EnrichError("only one of these runs was made with --dependencies. Repeat one as the other was made.")
     if len({(each.granularity.level, frozenset(each.granularity.keep), each.drop_empty) for each in settings}) > 1:
         raise EnrichError("these runs differ in --granularity, --keep or --drop-empty. Repeat one with the other's.")
     rules: dict[Rule, int] = {}
@@ -76,25 +82,34 @@ def compare_runs(a: RunFolder, b: RunFolder, min_confidence: float | None) -> Co
 
 
 def compare_parts(
-    run: RunFolder, fields: pd.DataFrame, by: str, groups: list[str], min_confidence: float | None
+    run: RunFolder, fields: pd.DataFrame, by: str, groups: list[str], min_confidence: float | None, drawn: bool
 ) -> Comparison:
-    """`fields` has the column `by`. With no `groups` and more than two values, each is compared with the rest."""
+    """`fields` has the column `by`. With no `groups` and more than two values, each is compared with the rest.
+
+    If the groups' word orders are `drawn`, it is no error that their properties cannot be compared.
+    """
     rules: dict[Rule, int] = {}
     phrases = _Phrases(run, rules, min_confidence)
     keys = ["file", "sentence"]
-    values = phrases.table[keys].merge(fields.drop_duplicates(keys), how="left")[by]
+    of_phrase = phrases.table[keys].merge(fields.drop_duplicates(keys), how="left")
+    values = of_phrase[by]
+    if "doc" in fields:  # a text is a file, or a document in one
+        phrases.texts = of_phrase.groupby(["file", "doc"], dropna=False).ngroup()
     if values.isna().any():
-        log.warning("%s without a value for %s left out.", plural(int(values.isna().sum()), "phrase"), by)
+        unit = "word" if run.settings.granularity.of_dependencies else "phrase"
+        log.warning("%s without a value for %s left out.", plural(int(values.isna().sum()), unit), by)
     known = sorted(values.dropna().unique())
     if len(known) < 2:
         raise EnrichError(f"{by} has fewer than two values, so there is nothing to compare.")
     if not groups and len(known) > 2 and pd.api.types.is_numeric_dtype(values):
         middle = known[len(known) // 2]
         groups = [f"<{middle:g}", f">={middle:g}"]
-    if len(groups) not in (0, 2) or (not groups and len(known) > MOST_GROUPS):
+    if len(groups) not in (0, 2) or (not groups and len(known) > (MOST_DRAWN if drawn else MOST_GROUPS)):
         raise EnrichError(
             f"name two groups, as in --group '<1500' --group '>=1700' or --group {known[0]} --group {known[1]}."
         )
+    if not groups and len(known) > MOST_GROUPS:
+        return _no_properties(phrases, f"{by} has more than {MOST_GROUPS} values")
     if groups or len(known) == 2:
         groups = groups or [str(each) for each in known]
         first, second = (_members(values, group, by) for group in groups)
@@ -111,9 +126,10 @@ def compare_parts(
     comparer = Comparer(list(rules), [sides[0], *(pair[1] for pair in pairs.values())], phrases.properties())
     if "" in pairs:
         return Comparison(comparer.ranked(comparer.compare(*sides)), names, sides, name_of_test(*sides))
-    if single := [
-        str(group) for group, (_, own) in pairs.items() if own.counts.shape[0] < 2 <= sides[0].counts.shape[0]
-    ]:
+    single = [str(group) for group, (_, own) in pairs.items() if own.counts.shape[0] < 2 <= sides[0].counts.shape[0]]
+    if drawn and len(single) == len(pairs):
+        return _no_properties(phrases, f"each value of {by} has one text only")
+    if single:
         log.warning("not compared, as one text cannot stand for a group: %s.", ", ".join(single))
     parts = [comparer.compare(*pair).assign(group=group) for group, pair in pairs.items() if str(group) not in single]
     if not parts:
@@ -121,6 +137,18 @@ def compare_parts(
     table = comparer.ranked(pd.concat(parts))
     table = table[[*table.columns.drop("group"), "group"]]
     return Comparison(table, names, sides, re.sub(r" \(.*", "", name_of_test(*sides)))
+
+
+def _no_properties(phrases: _Phrases, cause: str) -> Comparison:
+    log.warning("only word orders are compared, as %s. For properties, name two groups with --group.", cause)
+    nothing = Side(phrases.settings, sparse.csr_array((1, 0), dtype=np.int64))
+    comparer = Comparer([], [nothing], [])
+    return Comparison(comparer.ranked(comparer.compare(nothing, nothing)), ("", ""), (nothing, nothing), "")
+
+
+def can_be_drawn(values: "pd.Series[Any]") -> bool:
+    """Whether a field's values are groups. Many numbers are a scale."""
+    return 1 < values.nunique() <= (MOST_GROUPS if pd.api.types.is_numeric_dtype(values) else MOST_DRAWN)
 
 
 def _members(values: "pd.Series[Any]", group: str, by: str) -> Any:
