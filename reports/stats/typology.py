@@ -45,10 +45,14 @@ def _wide(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def p_of_difference(texts: pd.DataFrame) -> float:
-    """Of one order: whether groups differ more than the texts in a group do, by a quasi-binomial F test.
+    """Of one order: whether groups differ more than the texts in a group do, by a quasi-binomial F test and by ranks.
 
     If each group is one text, it is Pearson's test, which takes the cases as independent.
+    Where other groups have several, a group of one text is not tested: its text may just be odd.
     """
+    replicated = texts[texts["group"].duplicated(keep=False)]
+    if replicated["group"].nunique() > 1:
+        texts = replicated
     groups = texts.groupby("group")[["before", "total"]].sum()
     overall = groups["before"].sum() / groups["total"].sum()
     if overall in (0, 1):
@@ -63,7 +67,18 @@ def p_of_difference(texts: pd.DataFrame) -> float:
     within = (texts["total"] * residuals**2).sum() / variance / freedom
     # Large texts weigh more in a group's share, and so does what is peculiar to them.
     clustered = ((texts["total"] * residuals) ** 2).sum() / texts["total"].sum() / variance * len(texts) / freedom
-    return float(stats.f.sf(between / (len(groups) - 1) / max(1, within, clustered), len(groups) - 1, freedom))
+    p = stats.f.sf(between / (len(groups) - 1) / max(1, within, clustered), len(groups) - 1, freedom)
+    return float(max(p, _p_by_ranks(texts)))
+
+
+def _p_by_ranks(texts: pd.DataFrame) -> float:
+    """An analysis of variance on the ranks of the texts' shares, which one odd text cannot sway."""
+    ranks = (texts["before"] / texts["total"]).rank()
+    means = ranks.groupby(texts["group"]).transform("mean")
+    groups = texts["group"].nunique()
+    between = ((means - ranks.mean()) ** 2).sum() / (groups - 1)
+    within = ((ranks - means) ** 2).sum() / (len(texts) - groups)
+    return float(stats.f.sf(between / max(within, 1e-9), groups - 1, len(texts) - groups))
 
 
 def _linkage(shares: pd.DataFrame) -> Floats:

@@ -13,7 +13,7 @@ class Constituency(Solver):
     lasting = True
     notation = "constituency"
     wording = "{category} has only children that were seen under it in training."
-    of_words = "{category} has only dependents by relations that it had in training."
+    of_words = "The dependents of {category} have only relations that were seen with it in training."
 
     def solve(self, prop: Property, rule: Rule) -> Verdict:
         return Verdict.of(not set(rule.rhs).difference(prop.values))
