@@ -4,13 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from induction.grammar import Property
 from reports.asides import is_mark, universal, word_class
 from reports.excerpts import Excerpt
 from reports.orders import Orders
 from reports.summaries import RunTables
 from reports.violations import Key, is_about_syntax, unrepeated
 from solvers.base import is_trivial
-from solvers.registry import LEXICAL_TYPES
+from solvers.registry import LEXICAL_TYPES, explain
 from treebank.tagsets.labels import HEAD
 from treebank.tagsets.schemes import Scheme
 
@@ -65,6 +66,10 @@ class Findings:
         holds = (satisfied >= LEAST_CASES) & (satisfied >= LEAST_SHARE * (satisfied + violated))
         is_idle = (properties["type"] == "exclusion") & (violated == 0)
         ranked = properties.loc[upheld[holds & ~is_idle].sort_values(ascending=False, kind="stable").index]
+        if self._of_words:
+            rows = ranked[["category", "type", "a", "b", "values"]].itertuples(index=False, name=None)
+            stated = [Property(category, kind, a, b, tuple(values.split())) for category, kind, a, b, values in rows]
+            ranked = ranked.assign(description=[explain(prop, of_words=True) for prop in stated])
         keys = zip(*(ranked[name].tolist() for name in ("category", "type", "a", "b")), strict=True)
         columns = (ranked[name].tolist() for name in ("property", "description", "satisfied", "violated"))
         self._ranked = [finding for finding in map(Finding, keys, *columns) if not _says_nothing(finding.key)]
