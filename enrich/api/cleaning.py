@@ -35,14 +35,14 @@ def apply(
         rows.append((*map(outcome.row.get, listed), status, outcome.reason, outcome.edit, outcome.note))
     table = pd.DataFrame(rows, columns=[*listed, "status", "reason", "edit", "note"])
     table[["sentence", "phrase"]] = table[["sentence", "phrase"]].apply(pd.to_numeric, errors="coerce")
-    replacements = [each.replacement() for each in changed]
+    replacements = [each.file.replacement(each.name) for each in changed]
     backup = backup_folder(Path(marked)) if changed and not dry_run else None
     if backup:
         replace_files(replacements, backup)
     else:
         for obstacle in obstacles(replacements):
             log.warning("%s Without --dry-run, no file would be changed.", obstacle)
-    lines = (line for each in changed for line in each.diff(os.path.relpath(each.path)))
+    lines = (line for each in changed for line in each.file.diff(os.path.relpath(each.file.path)))
     table.attrs = {"diff": "".join(lines), "backup": str(backup) if backup else None}
     return table
 

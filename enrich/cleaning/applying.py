@@ -33,7 +33,7 @@ def take_marked(listed_in: Path, folder: Path | None, encoding: str | None) -> t
         file.settle()
     for outcome in outcomes:
         _report(outcome)
-    return outcomes, [file for file in files.values() if file.has_changes]
+    return outcomes, [each for each in files.values() if each.file.has_changes]
 
 
 def _report(outcome: Outcome) -> None:

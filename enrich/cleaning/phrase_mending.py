@@ -1,40 +1,36 @@
 """Repairs in a file of round brackets."""
 
 import re
+from pathlib import Path
 
-from enrich.cleaning.edits import Written, locate, splices, touched
 from enrich.cleaning.mending import Mending, Outcome
 from enrich.cleaning.wording import intended_edit
-from treebank.errors import EnrichError
+from treebank.editing.nodes import Node
+from treebank.editing.repairs import edited, make, touched
+from treebank.formats.corpus import Corpus
 from treebank.sentence import Sentence
-
-_OTHER_FORMAT = "only files of round brackets or CoNLL-U can be edited; `enrich convert` writes one"
 
 
 class PhraseMending(Mending):
+    def __init__(self, path: Path, name: str, corpus: Corpus) -> None:
+        super().__init__(path, name, corpus)
+        self._rows: dict[Sentence, list[Node]] = {}  # as they were numbered before any edit
+
     def take(self, outcome: Outcome) -> None:
         sentence = self._sentence(outcome.row)
-        edit, nodes = intended_edit(outcome.row, sentence), self._nodes(sentence)
-        parts = touched(edit, nodes)
-        changes = splices(edit, nodes, self._text)
-        self._check_writable(edit.value)
-        self._claim(outcome.row, sentence, parts)
-        self._splices += changes
+        edit = intended_edit(outcome.row, sentence)
+        if sentence not in self._rows:
+            self._rows[sentence] = self.file.tree(sentence).rows()
+        edited(sentence.text, edit)  # a trial, so that an edit which does not fit claims no node
+        self.file.check_writable(edit.value)
+        self._claim(outcome.row, sentence, touched(edit, self._rows[sentence]))
+        make(edit, self._rows[sentence])
         outcome.edit = str(edit)
 
     def settle(self) -> None:
         """Edits of brackets that do not clash can all be made."""
+        for sentence, rows in self._rows.items():
+            self.file.put(sentence, rows[:1])
 
     def _words(self, sentence: Sentence) -> list[str]:
         return re.findall(r"([^()\s]+)\s*\)", sentence.text)
-
-    def _nodes(self, sentence: Sentence) -> list[Written]:
-        expected = locate(sentence.text)
-        labels = [sentence.text[node.label_start : node.label_end] for node in expected]
-        start = self._start_of(sentence.line) + max(0, sentence.column - 1)
-        for escapes in (False, True):
-            nodes = locate(self._text, start, escapes)
-            found = [self._text[node.label_start : node.label_end] for node in nodes]
-            if len(found) == len(labels) and all(a == b or "\\" in a for a, b in zip(found, labels, strict=True)):
-                return nodes
-        raise EnrichError(_OTHER_FORMAT)

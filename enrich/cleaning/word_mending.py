@@ -42,7 +42,7 @@ class WordMending(Mending):
         if edit.cells().items() <= words.get(str(edit.word), {}).items():
             raise EnrichError(f"`{edit}` changes nothing")
         for value in edit.cells().values():
-            self._check_writable(value)
+            self.file.check_writable(value)
         self._claim(outcome.row, sentence, [edit.word])
         self._waiting[sentence].append(_Taken(edit, outcome))
         outcome.edit = str(edit)
@@ -57,21 +57,14 @@ class WordMending(Mending):
             for edit, outcome in kept:
                 stale = [f"check DEPS: {edited.stale[edit.word]}"] if edit.word in edited.stale else []
                 outcome.note = "; ".join([*self._unknown_names(edit), *stale])
-            self._replace(sentence, edited.text)
+            self.file.put_lines(sentence, edited.text)
 
     def _unknown_names(self, edit: WordEdit) -> list[str]:
         """Likely slips of the user's."""
         names = {edit.upos: "tags", edit.relation.partition(":")[0]: "relations"}
         strange = [name for name, what in names.items() if name and name not in universal(what).values()]
-        unused = [name for name in strange if f"\t{name}\t" not in self._text]
+        unused = [name for name in strange if f"\t{name}\t" not in self.file.text]
         return [f"{name} is not universal, and is new in this file" for name in unused]
-
-    def _replace(self, sentence: Sentence, text: str) -> None:
-        lines = zip(sentence.text.split("\n"), text.split("\n"), strict=True)
-        for line, (old, new) in enumerate(lines, sentence.line):
-            if old != new:
-                start = self._text.index(old, self._start_of(line))
-                self._splices.append((start, start + len(old), new))
 
     def _words(self, sentence: Sentence) -> list[str]:
         return [cells["FORM"] for _, cells in checked_words(sentence)]

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from enrich.cleaning.edits import ACTIONS
 from enrich.cleaning.marks import REPAIR, Marked
+from treebank.editing.repairs import ACTIONS
 from treebank.editing.word_edits import WordEdit
 from treebank.errors import EnrichError
 

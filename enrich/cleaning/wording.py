@@ -2,9 +2,9 @@
 
 import re
 
-from enrich.cleaning.edits import ADD, ATTACH, REINDEX, RELABEL, REMOVE, Edit, edited
 from enrich.cleaning.ids import FixedReading
 from enrich.cleaning.marks import REPAIR, Marked
+from treebank.editing.repairs import ADD, ATTACH, REINDEX, RELABEL, REMOVE, Edit, edited
 from treebank.errors import EnrichError
 from treebank.formats.scanner import read_table
 from treebank.sentence import Sentence

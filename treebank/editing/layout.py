@@ -129,6 +129,7 @@ def _gap(bracket: _Open, child: Node, style: Style) -> _Gap:
         return _Gap(_shifted(parent.written.first_gap, bracket.shift, style), False)
     has_lines = parent.written is not None and parent.written.indent is not None
     is_flat = not has_lines and all(each.is_tag or each.is_bare for each in parent.children)
-    if is_flat or (is_first and (child.is_tag or not style.step)):
+    ran_on = not has_lines and written is not None and not written.is_first and indent_of(written.gap) is None
+    if is_flat or (ran_on and not is_first) or (is_first and (child.is_tag or not style.step)):
         return _Gap(" ", False)
     return _Gap(style.new_line(bracket.column + style.step if bracket.indent is None else bracket.indent), False)

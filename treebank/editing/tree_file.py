@@ -125,11 +125,14 @@ class TreeFile:
             start = self._line_starts[line - 1]
             self._change(start, start + len(old), new)
 
-    def _change(self, start: int, end: int, text: str) -> None:
+    def check_writable(self, text: str) -> None:
         try:
             text.encode(self._codec)
         except UnicodeEncodeError as error:
             raise EnrichError(f"{text[error.start : error.end]} cannot be written in {self._codec}") from None
+
+    def _change(self, start: int, end: int, text: str) -> None:
+        self.check_writable(text)
         if text == self.text[start:end]:
             self._changes.pop(start, None)
         else:

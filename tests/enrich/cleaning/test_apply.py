@@ -8,7 +8,7 @@ from strategies import sentences
 
 import enrich
 from enrich import EnrichError, Tree
-from enrich.cleaning.edits import ACTIONS, Edit, edited, fingerprint
+from treebank.editing.repairs import ACTIONS, Edit, edited, fingerprint
 
 GOOD = "( (S (NP-SBJ (DT the) (NN café))\n\t(VP (VBZ sits)\n\t    (PP (IN on) (NP (DT a) (NN hill))))))\n;; a remark\n"
 SLIPS = [

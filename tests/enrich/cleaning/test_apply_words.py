@@ -5,8 +5,8 @@ import pytest
 from places import CASES
 
 import enrich
-from enrich.cleaning.edits import fingerprint
 from enrich.cleaning.marks import seal
+from treebank.editing.repairs import fingerprint
 from treebank.editing.word_edits import WordEdit
 
 TREE = """1 Dogs dog NOUN _ _ 2 nsubj 2:nsubj _
