@@ -12,6 +12,7 @@ from markupsafe import Markup
 from reports.asides import is_mark
 from reports.formatting import cell, heading, headings
 from reports.pages.drawing import asset
+from solvers.base import is_trivial
 from solvers.registry import are_about_words, explain, show
 
 
@@ -45,6 +46,7 @@ def _environment() -> jinja2.Environment:
         "cell": cell,
         "heading": heading,
         "headings": headings,
+        "is_trivial": is_trivial,
         "link": link,
         "show": show,
         "explain": explain,
