@@ -1,6 +1,5 @@
 """Hits as users get them: a DataFrame that draws itself, counts by any column, or a file."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from pathlib import Path
@@ -10,7 +9,7 @@ import pyarrow as pa
 
 from enrich.exploring.found import Found
 from enrich.exploring.found_words import FoundWords
-from treebank.arrays import Ints, content, join_columns
+from treebank.arrays import Ints, content, join_columns, to_arrow, whole
 from treebank.errors import EnrichError, did_you_mean, log
 from treebank.files import atomic_path, atomic_text
 from treebank.formats.dependencies import columns_of, declared_columns
@@ -38,9 +37,32 @@ class Counted:
                 yield kept.take(slice(start, start + AT_ONCE))
 
 
+class _Tally:
+    """Counts rows. Values that Unicode holds to be the same count together, as they were first spelled."""
+
+    def __init__(self) -> None:
+        self._counts: dict[tuple[object, ...], int] = {}
+        self._firsts: list[list[pa.Array]] = []  # the rows that were new in each batch
+
+    def add(self, columns: list[pa.Array]) -> None:
+        new = []
+        for row, values in enumerate(zip(*(column.to_pylist() for column in columns), strict=True)):
+            key = tuple(canonical(value) if isinstance(value, str) else value for value in values)
+            if key not in self._counts:
+                new.append(row)
+            self._counts[key] = self._counts.get(key, 0) + 1
+        if new or not self._firsts:
+            self._firsts.append([column.take(to_arrow(np.array(new, np.int64))) for column in columns])
+
+    def table(self, names: Sequence[str]) -> pa.Table:
+        counts = np.array(list(self._counts.values()), np.int64)
+        columns = [*map(pa.concat_arrays, zip(*self._firsts, strict=True)), to_arrow(counts)]
+        return pa.Table.from_arrays(columns, [*names, "count"]).take(to_arrow(np.argsort(-counts, kind="stable")))
+
+
 def count_by(found: Iterable[Found], columns: Sequence[str]) -> pa.Table:
     """The commonest values first."""
-    counts: Counter[tuple[object, ...]] = Counter()
+    tally = _Tally()
     lacking: dict[str, set[str]] = {name: set() for name in columns}  # so far, with the like columns that there are
     lacks_lemmas = True
     for each in found:
@@ -50,16 +72,14 @@ def count_by(found: Iterable[Found], columns: Sequence[str]) -> pa.Table:
         offers = {name: each.lacking(name) for name in lacking}
         lacking = {name: lacking[name] | offered for name, offered in offers.items() if offered is not None}
         lacks_lemmas = lacks_lemmas and _counts_forms_as_lemmas(each, columns)
-        layout = pa.schema([*((name, known[name].type) for name in columns), ("count", pa.int64())])
-        counts.update(zip(*(known[name].to_pylist() for name in columns), strict=True))
+        tally.add([whole(known[name]) for name in columns])
     for name, offered in lacking.items():
         raise _no_column(name, sorted(offered))
     if lacks_lemmas:
         from enrich.exploring.annotation import NO_LEMMAS
 
         log.warning(NO_LEMMAS)
-    ranked = sorted(_merge_spellings(counts).items(), key=lambda item: -item[1])
-    return pa.Table.from_pylist([dict(zip(layout.names, (*values, n), strict=True)) for values, n in ranked], layout)
+    return tally.table(columns)
 
 
 def _no_column(name: str, known: list[str]) -> EnrichError:
@@ -73,17 +93,6 @@ def _counts_forms_as_lemmas(found: Found, columns: Sequence[str]) -> bool:
     from enrich.exploring.annotation import has_lemmas
 
     return not has_lemmas(found.piece)
-
-
-def _merge_spellings(counts: dict[tuple[object, ...], int]) -> dict[tuple[object, ...], int]:
-    """Values that Unicode holds to be the same count together, as they were first spelled."""
-    first_spelling: dict[tuple[object, ...], tuple[object, ...]] = {}
-    merged: dict[tuple[object, ...], int] = {}
-    for values, count in counts.items():
-        key = tuple(canonical(value) if isinstance(value, str) else value for value in values)
-        spelling = first_spelling.setdefault(key, values)
-        merged[spelling] = merged.get(spelling, 0) + count
-    return merged
 
 
 def write_tables(tables: Iterable[pa.Table], path: Path) -> None:
