@@ -52,9 +52,9 @@ def suspects(
     `learn_from` is an old and a corrected version of a treebank, and `checks` a file or folder of queries for errors.
     The options are those of `induce`, with defaults that suit this job.
     """
+    from enrich.api.team_checks import failed_phrases, failed_words
     from enrich.cleaning.listing import list_suspects
     from enrich.cleaning.review import Review
-    from enrich.cleaning.team_checks import failed_phrases, failed_words
     from enrich.cleaning.words.converted import Converted
     from enrich.cleaning.words.survey import WordSurvey
     from enrich.exploring.checks import read_checks

@@ -111,5 +111,16 @@ document.getElementById("filter").addEventListener("input", ({ target }) => {
   current = visible()[0] || current;
   draw();
 });
+// A long sentence is wider than the page, so its drawing starts at the suspect word.
+const drawings = new IntersectionObserver((entries) => {
+  for (const { target } of entries.filter((entry) => entry.isIntersecting)) {
+    drawings.unobserve(target);
+    for (const word of target.querySelectorAll(".token.offender, .token.named")) {
+      const frame = word.closest(".enrich-tree"), inner = word.getBoundingClientRect(), outer = frame.getBoundingClientRect();
+      frame.scrollLeft += (inner.left + inner.right - outer.left - outer.right) / 2;
+    }
+  }
+});
+for (const card of cards) drawings.observe(card.element);
 document.getElementById("save").addEventListener("click", save);
 draw();

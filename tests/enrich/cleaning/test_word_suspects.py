@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from places import STORED
+from playwright.sync_api import expect
 
 import enrich
 from enrich.cleaning.words.heads import candidates, crosses
@@ -71,6 +72,22 @@ def test_applying_the_list_gives_the_right_trees(bank, out):
     enrich.suspects(bank, out, limit=3).assign(apply="x").to_csv(out, index=False)
     enrich.apply(out)
     assert bank.read_text() == conllu(*[GOOD] * 43)
+
+
+def test_the_page_shows_a_late_word_and_saves_a_list_for_apply(write, out, browser):
+    long = " ".join(["oh/INTJ/42/discourse"] * 40) + " big/{}/42/amod dog/NOUN/0/root"
+    bank = write(conllu(long.format("ADV"), *[long.format("ADJ")] * 20), "bank.conllu")
+    enrich.suspects(bank, out, limit=1)
+    page = browser.new_page(viewport={"width": 800, "height": 2000})
+    page.goto(out.with_suffix(".html").as_uri())
+    expect(page.locator(".token.offender")).to_be_in_viewport()
+    page.keyboard.press("a")
+    with page.expect_download() as saved:
+        page.keyboard.press("s")
+    saved.value.save_as(out)
+    page.close()
+    enrich.apply(out)
+    assert bank.read_text() == conllu(*[long.format("ADJ")] * 21)
 
 
 def test_marks_follow_their_words(bank, out):
