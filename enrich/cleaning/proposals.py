@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from enrich.cleaning.edits import ADD, ATTACH, REINDEX, RELABEL, REMOVE, Edit
 from enrich.cleaning.ranking import Ranking
 from enrich.cleaning.rebracketing import Plain, Rebracketing
 from induction.grammar import Property, Rule
 from solvers.base import Verdict, spoken
 from solvers.registry import SOLVERS
+from treebank.editing.repairs import ADD, ATTACH, REINDEX, RELABEL, REMOVE, Edit
 from treebank.errors import plural
 from treebank.memo import lazy
 from treebank.tagsets.labels import is_empty

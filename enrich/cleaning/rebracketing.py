@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from enrich.cleaning.edits import ADD, ATTACH, REMOVE
 from enrich.cleaning.survey import Survey
+from treebank.editing.repairs import ADD, ATTACH, REMOVE
 from treebank.memo import Memo
 
 Plain = tuple[str, ...]  # a phrase's category, and then its children's

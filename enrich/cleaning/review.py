@@ -15,7 +15,6 @@ import numpy as np
 import pandas as pd
 
 from enrich.cleaning.carrying import Files, find_again, merged
-from enrich.cleaning.edits import fingerprint
 from enrich.cleaning.finder import Entry, Finder
 from enrich.cleaning.judged import Placed
 from enrich.cleaning.marks import COLUMNS, EXPLAINING, REMEMBERED, REPAIR, Marked, Sheet, is_yes, read_list, seal
@@ -23,6 +22,7 @@ from enrich.cleaning.wording import is_typed
 from enrich.cleaning.words.converted import Converted
 from reports.pages.templates import render_page
 from reports.spreadsheet import write_dataframe
+from treebank.editing.repairs import fingerprint
 from treebank.editing.replacing import write_private
 from treebank.errors import InputError, choose, log, plural
 from treebank.files import atomic_text

@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from enrich.cleaning.edits import edited, fingerprint
 from enrich.cleaning.proposals import Proposal, rule_text, times
 from enrich.cleaning.ranking import Ranking
 from induction.grammar import Property
 from reports.pages.drawing import tree_html
 from solvers.base import spoken
 from solvers.registry import explain
+from treebank.editing.repairs import edited, fingerprint
 from treebank.formats.scanner import read_table
 from treebank.table import NodeTable
 from treebank.tree import Tree

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from enrich.cleaning.edits import fingerprint
 from enrich.cleaning.proposals import rule_text, times
 from enrich.cleaning.suspect import MOST_REASONS, violation_text
 from enrich.cleaning.words.proposals import WordProposal
@@ -13,6 +12,7 @@ from enrich.cleaning.words.survey import forms_of
 from induction.grammar import Property, Rule
 from reports.pages.arcs import draw_arcs, drawn_words
 from solvers.registry import SOLVERS
+from treebank.editing.repairs import fingerprint
 from treebank.editing.word_edits import WordEdit
 
 
