@@ -12,7 +12,7 @@ from induction.grammar import AGREEMENT, Child, Grammar, Property, Rule
 from induction.properties import induce_grammar
 from reports.spreadsheet import from_rows, schema
 from solvers.judge import Characterization, Judge, ratio
-from solvers.registry import SOLVERS, show
+from solvers.registry import SOLVERS, are_about_words, explain, show
 from treebank.arrays import Coded, Ints
 from treebank.errors import EnrichError
 from treebank.table import NodeTable
@@ -67,11 +67,11 @@ def violations_by_rule(rules: Iterable[Characterization]) -> pa.Table:
 
 def properties_table(tally: Tally) -> pa.Table:
     rows = []
+    of_words = are_about_words(tally)
     for prop in sorted(tally):
         counts = prop.support, prop.exceptions, *tally[prop]
         merit = prop.confidence, prop.weight, prop.strong
-        description = SOLVERS[prop.type].explain(prop)  # as stored runs have it, in either kind of tree
-        rows.append((*prop.key, *counts, *merit, " ".join(prop.values), show(prop), description))
+        rows.append((*prop.key, *counts, *merit, " ".join(prop.values), show(prop), explain(prop, of_words)))
     return from_rows(PROPERTIES, rows)
 
 
