@@ -70,6 +70,7 @@ class Nodes:
         self.start, self.end = table.span(np.arange(len(table)))
         self.is_word = table.kind == Kind.WORD
         self.base = table.tag.map(conventions.base.__getitem__)
+        self.category = table.tag.map(conventions.category.__getitem__)
         scheme = conventions.granularity.scheme
         classes = table.tag.map(lambda tag: word_class(scheme, tag)).where(self.is_word, "")
         self.word_class: Coded = classes.with_values(classes.values)[headed.head_leaf]  # that of the head word

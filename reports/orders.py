@@ -37,6 +37,7 @@ class Orders:
     """What the first screen needs of the trees."""
 
     counts: Counter[Side] = field(default_factory=Counter)
+    by_verb: Counter[Side] = field(default_factory=Counter)  # in flat clauses, with the verb's tag for its family
     heads: Counter[tuple[str, str, str]] = field(default_factory=Counter)  # category, family and head child
     examples: dict[Side, tuple[int, Excerpt]] = field(default_factory=dict)  # the clearest, with how unclear it is
     by_text: Counter[tuple[Attachment, bool, str, str]] = field(default_factory=Counter)  # with the file and its fields
@@ -45,6 +46,7 @@ class Orders:
 
     def update(self, other: "Orders") -> None:
         self.counts.update(other.counts)
+        self.by_verb.update(other.by_verb)
         self.heads.update(other.heads)
         self.by_text.update(other.by_text)
         self.hollow.update(other.hollow)
@@ -145,31 +147,47 @@ def _excerpts(nodes: Nodes, children: Ints, words: Ints) -> list[Excerpt]:
     ]
 
 
-def count_orders(nodes: Nodes, varying: list[str], by_document: bool = False) -> Orders:
-    """`varying` are the fields to count by. A text is a file; or `by_document`, a few of its documents."""
+def _sides(nodes: Nodes, children: Ints, heads: Ints, family: Coded) -> tuple[Ints, dict[int, Side], Orders]:
+    """A key for each dependent, the side that each key stands for, and their counts and examples."""
     headed, table = nodes.headed, nodes.table
-    children, heads = _dependents(nodes)
     mothers, words = table.parent[children], headed.head_leaf[heads]
-    category, family, role = table.tag.map(headed.conventions.category.__getitem__), nodes.family, headed.role
+    category, role, is_before = nodes.category[mothers], headed.role[children], children < heads
     sizes = len(category.values), len(family.values), len(role.values), 2
-    columns = category.codes[mothers], family.codes[mothers], role.codes[children], children < heads
-    keys = np.ravel_multi_index(columns, sizes)
+    keys = np.ravel_multi_index((category.codes, family.codes, role.codes, is_before), sizes)
 
     unclearness = _unclearness(nodes, children, words)
     if nodes.of_words:
-        unclearness += 20 * _is_untypical(keys, category.codes[children])
+        unclearness += 20 * _is_untypical(keys, nodes.category.codes[children])
     order = np.argsort(keys << 20 | unclearness, kind="stable")
     distinct, first, counts = np.unique(keys[order], return_index=True, return_counts=True)
     clearest = order[first]
-    named = (
-        column.tolist() for column in (category[mothers[clearest]], family[mothers[clearest]], role[children[clearest]])
-    )
-    sides = list(zip(map(Attachment, *named), (children < heads)[clearest].tolist(), strict=True))
+    named = (column[clearest].tolist() for column in (category, family, role))
+    sides = list(zip(map(Attachment, *named), is_before[clearest].tolist(), strict=True))
     found = Orders(Counter(dict(zip(sides, counts.tolist(), strict=True))))
     examples = zip(unclearness[clearest].tolist(), _excerpts(nodes, children[clearest], words[clearest]), strict=True)
     found.examples = dict(zip(sides, examples, strict=True))
+    return keys, dict(zip(distinct.tolist(), sides, strict=True)), found
 
-    headings = keys // (2 * len(role.values)) * len(category.values) + category.codes[heads]
+
+def _by_verb(nodes: Nodes, children: Ints, heads: Ints) -> Orders:
+    """A verb phrase is left out: there the verb's form decides where a scheme attaches an adverb."""
+    in_clause = ~nodes.base.test("VP".__eq__)[nodes.table.parent[heads]]
+    is_flat = in_clause & nodes.is_word[heads] & nodes.family[heads].test("verb".__eq__)
+    if nodes.of_words or not is_flat.any():
+        return Orders()
+    _, _, found = _sides(nodes, children[is_flat], heads[is_flat], nodes.base[heads[is_flat]].compact())
+    return Orders(by_verb=found.counts, examples=found.examples)
+
+
+def count_orders(nodes: Nodes, varying: list[str], by_document: bool = False) -> Orders:
+    """`varying` are the fields to count by. A text is a file; or `by_document`, a few of its documents."""
+    table, category, family = nodes.table, nodes.category, nodes.family
+    children, heads = _dependents(nodes)
+    mothers = table.parent[children]
+    keys, side_of, found = _sides(nodes, children, heads, family[mothers])
+    found.update(_by_verb(nodes, children, heads))
+
+    headings = keys // (2 * len(nodes.headed.role.values)) * len(category.values) + category.codes[heads]
     _, first, counts = np.unique(headings, return_index=True, return_counts=True)
     named = (column.tolist() for column in (category[mothers[first]], family[mothers[first]], category[heads[first]]))
     found.heads = Counter(dict(zip(zip(*named, strict=True), counts.tolist(), strict=True)))
@@ -179,7 +197,6 @@ def count_orders(nodes: Nodes, varying: list[str], by_document: bool = False) ->
         values = fields.map(lambda each: _kept(each, varying))
         files = combined(table.files, fields.map(_pool), separator=" ") if by_document else table.files
         texts = Coded.of(map("\n".join, zip(values.tolist(), files.tolist(), strict=True)))
-        side_of = dict(zip(distinct.tolist(), sides, strict=True))
         cells, counts = np.unique(keys * len(texts.values) + texts.codes[table.sentence[mothers]], return_counts=True)
         for cell, count in zip(cells.tolist(), counts.tolist(), strict=True):
             key, text = divmod(cell, len(texts.values))
@@ -192,7 +209,7 @@ def count_hollow(nodes: Nodes, rule: Ints) -> Counter[tuple[int, str]]:
     """`rule` has an entry for each phrase."""
     shapes = nodes.headed.shapes
     is_hollow = (nodes.start == nodes.end)[shapes.children]
-    categories = nodes.table.tag[shapes.children[is_hollow]].map(nodes.headed.conventions.category.__getitem__)
+    categories = nodes.category[shapes.children[is_hollow]]
     return Counter(zip(np.repeat(rule, shapes.widths)[is_hollow].tolist(), categories.tolist(), strict=True))
 
 
@@ -215,6 +232,11 @@ class Order(NamedTuple):
     before: int
     total: int
     examples: dict[bool, Excerpt]  # by whether the dependent comes first
+    head: str = ""  # such as `finite`, if only phrases with that kind of verb are counted
+
+    @property
+    def share(self) -> float:
+        return self.before / self.total
 
     @property
     def minority(self) -> int:

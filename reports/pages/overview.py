@@ -8,6 +8,7 @@ from reports.findings import Findings
 from reports.orders import Attachment, Order, Orders, listed, usual_families
 from reports.stats.shifts import shifts
 from reports.summaries import RunTables
+from reports.verb_forms import by_verb_form
 from treebank.tagsets.labels import bare
 
 CATEGORIES, DEPENDENTS, HIGHLIGHTS = 6, 6, 5
@@ -24,13 +25,18 @@ class Overview:
         for order in every:
             by_category.setdefault(order.kind.category, []).append(order)
         ranked = sorted(by_category.items(), key=lambda item: -sum(order.total for order in item[1]))
-        self.main = [(name, own[:DEPENDENTS]) for name, own in ranked[:CATEGORIES]]
+        scheme = grammar.settings.granularity.scheme
+        apart = {order.kind: by_verb_form(order, orders, scheme) for order in every}
+        self.main = [
+            (name, [each for order in own[:DEPENDENTS] for each in apart[order.kind]])
+            for name, own in ranked[:CATEGORIES]
+        ]
         self.heads = _usual_heads(orders)
         self.twins = _twins(every, self.heads)
-        self.mixed = _mixed(every, self.twins)
+        self.mixed = _mixed([each for own in apart.values() for each in own], self.twins)
         self.has_fields = bool(orders.by_text)
         self.shifts = shifts(orders, fields)[: 2 * HIGHLIGHTS] if self.has_fields else []
-        self.findings = Findings(tables, orders, self.heads, grammar.settings.granularity.scheme, _split(self.twins))
+        self.findings = Findings(tables, orders, self.heads, scheme, _split(self.twins))
 
 
 def _usual_heads(orders: Orders) -> dict[str, list[str]]:
@@ -77,7 +83,7 @@ def _mixed(every: list[Order], twins: dict[Attachment, Order]) -> list[Order]:
     pooled = []
     for order in every:
         twin = twins.get(order.kind)
-        if twin is None:
+        if twin is None or order.head:
             pooled.append(order)
         elif twin.kind.category == "VP":
             examples = {each.is_mostly_before: each.examples[each.is_mostly_before] for each in (order, twin)}

@@ -134,3 +134,25 @@ def test_a_subject_that_is_attached_by_its_side_is_counted_over_clause_and_verb_
     assert orders(page)["S", "NP-SBJ"] == "before 100% of 30 but 10 after, in VP"
     assert "In S phrases with their VP, NP-SBJ comes before the head in 75% of 40" in plain(page)
     assert "In S, NP comes before VP." not in findings(page, "The strongest regularities")
+
+
+def flat_clauses(tag, before, after):
+    verb, subject, thing = f"({tag} see)", "(NP-SBJ (PRO we))", "(NP-OB1 (N snow))"
+    return [f"(IP-MAT {subject} {thing} {verb})"] * before + [f"(IP-MAT {subject} {verb} {thing})"] * after
+
+
+@pytest.mark.parametrize(
+    ("tags", "names"), [(("VBF", "VBN"), ("finite", "non-finite")), (("VBJ", "VBX"), ("VBJ", "VBX"))]
+)
+def test_an_order_that_depends_on_the_form_of_the_verb_is_shown_for_each(screen, tags, names):
+    found = orders(screen(flat_clauses(tags[0], 10, 40) + flat_clauses(tags[1], 45, 5)))
+    assert found == {
+        ("IP", "NP-SBJ"): "before 100% of 100",
+        ("IP", f"NP-OB1 {names[0]} head"): "after 80% of 50",
+        ("IP", f"NP-OB1 {names[1]} head"): "before 90% of 50",
+    }
+
+
+def test_a_difference_between_verb_forms_that_chance_would_give_is_not_shown(screen):
+    found = orders(screen(flat_clauses("VBF", 10, 10) + flat_clauses("VBN", 15, 5)))
+    assert found["IP", "NP-OB1"] == "before 62% of 40"

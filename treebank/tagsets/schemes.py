@@ -33,8 +33,8 @@ def _definitions() -> dict[str, dict[str, Any]]:
 
 
 @cache
-def _word_classes() -> dict[str, dict[str, dict[str, str]]]:
-    return tomllib.loads((files("treebank.tagsets") / "data" / "word-classes.toml").read_text(encoding="utf-8"))
+def _data_file(name: str) -> dict[str, Any]:
+    return tomllib.loads((files("treebank.tagsets") / "data" / name).read_text(encoding="utf-8"))
 
 
 def latest_revision(name: str) -> int:
@@ -63,7 +63,8 @@ class Scheme:
             self._data.get("revised-features", {}) if revision > 2 else {}
         )
         self.feature_names = atb.FEATURES if "reader" in self._data else tuple(self._features)
-        self._classes = _word_classes().get("ud" if name == DEPENDENCIES else self.heads, _word_classes()["other"])
+        classes = _data_file("word-classes.toml")
+        self._classes = classes.get("ud" if name == DEPENDENCIES else self.heads, classes["other"])
         self._separators: list[str] = self._data.get("separators", [])
 
     def structure(self, label: str) -> atb.Features | None:
@@ -117,6 +118,17 @@ class Scheme:
         ['verb', 'auxiliary', 'preposition', 'other', 'other', '']
         """
         return next((name for name, _ in self._kin(tag)), "")
+
+    def verb_form(self, tag: str) -> str:
+        """
+        >>> [Scheme("historical").verb_form(tag) for tag in ("NEG+VBF", "BEDI", "VAN", "VB", "MD")]
+        ['finite', 'finite', 'non-finite', 'non-finite', '']
+        """
+        parts = self.category(tag).split("+")
+        for form, pattern in _data_file("verb-forms.toml").get(self.heads, {}).items():
+            if any(re.fullmatch(pattern, part) for part in parts):
+                return str(form)
+        return ""
 
     def stand_ins(self, tag: str) -> list[str]:
         """The tags of the head table that a tag's parts are like.
