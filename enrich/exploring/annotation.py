@@ -15,11 +15,12 @@ from solvers.notation import answers_to, as_operands, in_notation, read_property
 from solvers.registry import SOLVERS, show
 from treebank.arrays import Bools, Coded, Ints, strings
 from treebank.conventions import Conventions
-from treebank.errors import EnrichError, choose, did_you_mean, log
+from treebank.errors import EnrichError, choose, did_you_mean, log, nearest
 from treebank.headed import Headed
 from treebank.query.canonical import canonical, canonical_column
 from treebank.query.descriptions import Attribute, Text, basic_category
 from treebank.query.nodes import Nodes
+from treebank.query.tregex import ATTRIBUTES
 from treebank.tagsets import ud
 from treebank.tagsets.heads import bundled_heads, find_head
 
@@ -131,9 +132,19 @@ class PieceAnnotation:
             options = [each.split("|") for each in offered]
             among = among | np.array([value.among(strings(each)).any() for each in options], np.bool_)
             offered = [option for each in options for option in each]
+            if not any(offered):  # no word here has this feature, so its name may be the fault
+                offered = [f"{near}={value}" for near in nearest(name, self._attributes() - {name}, most=1)]
         fits = among[column.codes]
         self._misses.note(Text(value.value, value.is_regex, f"{name}={value}"), bool(fits.any()), lambda: offered)
         return fits
+
+    def _attributes(self) -> set[str]:
+        """The names that this corpus answers to."""
+        scheme = self._piece.headed.conventions.granularity.scheme
+        features = set(scheme.feature_names)
+        if scheme.name == "ud":
+            features.update(name for tag in self._piece.table.tag.names for name in ud.every_feature(tag))
+        return set(ATTRIBUTES) | features
 
     def _column(self, name: str) -> Coded:
         table, headed = self._piece.table, self._piece.headed
@@ -146,7 +157,9 @@ class PieceAnnotation:
             return headed.feature(ud.our_name(name), ud.every_feature)
         if name not in scheme.feature_names:
             has = ", ".join(scheme.feature_names) or "no features"
-            raise EnrichError(f"the tags of this corpus (scheme {scheme.name}) have no {name}. They have {has}.")
+            advice = did_you_mean(name, self._attributes()) or f" Braces may also test {', '.join(ATTRIBUTES)}."
+            cause = f"the tags of this corpus (scheme {scheme.name}) have no {name}. They have {has}."
+            raise EnrichError(cause + advice)
         return headed.feature(name)
 
     def _verdicts(self, name: str, text: str) -> Bools:

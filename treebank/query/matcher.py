@@ -13,7 +13,7 @@ from treebank.query.descriptions import Annotation, Description, tregex_labels
 from treebank.query.limits import Budget
 from treebank.query.matches import HIT, UNBOUND, Matches, concatenate, distinct, first_of_each, in_halves, size, take
 from treebank.query.nodes import Nodes
-from treebank.query.relations import Pairing, Relation
+from treebank.query.relations import Pairing, Pairs, Relation
 
 
 @dataclass(eq=False)
@@ -34,6 +34,7 @@ class Related:
 
     relation: Callable[["Matcher"], Relation]
     partner: Node
+    sign: str = ""
 
 
 @dataclass(eq=False)
@@ -71,6 +72,12 @@ class NestedPattern:
     def names(self) -> list[str]:
         return list(dict.fromkeys(node.name for each in self.alternatives for node in nodes_in(each) if node.name))
 
+    @property
+    def variables(self) -> list[str]:
+        """Those that groups of regular expressions bind, each with its %."""
+        every_node = (node for each in self.alternatives for node in nodes_in(each))
+        return list(dict.fromkeys(variable for node in every_node for _, variable in node.groups))
+
     def match(self, nodes: Nodes, annotation: Annotation, every_binding: bool = False) -> Matches:
         bounds = np.append(nodes.tops, len(nodes))
         listed = self.names if every_binding else []
@@ -94,7 +101,7 @@ class Matcher:
         self._pairs = Pairing(nodes, self._budget)
         self._labels = labels = Memo(partial(tregex_labels, nodes))
         self.mask: Memo[Description, Bools] = Memo(lambda each: each.mask(nodes, annotation, labels.__getitem__))
-        self._strings: dict[str, int] = {}  # what groups have matched, numbered
+        self.strings: dict[str, int] = {}  # what groups have matched, numbered
 
     def everywhere(self, node: Node, start: int, end: int) -> Matches:
         """One match for each node from `start` up to `end` that fits, and for each way to bind what is listed."""
@@ -102,6 +109,9 @@ class Matcher:
         candidates = np.flatnonzero(self.mask[node.description][start:end]) + start
         found = self._complete(node, {HIT: candidates}, candidates)
         return distinct(found, self._listed) if len(found) > 1 or node.conditions else found
+
+    def partners(self, related: Related, a: Ints, allowed: Bools, one_each: bool) -> Pairs:
+        return self._pairs(related.relation(self), a, allowed, one_each)
 
     def _stands_alone(self, part: Node | Condition) -> bool:
         return all(self._mentions[name] == count for name, count in _mentions(part).items())
@@ -139,7 +149,7 @@ class Matcher:
         numbers = []
         for code in codes.tolist():
             found = description.labels[0].search(labels.names[code])
-            numbers.append(self._strings.setdefault(found[group] or "" if found else "", len(self._strings)))
+            numbers.append(self.strings.setdefault(found[group] or "" if found else "", len(self.strings)))
         return np.array(numbers, np.int64)[inverse]
 
     def _satisfy(self, condition: Condition, matches: Matches, here: str) -> Matches:
@@ -159,20 +169,23 @@ class Matcher:
         if condition.how == "maybe":
             found = concatenate([found, take(numbered, unmatched)])
         self._budget.spend(size(found))
-        found = first_of_each(found, origin) if self._stands_alone(condition) else found
+        if self._stands_alone(condition):
+            found = first_of_each(found, origin)
+        else:  # in the order of a search that backtracks
+            found = take(found, np.argsort(found[origin], kind="stable"))
         del found[origin]
         return found
 
     def _relate(self, related: Related, matches: Matches, here: str) -> Matches:
-        relation, partner = related.relation(self), related.partner
+        partner = related.partner
         if not self._stands_alone(partner):
             is_reference = partner.same_as or partner.label_of
             allowed = self.mask[Description() if is_reference else partner.description]
-            places, partners = self._pairs(relation, matches[here], allowed)
+            places, partners = self.partners(related, matches[here], allowed, one_each=False)
             self._budget.hold(len(places) * len(matches) // 8)
             return self._complete(partner, take(matches, places), partners)
         below = self.everywhere(partner, *self._window)
         allowed = np.zeros(len(self.nodes), np.bool_)
         allowed[fitting := below.pop(HIT)] = True
-        places, partners = self._pairs(relation, matches[here], allowed, one_each=True)
+        places, partners = self.partners(related, matches[here], allowed, one_each=True)
         return take(matches, places) | (take(below, np.searchsorted(fitting, partners)) if below else {})

@@ -14,10 +14,9 @@ from treebank.query.descriptions import Attribute, Description, Text
 from treebank.query.java_regex import from_java
 from treebank.query.limits import MAX_NESTING, MAX_PARTS, fault
 from treebank.query.matcher import Combined, Condition, NestedPattern, Node, Related
-from treebank.tagsets.atb import FEATURES
 
 T = TypeVar("T")
-ATTRIBUTES = ("word", "head", "lemma", "category", "length", *FEATURES, "status", "violates", "satisfies")
+ATTRIBUTES = ("word", "head", "lemma", "category", "length", "status", "violates", "satisfies")  # and features
 _LETTER = r"[^\s()/|@!#&=?\[\]<>~.,$:;{}]"
 _NAME = r"""[^\s()/|@!#%&=?\[\]<>~.,$:;{}"]+"""
 _STARTS_NODE = rf"[\s(!@]*(?:[/~]|(?<=[\s(!])=(?!=)|{_LETTER})"
@@ -186,9 +185,8 @@ class _Parser:
             self.fail(f"in this regular expression: {getattr(error, 'msg', 'too deep')}.", found.start())
 
     def attribute(self) -> Attribute:
-        name = self.expect(r"\w+", f"one of: {', '.join(ATTRIBUTES)}")
-        if name[0] not in ATTRIBUTES:
-            self.fail(f"unknown attribute. Choose from: {', '.join(ATTRIBUTES)}.", name.start())
+        """Any name may be a feature of a UD corpus, so only the corpus can refuse it."""
+        name = self.expect(r"\w+(?:\[\w+\])?", f"a feature, or one of: {', '.join(ATTRIBUTES)}")
         if name[0] == "length":
             sign = self.expect("[<>!]?=|[<>]", "=, !=, <, <=, > or >=")[0]
             return Attribute(name[0], sign, (Text(self.expect(r"\d{1,9}", "a number")[0]),))
@@ -242,7 +240,7 @@ class _Parser:
         sign = self.expect(_RELATION, "a relation, such as <")
         if sign[0] == "<...":
             return self.all_children()
-        related = Related(self.relation(sign), self.node())
+        related = Related(self.relation(sign), self.node(), sign[0])
         if self.loose_bar is not None and self.starts_condition():
             self.fail("for either label, write A|B. A bar parts whole patterns only outside brackets.", self.loose_bar)
         return related

@@ -101,7 +101,7 @@ def test_patterns(pattern, found):
         ("NP=one < =onn", 10, "Did you mean one"),
         ("NP=a < NP=a", 10, "taken"),
         ("NP <0 DT", 3, "counted from 1"),
-        ("NP{lema=a}", 3, "unknown attribute"),
+        ("NP{=a}", 3, "expected a feature"),
         ("NP#1%i", 2, "no regular expression"),
     ],
 )
