@@ -63,6 +63,11 @@ class Drafts:
             self.rows_before[index] = self.tops[index].rows()
         return self.tops[index]
 
+    def text(self, index: int) -> str:
+        """The tree as it is now; or nothing, once it is gone."""
+        sentence = self.current[index]
+        return sentence.text if sentence else ""
+
     def changed(self, index: int, top: Node | None = None) -> None:
         """`top` is given if the tree has a new one."""
         self.tops[index] = top or self.top(index)
@@ -106,6 +111,9 @@ class Look:
     def index_of(self, numbers: Ints) -> Ints:
         """The sentence of each."""
         return self._indices[self.nodes.sentence[numbers]]
+
+    def index(self, number: int) -> int:
+        return int(self._indices[self.nodes.sentence[number]])
 
     def node(self, number: int) -> Node:
         """Ask for one node of a tree before changing that tree. Its other numbers then stay good."""
