@@ -151,16 +151,22 @@ class Treebank:
     def query(self, pattern: PathLike, *, every_binding: bool = False, whole_sentence: bool = False) -> "pd.DataFrame":
         """The hits of a Tregex pattern or a Grew request, of a file of such, or of a CorpusSearch file, a row each.
 
+        A coding query's codes, and those of CODING nodes, are in `column_1`, `column_2`, ... and `coding`.
+        `make_lexicon: t` gives a row for each word and tag instead.
         With `every_binding`, a hit has a row for each way to choose its named nodes.
         `whole_sentence` adds the column `sentence_tree`, with the sentence in brackets, or for Grew in CoNLL-U.
         The first query loads the trees into memory, so that later ones are quick.
         """
         from enrich.exploring.hits_dataframe import hits_dataframe
-        from enrich.exploring.patterns import needs_dependencies, read_pattern
+        from enrich.exploring.lexicon import lexicon_table
+        from enrich.exploring.patterns import is_lexicon, needs_dependencies, read_pattern
         from enrich.exploring.query import find
 
         asked = read_pattern(pattern, getattr(self._sentences, "encoding", None))
         view = self._view(needs_dependencies(asked))
+        if is_lexicon(asked):
+            lexicon: pd.DataFrame = lexicon_table(find(view, asked)).to_pandas()
+            return lexicon
         return hits_dataframe(find(view, asked, every_binding=every_binding), whole_sentence)
 
     def save(self, path: PathLike) -> int:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -58,7 +59,7 @@ def query(
     On dependencies: enrich query 'pattern { V -[obj]-> O }' corpus.conllu --by O.upos
     """
     from enrich.exploring import hits
-    from enrich.exploring.patterns import needs_dependencies, read_pattern
+    from enrich.exploring.patterns import is_lexicon, needs_dependencies, read_pattern
     from enrich.exploring.query import find
     from enrich.exploring.view import View
 
@@ -77,8 +78,11 @@ def query(
     source = open_input(paths, encoding, [output], skip_bad=skip_bad, fields=fields, metadata=metadata)
     most = {"": SHOWN, ".html": hits.ON_PAGE}.get(ending) if limit is None else limit
     view = View(source._sentences.as_dependencies(needed_by) if needed_by else source._sentences, keep=False)
-    found = hits.Counted(find(view, asked, jobs, every_binding, scheduler), None if columns else most)
-    if columns:
+    as_lexicon = is_lexicon(asked) and not (columns or count or trees or whole_sentence or ending in (".mrg", ".html"))
+    found = hits.Counted(find(view, asked, jobs, every_binding, scheduler), None if columns or as_lexicon else most)
+    if as_lexicon:
+        _give_lexicon(found, output, limit)
+    elif columns:
         counts = hits.count_by(found, columns).slice(0, limit or None)
         by_names = any(column.rpartition("_")[0] in asked.names for column in columns)
         if by_names and not (every_binding or needed_by):
@@ -102,6 +106,18 @@ def query(
     else:
         cut = f"; the first {found.given:,} given (--limit 0 gives all)" if found.given < found.total else ""
         log.info("%s%s.", plural(found.total, "binding" if every_binding else "hit"), cut)
+
+
+def _give_lexicon(found: Iterable["Found"], output: Path | None, limit: int | None) -> None:
+    from enrich.exploring.hits import write_tables
+    from enrich.exploring.lexicon import lexicon_lines, lexicon_table
+
+    table = lexicon_table(found)
+    if output:
+        write_tables([table.slice(0, limit or None)], output)
+    else:
+        for line in islice(lexicon_lines(table), limit or None):
+            print(line)
 
 
 def _print_counts(rows: list[dict[str, object]]) -> None:

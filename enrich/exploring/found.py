@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from copy import copy
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 import pyarrow as pa
@@ -16,6 +16,9 @@ from treebank.serializing import bracket_text
 from treebank.table import Kind
 from treebank.tree import Tree
 
+if TYPE_CHECKING:  # a Grew request needs no codes, so they are imported where they are used
+    from treebank.query.coding import Coding
+
 _PLACES = ("file", "sentence", "id", "line", "phrase")
 _OF_HITS = ("label", "text", "head", "lemma", "length")
 
@@ -23,8 +26,15 @@ _OF_HITS = ("label", "text", "head", "lemma", "length")
 class Found:
     """`names` are those of nodes, and `patterns` those of a file's patterns."""
 
-    def __init__(self, piece: Piece, matches: Matches, names: list[str], patterns: Sequence[str] = ()) -> None:
-        self.piece, self.matches, self.names, self.patterns = piece, matches, names, patterns
+    def __init__(
+        self,
+        piece: Piece,
+        matches: Matches,
+        names: list[str],
+        patterns: Sequence[str] = (),
+        coding: "Coding | None" = None,
+    ) -> None:
+        self.piece, self.matches, self.names, self.patterns, self.coding = piece, matches, names, patterns, coding
 
     @lazy
     def rows(self) -> Ints:
@@ -65,7 +75,7 @@ class Found:
         from reports.spreadsheet import versioned
 
         view, sentence = self.piece.view, self.piece.table.sentence[self.rows]
-        columns = self.places() | self._of_hits() | self._of_names()
+        columns = self.places() | self._of_hits() | self._of_names() | self._codes()
         if self.patterns:
             columns["pattern"] = self._pattern_names()
         if whole_sentence:
@@ -88,6 +98,8 @@ class Found:
         """One that can be had without the whole table, for which the corpus may be read once more."""
         if column == "pattern" and self.patterns:
             return self._pattern_names()
+        if column == "coding" or column.startswith("column_"):
+            return self._codes().get(column)
         if column in _PLACES:
             return self.places()[column]
         return self._of_hits()[column] if column in _OF_HITS else None
@@ -104,6 +116,20 @@ class Found:
         for name in self.names:
             columns |= self._described(self.matches[name], f"{name}_")
         return columns
+
+    def _codes(self) -> dict[str, pa.Array]:
+        if self.piece.view.sentences.keeps_dependencies:
+            return {}
+        from enrich.exploring.codes import code_columns
+
+        return code_columns(self.piece, self.matches, self.coding)
+
+    def _code_remarks(self) -> list[str]:
+        if self.piece.view.sentences.keeps_dependencies:
+            return [""] * len(self)
+        from enrich.exploring.codes import coding_strings
+
+        return [f"  {string}" if string else "" for string in coding_strings(self.piece, self.matches, self.coding)]
 
     def _pattern_names(self) -> pa.Array:
         return Coded(self.matches[PATTERN], strings(self.patterns)).to_arrow()
@@ -175,7 +201,10 @@ class Found:
     def remarks(self) -> list[str]:
         """What the terminal shows after each hit."""
         is_lifted = self.piece.is_lifted[self.piece.table.sentence[self.rows]].tolist()
-        return [self._pattern_remark(place) + "  (lifted)" * lifted for place, lifted in enumerate(is_lifted)]
+        codes = self._code_remarks()
+        return [
+            codes[place] + self._pattern_remark(place) + "  (lifted)" * lifted for place, lifted in enumerate(is_lifted)
+        ]
 
     def as_text(self, whole_sentence: bool = False) -> Iterator[str]:
         """Each hit's tree, for the terminal."""

@@ -21,11 +21,19 @@ def needs_dependencies(pattern: AnyPattern) -> str:
     return "a Grew request" if isinstance(pattern, Requests) else ""
 
 
+def is_lexicon(pattern: AnyPattern) -> bool:
+    if isinstance(pattern, Requests):
+        return False
+    from treebank.query.corpussearch import Lexicon
+
+    return isinstance(pattern, Lexicon)
+
+
 def read_pattern(pattern: PathLike, encoding: str | None = None) -> AnyPattern:
     """A file's content tells its language."""
     if isinstance(pattern, str) and is_grew(pattern):
         return read_grew(pattern)
-    from treebank.query.corpussearch import is_corpussearch, read_corpussearch
+    from treebank.query.corpussearch import is_corpussearch, read_task
     from treebank.query.pattern_files import read_pattern_file
     from treebank.query.tregex import read_tregex
 
@@ -35,7 +43,7 @@ def read_pattern(pattern: PathLike, encoding: str | None = None) -> AnyPattern:
     if not path.is_file():
         raise InputError(_why_no_file(path), str(pattern))
     if is_corpussearch(path, encoding):
-        return read_corpussearch(path, encoding)
+        return read_task(path, encoding)
     return read_grew_file(path, encoding) or read_pattern_file(path, encoding)
 
 

@@ -110,7 +110,9 @@ def find(
         if isinstance(pattern, Requests):
             yield FoundWords(piece, answer.matches, names, patterns, pattern.edges)
         else:
-            yield Found(piece, answer.matches, names, patterns)
+            from treebank.query.coding import Coding
+
+            yield Found(piece, answer.matches, names, patterns, pattern if isinstance(pattern, Coding) else None)
     question.misses.warn()
     if unmatched:
         log.info("patterns without a hit: %s.", "; ".join(unmatched.values()))

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NoReturn
 
 from treebank.errors import did_you_mean, log
-from treebank.query.calls import Argument, Call, CallPattern, Logic, arguments
+from treebank.query.calls import Argument, Call, CallPattern, Logic, arguments, calls_in
 from treebank.query.canonical import canonical
 from treebank.query.command_files import CommandFile, Stretch
 from treebank.query.descriptions import Text
@@ -67,7 +67,8 @@ class QueryReader:
     def pattern(self, source: Stretch) -> CallPattern:
         boundary, parser = self.boundary(), _Parser(self, source)
         query = parser.query()
-        for argument in arguments(query):
+        searches = (call for call in calls_in(query) if call.function != "column")
+        for argument in (argument for call in searches for argument in arguments(call)):
             if self.ignored_nodes.labels.search(str(argument.labels).replace("\\", "")):
                 log.warning(
                     "%s: %s is on the ignore list, so it is never found. Set ignore_nodes.",

@@ -19,7 +19,7 @@ from treebank.query import relations as r
 from treebank.query.canonical import canonical_column
 from treebank.query.descriptions import Annotation, Text
 from treebank.query.limits import MAX_PARTS, Budget, too_costly
-from treebank.query.matches import HIT, Matches, concatenate, distinct, in_halves, size, take
+from treebank.query.matches import HIT, UNBOUND, Matches, concatenate, distinct, in_halves, size, take
 from treebank.query.nodes import Geometry, Nodes
 from treebank.table import Kind
 
@@ -54,12 +54,17 @@ class Logic:
     parts: tuple["Call | Logic", ...]
 
 
-def arguments(query: Call | Logic, under_not: bool = True) -> Iterator[Argument]:
+def calls_in(query: Call | Logic, under_not: bool = True) -> Iterator[Call]:
     if isinstance(query, Call):
-        yield from filter(None, (query.x, query.y))
+        yield query
     elif under_not or query.operator != "NOT":
         for part in query.parts:
-            yield from arguments(part, under_not)
+            yield from calls_in(part, under_not)
+
+
+def arguments(query: Call | Logic, under_not: bool = True) -> Iterator[Argument]:
+    for call in calls_in(query, under_not):
+        yield from filter(None, (call.x, call.y))
 
 
 @dataclass
@@ -190,10 +195,26 @@ class _Evaluation:
     def call(self, call: Call) -> Matches:
         x, y = self.related(call, call.y) if call.y and call.function != "column" else (self.tested(call),) * 2
         found = {HIT: self.boundary_of(x, y)}
+        if call.y and call.y.negated and call.y.variable and call.function != "column":
+            y = self.witnesses(call, x, are_first=False)
+        elif call.y and call.x.negated and call.x.variable and call.function not in ("column", "idoms"):
+            x = self.witnesses(call, y, are_first=True)
         for argument, nodes in ((call.y if call.function != "column" else None, y), (call.x, x)):
             if argument and argument.variable:
                 found[argument.variable] = nodes
         return take(found, found[HIT] >= 0)
+
+    def witnesses(self, call: Call, known: Ints, are_first: bool) -> Ints:
+        """What a flag on a negated argument stands for: the last node that has this relation to the known one."""
+        is_known, anything = np.zeros(len(self.nodes), np.bool_), self.legitimate & self.window
+        is_known[known] = True
+        if are_first:
+            others, own = self.partners(call, anything, is_known)
+        else:
+            own, others = self.partners(call, is_known, anything)
+        last = np.full(len(self.nodes), UNBOUND)
+        np.maximum.at(last, own, others)
+        return last[known]
 
     def tested(self, call: Call) -> Ints:
         """The nodes that a function of one node holds of."""
@@ -222,6 +243,8 @@ class _Evaluation:
             words = before[nodes.last + 1] - before[1:]
             x &= _COMPARISONS[sign](words, call.number) & ((words > 0) | (sign != "<"))
         elif name == "column" and call.y:
+            if not call.x.negated:
+                x = self.labelled(call.x) & self.window  # a CODING node is read even if it is ignored
             cells = nodes.canonical_label.map(lambda text: ([*text.split(":")[call.number - 1 : call.number], ""])[0])
             x &= nodes.is_tag & np.roll(call.y.labels.among(cells.values)[cells.codes] != call.y.negated, -1)
         return np.flatnonzero(x)

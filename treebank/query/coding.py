@@ -1,7 +1,7 @@
 """CorpusSearch's coding queries: in each column, a phrase gets the code of the first condition that it meets."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ import numpy as np
 from treebank.arrays import Ints
 from treebank.errors import log
 from treebank.query.call_reader import QueryReader
-from treebank.query.calls import Call, CallPattern, Logic
+from treebank.query.calls import CallPattern, calls_in
 from treebank.query.command_files import CommandFile, Stretch, entries
 from treebank.query.descriptions import Annotation
 from treebank.query.limits import fault
@@ -79,12 +79,28 @@ def written_strings(nodes: Nodes, at: Ints) -> list[str | None]:
     return [string if has_one else None for string, has_one in zip(strings, is_coding[own].tolist(), strict=True)]
 
 
+def recoded(strings: Sequence[str | None], values: dict[int, list[str]]) -> list[str]:
+    """Columns that the query lacks keep what they have.
+
+    >>> recoded(["a:b", None], {1: ["x", "y"], 4: ["z", "_"]})
+    ['x:b:_:z', 'y:_:_:_']
+    """
+    found = []
+    for place, string in enumerate(strings):
+        codes = string.split(":") if string else []
+        codes += [NO_CODE] * (max(values) - len(codes))
+        for column, own in values.items():
+            codes[column - 1] = own[place]
+        found.append(":".join(codes))
+    return found
+
+
 def read_coding(file: CommandFile) -> Coding:
     rest = file.settings["coding_query"][-1]
     for head, value in file.revisions:
         value.fail("a coding query cannot revise too. Make two files, and join them with --then.", head.start())
-    for value in file.settings.get("query", []) + file.settings["coding_query"][:-1]:
-        value.fail("a file holds one query, and this one has another.")
+    for value in file.settings["coding_query"][:-1]:
+        value.fail("this file has a second `coding_query:`. Put all its columns under one.")
     reader = QueryReader(file)
     columns: dict[int, list[Condition]] = {}
     while str(rest) or not columns:
@@ -130,15 +146,9 @@ def _condition(reader: QueryReader, head: re.Match[str], value: Stretch) -> Cond
     return Condition(code, None if str(value).upper() == "ELSE" else reader.pattern(value))
 
 
-def _asked_columns(query: Call | Logic) -> set[int]:
-    if isinstance(query, Call):
-        return {query.number} if query.function == "column" else set()
-    return set().union(*map(_asked_columns, query.parts))
-
-
 def _warn_of_own_columns(file: CommandFile, columns: dict[int, list[Condition]]) -> None:
     patterns = [pattern for conditions in columns.values() for _, pattern in conditions if pattern]
-    asked = {column for pattern in patterns for column in _asked_columns(pattern.query)}
+    asked = {call.number for pattern in patterns for call in calls_in(pattern.query) if call.function == "column"}
     if own := sorted(asked.intersection(columns)):
         log.warning(
             "%s: as in CorpusSearch, `column` sees the codes that the trees have already, not those that this query "

@@ -26,13 +26,6 @@ SPELLINGS: dict[str, Callable[[str, str], str]] = {
 }
 
 
-def respell(node: Node, command: str, text: str) -> None:
-    label = SPELLINGS[command](node.label, text)
-    if not label:
-        raise EnrichError("nothing would be left of the label")
-    operations.relabel(node, label)
-
-
 def add_index(node: Node, index: int) -> None:
     operations.relabel(node, f"{node.label}-{index}")
 

@@ -21,6 +21,8 @@ _WITH_TWO_FLAGS += ("co_index", "concat")
 def read_revision(path: Path, encoding: str | None = None) -> Rule:
     file = CommandFile(path, encoding)
     if "coding_query" in file.settings:
+        for value in file.settings.get("query", ()):
+            value.fail("a file cannot have both `query:` and `coding_query:`.")
         return CodingRule(path.name, read_coding(file))
     if not file.revisions:
         raise InputError(

@@ -9,7 +9,7 @@ from treebank.editing import operations
 from treebank.editing.drafts import Drafts, Tally
 from treebank.editing.nodes import Node, read_nodes
 from treebank.editing.revisions import brackets, labels
-from treebank.errors import EnrichError
+from treebank.errors import EnrichError, log
 from treebank.query.calls import CallPattern
 from treebank.query.matches import HIT, UNBOUND
 
@@ -35,6 +35,7 @@ class Revision:
     flags: dict[int, list[str]]
     commands: list[Command]
     copies_corpus: bool
+    _has_warned: bool = False
 
     def apply(self, drafts: Drafts) -> Tally:
         look, tally = drafts.look(), Tally()
@@ -56,13 +57,20 @@ class Revision:
     def _revise(self, drafts: Drafts, index: int, matches: list[Match]) -> Tally:
         tree = _Tree(drafts.top(index))
         order = labels.index_order(tree.top)
-        for command in self.commands:
-            tree.run(command, matches)
+        tree.run(self.commands, matches)
         renumbers = self.copies_corpus or any(command.name == "co_index" for command in self.commands)
         if renumbers and labels.index_order(tree.top) != order:
             labels.renumber(tree.top)
         if tree.changes:
             drafts.changed(index)
+        if tree.has_lone_index and not self._has_warned:
+            self._has_warned = True
+            log.warning(
+                "%s: %s is the first tree in which a trace has several antecedents, or an antecedent several traces. "
+                "As in CorpusSearch, only the first pair shares an index.",
+                self.name,
+                drafts.place(index),
+            )
         refusals = [f"{drafts.place(index)}: {refusal}" for refusal in tree.refusals]
         return Tally(tree.changes, int(tree.changes > 0), refusals)
 
@@ -71,17 +79,26 @@ class _Tree:
     """One tree under revision."""
 
     def __init__(self, top: Node) -> None:
-        self.top, self.changes = top, 0
+        self.top, self.changes, self.has_lone_index = top, 0, False
         self.refusals: list[str] = []
         self._order = {node: place for place, node in enumerate(top.walk())}
         self._heirs: dict[Node, Node] = {}  # as in CorpusSearch, a leaf that is put before a node takes over its flags
+        self._emptied: dict[Node, Command] = {}  # labels that are cropped away, until a later command writes new ones
 
-    def run(self, command: Command, matches: list[Match]) -> None:
+    def run(self, commands: list[Command], matches: list[Match]) -> None:
+        for command in commands:
+            whole = [match for match in matches if all(flag in match for flag in command.flags)]
+            if len(whole) < len(matches):
+                self.refusals.append(f"{command} is passed over for a match that has no node with its flag.")
+            self._run(command, whole)
+        for node, command in self._emptied.items():
+            self.changes -= 1
+            self.refusals.append(f"{command} is refused for {node.label}: nothing would be left of it.")
+
+    def _run(self, command: Command, matches: list[Match]) -> None:
         """A command acts once on a node, with the partner of its first match."""
         done: set[Node] = set()
         for match in matches:
-            if any(flag not in match for flag in command.flags):
-                continue
             first, second = match[command.flags[0]], match[command.flags[-1]]
             if command.name in ("add_internal_node", "move_up_nodes"):
                 first, second = sorted((first, second), key=self._order.__getitem__)
@@ -106,7 +123,7 @@ class _Tree:
         one, other = self._now(first), self._now(second)
         match command.name:
             case name if name in labels.SPELLINGS:
-                labels.respell(one, name, command.text)
+                self._respell(one, command)
             case "concat":
                 operations.relabel(other, f"{other.label}{command.text or ':'}{one.label}")
             case "co_index":
@@ -121,6 +138,7 @@ class _Tree:
                     labels.add_index(operations.words(self._add_leaf(command, second))[-1], index)
                 if first in fresh:
                     labels.add_index(one, index)
+                self.has_lone_index |= fresh != {first, second}
             case "add_internal_node":
                 brackets.add_internal_node(one, other, command.text)
             case "delete_leaf":
@@ -137,6 +155,14 @@ class _Tree:
                 brackets.move_to(other, one)
             case "extend_span":
                 brackets.extend_span(one, other)
+
+    def _respell(self, node: Node, command: Command) -> None:
+        label = labels.SPELLINGS[command.name]("" if node in self._emptied else node.label, command.text)
+        if label:
+            operations.relabel(node, label)
+            self._emptied.pop(node, None)
+        else:
+            self._emptied[node] = command
 
     def _add_leaf(self, command: Command, flagged: Node) -> Node:
         leaf, node = read_nodes(command.text).top.copy(), self._now(flagged)
