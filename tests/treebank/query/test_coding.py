@@ -68,8 +68,8 @@ def test_coding_nodes_become_columns(write, coded):
 
 def test_codes_late_in_a_corpus_have_their_columns(cli, write, coded, tmp_path):
     write("( (IP-MAT (VBD rained)))\n" * 60_000, "plain.psd")
-    cli("query", "/^IP/", "plain.psd", "coded.psd", "-o", "hits.csv")
-    assert list(pd.read_csv(tmp_path / "hits.csv", dtype=str)["coding"].dropna()) == STRINGS
+    cli("query", "/^IP/", "plain.psd", "coded.psd", "-o", "hits.parquet")
+    assert list(pd.read_parquet(tmp_path / "hits.parquet")["coding"].dropna()) == STRINGS
 
 
 def test_counts_by_a_column(cli, write):
