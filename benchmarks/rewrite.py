@@ -12,7 +12,7 @@ from common import ENRICH, data
 from enrichment import PEER
 
 ROUNDS = 5
-RULES = [("WDT=t > WHNP|WHNP-1", "relabel t REL"), ("-NONE-=empty", "prune empty")]
+RULES = [("IN=t > @SBAR < that", "relabel t COMP")]
 CPU_PEER = PEER.replace("perf_counter", "process_time")
 
 

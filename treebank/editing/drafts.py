@@ -8,6 +8,7 @@ import numpy as np
 
 from treebank.arrays import Ints
 from treebank.editing.nodes import Node
+from treebank.memo import Memo
 from treebank.query.descriptions import Annotation
 from treebank.query.nodes import Nodes
 from treebank.sentence import Sentence
@@ -52,7 +53,9 @@ class Drafts:
         self.current: list[Sentence | None] = list(sentences)  # None once a tree is gone
         self.left_out: set[int] = set()
         self.tops: dict[int, Node] = {}
-        self.rows_before: dict[int, list[Node]] = {}
+        first_walks: dict[int, list[Node]] = {}
+        self._first_walks = first_walks
+        self.rows_before: Memo[int, list[Node]] = Memo(lambda index: _rows_as_read(first_walks[index]))
         self._build, self._prepare = build, prepare
         self._whole: Look | None = None
 
@@ -60,8 +63,13 @@ class Drafts:
         """The tree as an object. After changing it, call `changed`."""
         if index not in self.tops:
             self.tops[index] = self._build(self.originals[index])
-            self.rows_before[index] = self.tops[index].rows()
+            self._first_walks[index] = list(self.tops[index].walk())
         return self.tops[index]
+
+    def walk(self, index: int) -> list[Node]:
+        """The nodes of the tree as it is now."""
+        top = self.top(index)
+        return self._first_walks[index] if self.current[index] is self.originals[index] else list(top.walk())
 
     def text(self, index: int) -> str:
         """The tree as it is now; or nothing, once it is gone."""
@@ -100,6 +108,12 @@ class Drafts:
         return f"{sentence.shown}:{sentence.line} (sentence {sentence.number})"
 
 
+def _rows_as_read(walk: list[Node]) -> list[Node]:
+    """What `Node.rows` gave before any change."""
+    phrases = {node.written.parent for node in walk if node.written and not node.is_word}
+    return [node for node in walk if not node.is_word or (node.written and node.written.parent in phrases)]
+
+
 class Look:
     """From the numbers that the matcher gives to the nodes that can be changed."""
 
@@ -119,5 +133,5 @@ class Look:
         """Ask for one node of a tree before changing that tree. Its other numbers then stay good."""
         place = int(self.nodes.sentence[number])
         if place not in self._walks:
-            self._walks[place] = list(self._drafts.top(int(self._indices[place])).walk())
+            self._walks[place] = self._drafts.walk(int(self._indices[place]))
         return self._walks[place][number - int(self.nodes.tops[place])]

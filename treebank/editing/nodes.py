@@ -6,6 +6,7 @@ As in queries, each word is a node below its tag, so `list(top.walk())` is in th
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from treebank.errors import EnrichError
@@ -43,7 +44,7 @@ class Node:
     __slots__ = ("children", "is_word", "label", "parent", "written")
 
     def __init__(self, label: str, children: Iterable["Node"] = (), is_word: bool = False) -> None:
-        self.label, self.is_word, self.children = label, is_word, list(children)
+        self.label, self.is_word, self.children = label, is_word, [*children]
         self.parent: Node | None = None
         self.written: Written | None = None
         for child in self.children:
@@ -74,7 +75,8 @@ class Node:
         while pending:
             node = pending.pop()
             yield node
-            pending.extend(reversed(node.children))
+            if node.children:
+                pending += node.children[::-1]
 
     def rows(self) -> list["Node"]:
         """Those that have a row in the node table, in which a word shares that of its tag."""
@@ -108,17 +110,19 @@ class Node:
             node = pending.pop()
             if node is None:
                 parts.append(")")
-            elif node.is_bare:
-                parts.append(f" {as_token(node.label)}")
-            else:
+            elif node.children or not node.is_word:
                 parts.append(f" ({as_token(node.label)}")
-                pending += None, *reversed(node.children)
+                pending.append(None)
+                pending += node.children[::-1]
+            else:
+                parts.append(f" {as_token(node.label)}")
         return "".join(parts)[1:]
 
     def __repr__(self) -> str:
         return f"<Node {self}>"
 
 
+@lru_cache(maxsize=1 << 16)
 def as_token(label: str) -> str:
     """So that it reads back as one label or word."""
     return escape(label).replace(" ", "_")
@@ -137,8 +141,10 @@ def column_of(text: str, offset: int) -> int:
 
 def indent_of(gap: str) -> int | None:
     """The column at which a gap ends, if it starts a new line."""
+    if "\n" not in gap and "\r" not in gap:
+        return None
     last_line = gap[max(gap.rfind("\n"), gap.rfind("\r")) + 1 :]
-    return len(last_line.expandtabs(TAB)) if len(last_line) < len(gap) else None
+    return len(last_line.expandtabs(TAB))
 
 
 def read_nodes(text: str, start: int = 0, escapes: bool = False) -> Read:
@@ -147,34 +153,34 @@ def read_nodes(text: str, start: int = 0, escapes: bool = False) -> Read:
     >>> read_nodes("(NP (DT a)\n  (NN cat)) (VP)")
     Read(top=<Node (NP (DT a) (NN cat))>, end=22)
     """
-    column = column_of(text, start)
+    origin = start - column_of(text, start)  # where this line would start if it had no tabs
     above: Node | None = None
+    its = Written(None, True, 0, "", "", "")  # how `above` is written
     for piece in _PIECES[escapes].finditer(text, start) if text.startswith("(", start) else ():
         gap, inner_gap, label, word = piece.groups()
-        indent = indent_of(gap) if gap != " " else None
-        column = column + len(gap) if indent is None else indent
-        if label is None and word is None and above and above.written:
-            above.written.closing_gap = gap
+        indent = None
+        if gap and gap != " " and (indent := indent_of(gap)) is not None:
+            origin = piece.end(1) - indent
+        if label is None and word is None and above:
+            its.closing_gap = gap
             if above.parent is None:
                 return Read(above, piece.end())
             above = above.parent
-        else:
-            spelling = word or label
-            plain = _ESCAPE.sub(lambda found: _UNESCAPED.get(found[0], found[0]), spelling) if escapes else spelling
-            node = Node(plain, is_word=bool(word))
-            is_first = not (above and above.children)
-            node.written = Written(above, is_first, column, plain, spelling, gap, inner_gap or "")
-            if above:
-                _adopt(above, node, gap, indent)
-            above = above if word else node
-        column += piece.end() - piece.start() - len(gap)
+            its = above.written or its
+            continue
+        plain = spelling = word or label
+        if escapes:
+            plain = _ESCAPE.sub(lambda found: _UNESCAPED.get(found[0], found[0]), spelling)
+        node = Node(plain, (), word is not None)
+        is_first = not (above and above.children)
+        written = Written(above, is_first, piece.end(1) - origin, plain, spelling, gap, inner_gap or "")
+        node.parent, node.written = above, written
+        if above:
+            above.children.append(node)
+            if is_first:
+                its.first_gap = gap
+            if its.indent is None:
+                its.indent = indent
+        if not word:
+            above, its = node, written
     raise EnrichError("no balanced tree starts here")
-
-
-def _adopt(parent: Node, node: Node, gap: str, indent: int | None) -> None:
-    if parent.written and not parent.children:
-        parent.written.first_gap = gap
-    if parent.written and parent.written.indent is None:
-        parent.written.indent = indent
-    parent.children.append(node)
-    node.parent = parent
