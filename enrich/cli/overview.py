@@ -5,6 +5,7 @@ from typing import Any
 from typer.core import TyperGroup
 
 TASKS = {
+    "Work in the browser": ("open",),
     "Get a grammar": ("run", "induce", "generate", "check", "convert"),
     "Ask questions": ("query", "search", "variation", "compare"),
     "Clean a treebank": ("suspects", "apply", "rewrite", "diff"),

@@ -7,11 +7,13 @@ from typing import Annotated, Any
 from typer import Argument, Option, Typer
 
 from enrich.api.rewriting import Row, run_rewrite
+from enrich.cli import workbench
 from enrich.cli.console import progress_bars
 from enrich.cli.options import Encoding, Paths, SkipBad, guard_input, open_input
 from treebank.errors import plural
 
 app = Typer()
+app.add_typer(workbench.app)
 PROPERTIES_SHOWN = 8
 
 

@@ -82,6 +82,12 @@ class View:
     def _kept(self) -> list[Piece]:
         return [Piece(self, batch) for batch in self._batches(LOADED_BATCH_SIZE)]
 
+    def set_pieces(self, pieces: list[Piece]) -> None:
+        """For a corpus in memory that has changed. Its scheme, heads and grammar stay."""
+        self._kept = pieces or [Piece(self, [])]
+        for name in ("fields", "feature_names"):
+            vars(self).pop(name, None)
+
     def _batches(self, size: int = BATCH_SIZE) -> Iterator[list[Sentence]]:
         """At least one, so that even no hits have their columns."""
         for batch in batches(self.sentences, size):

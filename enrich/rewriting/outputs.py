@@ -3,11 +3,10 @@
 import os
 from collections.abc import Sequence
 from contextlib import ExitStack
-from itertools import count
 from pathlib import Path
 
 from enrich.rewriting.job import Rewritten
-from treebank.editing.replacing import replace_files
+from treebank.editing.replacing import new_backup_folder, replace_files
 from treebank.errors import EnrichError
 from treebank.files import PathLike, atomic_path
 
@@ -55,7 +54,7 @@ def _as_one(files: Sequence[Rewritten], is_packed: bool) -> bytes:
 
 
 def write_in_place(files: Sequence[Rewritten]) -> Path | None:
-    """All files or none. Returns the folder of backups, which readers pass over as its name ends in a tilde."""
+    """All files or none. Returns the folder of backups."""
     changed = [each for each in files if each.file.has_changes]
     for each in changed:
         if each.source is None or not each.source.is_lasting:
@@ -63,7 +62,6 @@ def write_in_place(files: Sequence[Rewritten]) -> Path | None:
     if not changed:
         return None
     common = Path(os.path.commonpath([each.file.path.absolute().parent for each in changed]))
-    names = (common / f"rewrite.backup-{number}~" for number in count(1))
-    backup = next(name for name in names if not name.exists())
+    backup = new_backup_folder(common, "rewrite")
     replace_files([each.file.replacement(each.name) for each in changed], backup)
     return backup

@@ -9,6 +9,7 @@ import shutil
 import stat
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
@@ -67,6 +68,12 @@ def _is_writable(path: Path) -> bool:
     """The system lets root write anything, but a file without write bits is meant to stay as it is."""
     may_write = os.access(path, os.W_OK, effective_ids=os.access in os.supports_effective_ids)
     return may_write and bool(path.stat().st_mode & _WRITE_BITS)
+
+
+def new_backup_folder(beside: Path, name: str) -> Path:
+    """Its name ends in a tilde, so readers pass it over."""
+    names = (beside / f"{name}.backup-{number}~" for number in count(1))
+    return next(each for each in names if not each.exists())
 
 
 def replace_files(replacements: Sequence[Replacement], backup: Path) -> None:

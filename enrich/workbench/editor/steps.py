@@ -1,0 +1,239 @@
+"""The editor's steps on trees with phrases, each a few `operations`. None changes or reorders a word.
+
+A step is JSON, such as `{"do": "relabel", "node": 3, "label": "NP"}`. Nodes are numbered from 0 through all trees of
+the draft, as the rows of the node table are.
+"""
+
+import re
+from collections.abc import Callable, Mapping
+from itertools import pairwise
+from typing import Any
+
+from treebank.editing import operations, repairs
+from treebank.editing.nodes import Node, read_nodes
+from treebank.errors import EnrichError, choose
+from treebank.formats.brackets import read_brackets
+from treebank.tagsets.labels import is_wrapper
+from treebank.tree import Tree
+
+Step = Mapping[str, Any]
+_LABEL = re.compile(r"[^\s()\x00-\x1f]{1,200}")
+
+
+class Trees:
+    """The trees of a draft: one, until it is split. `following` gives the next sentence of the file, to join."""
+
+    def __init__(self, top: Node, dialect: str, following: Callable[[], Node]) -> None:
+        self.tops, self._dialect, self._following = [top], dialect, following
+
+    def take(self, step: Step) -> str:
+        """Make a step, and say what it did. After a refusal the trees are not to be used."""
+        name = str(step.get("do"))
+        choose("step", name, tuple(_STEPS))
+        if name == "join":
+            self.tops.append(self._following())
+        before = self._words(*self.tops)
+        said = _STEPS[name](self, step)
+        after = self._words(*self.tops)
+        if after != before:
+            what = "reorder" if sorted(after) == sorted(before) else "add or remove"
+            raise EnrichError(f"this would {what} words, so it was not done.")
+        return said
+
+    def _words(self, *nodes: Node) -> list[str]:
+        return [word for node in nodes for word in read_brackets(f"( {node})", Tree, self._dialect)[0].leaves()]
+
+    def _rows(self) -> list[Node]:
+        return [node for top in self.tops for node in top.rows()]
+
+    def _node(self, step: Step, name: str = "node") -> Node:
+        rows, number = self._rows(), step.get(name)
+        if not isinstance(number, int) or not 0 <= number < len(rows):
+            raise EnrichError("choose a node first.")
+        return rows[number]
+
+    def _sisters(self, step: Step) -> list[Node]:
+        """From `node` to `last`, in either order."""
+        one, other = self._node(step), self._node(step, "last" if "last" in step else "node")
+        if one.parent is None or other.parent is not one.parent:
+            raise EnrichError("choose one node inside the tree, or a run of sisters.")
+        start, end = sorted((one.place, other.place))
+        return one.parent.children[start : end + 1]
+
+    def _top_of(self, node: Node) -> Node:
+        return next(top for top in self.tops if top.dominates(node))
+
+    def relabel(self, step: Step) -> str:
+        node, label = self._node(step), _label(step)
+        if node.is_bare:
+            operations.wrap(node, node, label)
+            return f"tag {node.label} as {label}"
+        old = node.label
+        operations.relabel(node, label)
+        return f"relabel {old or 'the wrapper'} as {label}"
+
+    def wrap(self, step: Step) -> str:
+        sisters = self._sisters(step)
+        operations.wrap(sisters[0], sisters[-1], _label(step))
+        return f"put {step['label']} around {_named(sisters)}"
+
+    def unwrap(self, step: Step) -> str:
+        node = self._node(step)
+        if node.is_tag or not node.children:
+            raise EnrichError("a word keeps its tag. Relabel it instead.")
+        operations.unwrap(node)
+        return f"remove the bracket {node.label}"
+
+    def move(self, step: Step) -> str:
+        """Words go to the one place that keeps their order. Empty elements go to `place`, if that is given."""
+        sisters, target = self._sisters(step), self._node(step, "parent")
+        mother = sisters[0].parent
+        if target.is_tag or not target.children or self._top_of(target) is not self._top_of(sisters[0]):
+            raise EnrichError("a node can only move into a phrase of its own sentence.")
+        if mother and mother is not target and len(sisters) == len(mother.children):
+            raise EnrichError(f"{mother.label} would be left empty. Remove its bracket instead.")
+        order = {id(node): place for place, node in enumerate(self._top_of(target).walk())}
+        staying = [child for child in target.children if child not in sisters]
+        place = step.get("place")
+        if not isinstance(place, int) or self._words(*sisters):
+            place = self._place_for(sisters, staying, order)
+        for node in sisters:
+            if node.dominates(target):
+                raise EnrichError(f"{node.label} cannot go below itself.")
+            operations.detach(node)
+        for offset, node in enumerate(sisters):
+            operations.insert(node, target, place + offset)
+        return f"move {_named(sisters)} into {target.label or 'the wrapper'}"
+
+    def _place_for(self, moving: list[Node], staying: list[Node], order: dict[int, int]) -> int:
+        """After each child that starts earlier; but before the one that the nodes leave by its start."""
+        start = order[id(moving[0])]
+        place = sum(order[id(child)] < start for child in staying)
+        if place and staying[place - 1].dominates(moving[0]):
+            earlier = [node for node in staying[place - 1].walk() if node.is_tag and order[id(node)] < start]
+            return place if self._words(*earlier) else place - 1
+        return place
+
+    def insert_empty(self, step: Step) -> str:
+        """`text` is brackets, such as `(NP-SBJ *pro*)`; it becomes the child of `parent` at `place`."""
+        parent, text = self._node(step, "parent"), str(step.get("text", "")).strip()
+        try:
+            node, end = read_nodes(text)
+        except EnrichError:
+            node, end = Node(""), -1
+        if end != len(text) or not all(each.children or each.is_word for each in node.walk()):
+            raise EnrichError("write the empty element in brackets, as in (NP-SBJ *pro*) or (NP (-NONE- *T*)).")
+        if self._words(node):
+            raise EnrichError(f"{self._words(node)[0]} would be a word here, and not an empty element.")
+        if parent.is_tag or parent.is_bare or not isinstance(step.get("place"), int):
+            raise EnrichError("an empty element needs a place in a phrase.")
+        operations.insert(node.copy(), parent, step["place"])
+        return f"insert {node}"
+
+    def delete_empty(self, step: Step) -> str:
+        """With the phrases that hold nothing else."""
+        node = self._node(step)
+        if self._words(node):
+            raise EnrichError("only what has no words can be deleted.")
+        while node.parent and node.parent.parent and len(node.parent.children) == 1:
+            node = node.parent
+        if node.parent and len(node.parent.children) == 1:
+            raise EnrichError("nothing would be left of the tree.")
+        operations.detach(node)
+        return f"delete {node}"
+
+    def coindex(self, step: Step) -> str:
+        """Both get the index that one of them has, or else a new one. With `gap`, the second gets `=N`."""
+        one, other = (_bearer(self._node(step, name)) for name in ("node", "other"))
+        if one is other or self._top_of(one) is not self._top_of(other):
+            raise EnrichError("choose two nodes of one sentence.")
+        known = _INDEX.search(one.label) or _INDEX.search(other.label)
+        index = int(known[1]) if known else operations.free_index(self._top_of(one))
+        for node, sign in ((one, "-"), (other, "=" if step.get("gap") else "-")):
+            operations.relabel(node, f"{_INDEX.sub('', node.label, count=1)}{sign}{index}")
+        return f"co-index {one.label} and {other.label}"
+
+    def unindex(self, step: Step) -> str:
+        node = _bearer(self._node(step))
+        if not _INDEX.search(node.label):
+            raise EnrichError(f"{node.label} has no index.")
+        operations.relabel(node, _INDEX.sub("", node.label))
+        return f"take the index off {node.label}"
+
+    def split(self, step: Step) -> str:
+        """A new sentence starts at the node, under copies of the brackets above it. Its ID gets a `b`."""
+        first = self._node(step)
+        top = self._top_of(first)
+        while first.parent and first.place == 0:
+            first = first.parent
+        ids = _ids(top)
+        moved: list[Node] = []
+        for edge, above in pairwise([first, *first.ancestors()]):
+            later = [each for each in above.children[edge.place + (edge is not first) :] if each not in ids]
+            for each in later:
+                operations.detach(each)
+            inside = [*moved, *later]
+            is_same = len(inside) == 1 and not is_wrapper(above.label) and inside[0].label == above.label
+            moved = inside if is_same else [Node(above.label, inside)]
+        if not moved or not self._words(top) or not self._words(moved[0]):
+            raise EnrichError("both sentences need words. Choose the node with which the second starts.")
+        for note in ids[:1]:
+            twin = Node.tagged(note.label, f"{note.children[0].label}b")
+            operations.insert(twin, moved[0], len(moved[0].children))
+        self.tops.insert(self.tops.index(top) + 1, moved[0])
+        return f"start a new sentence at {self._words(moved[0])[0]}"
+
+    def join(self, _: Step) -> str:
+        """The two trees become sisters under one wrapper. The second's ID stays as a CODE note."""
+        *earlier, first, second = self.tops
+        if not is_wrapper(first.label):
+            first = Node("", [first])
+        for note in _ids(second):
+            operations.replace(note, [Node.tagged("CODE", f"{{ID:{note.children[0].label}}}")])
+        place = min((note.place for note in _ids(first) if note.place), default=len(first.children))
+        for offset, node in enumerate(list(second.children) if is_wrapper(second.label) else [second]):
+            if node.parent:
+                operations.detach(node)
+            operations.insert(node, first, place + offset)
+        self.tops = [*earlier, first]
+        return "join with the next sentence"
+
+    def repair(self, step: Step) -> str:
+        """One of a list of suspects, as its `edit` column spells it."""
+        edit = repairs.Edit.read(str(step.get("edit", "")))
+        repairs.make(edit, self.tops[0].rows())
+        return f"make the repair `{edit}`"
+
+
+_INDEX = re.compile(r"(?<=.)[-=]([0-9]+)(?=[-=;]|$)")
+_STEPS: dict[str, Callable[[Trees, Step], str]] = {
+    step.__name__: step
+    for step in (
+        *(Trees.relabel, Trees.wrap, Trees.unwrap, Trees.move, Trees.insert_empty, Trees.delete_empty),
+        *(Trees.coindex, Trees.unindex, Trees.split, Trees.join, Trees.repair),
+    )
+}
+
+
+def _label(step: Step) -> str:
+    label = step.get("label")
+    if not isinstance(label, str) or not _LABEL.fullmatch(label):
+        raise EnrichError("a label is one word, without brackets.")
+    return label
+
+
+def _named(sisters: list[Node]) -> str:
+    return " ".join(node.label for node in sisters)
+
+
+def _ids(top: Node) -> list[Node]:
+    return [child for child in top.children if child.label == "ID" and child.is_tag]
+
+
+def _bearer(node: Node) -> Node:
+    """Where a node's index is written: on its trace if it holds nothing else, as in `*T*-1`; else on its label."""
+    inner = node
+    while len(inner.children) == 1:
+        inner = inner.children[0]
+    is_trace = inner.is_bare and inner.label.startswith("*") and not _INDEX.search(node.label)
+    return inner if is_trace and not re.match(r"\*(pro|PRO|exp|con|arb)\*", inner.label) else node

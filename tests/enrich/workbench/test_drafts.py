@@ -1,0 +1,188 @@
+"""The editor behind its page: steps, saving, conflicts, and edits that outlive the server."""
+
+import contextlib
+import shutil
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import enrich
+from enrich.workbench.editor.steps import Trees
+from treebank.editing.nodes import read_nodes
+from treebank.errors import EnrichError
+
+FIRST = "( (IP-MAT (NP-SBJ (D the) (N cat))\n\t  (VBD sat)\n\t  (PP (P on)\n\t      (NP (PRO it))))\n  (ID a.1))"
+SECOND = "( (IP-MAT (NP-SBJ *con*)\n\t  (VBD slept))\n  (ID a.2))"
+TEXT = f";; a remark\n{FIRST}\n\n{SECOND}\n"
+
+
+def after(*steps):
+    trees = Trees(read_nodes(FIRST).top, "bare-empties", lambda: read_nodes(SECOND).top)
+    for step in steps:
+        trees.take(step)
+    return " | ".join(map(str, trees.tops))
+
+
+@pytest.mark.parametrize(
+    ("steps", "result"),
+    [
+        ([{"do": "wrap", "node": 6, "last": 5, "label": "VP"}], "(VP (VBD sat) (PP"),
+        ([{"do": "unwrap", "node": 8}], "(P on) (PRO it))"),
+        ([{"do": "move", "node": 5, "parent": 6}], "(PP (VBD sat) (P on)"),
+        ([{"do": "move", "node": 5, "parent": 2}], "(N cat) (VBD sat))"),
+        ([{"do": "move", "node": 3, "parent": 1}], "(IP-MAT (D the) (NP-SBJ (N cat))"),
+        ([{"do": "move", "node": 4, "parent": 1}], "(NP-SBJ (D the)) (N cat) (VBD"),
+        (
+            [
+                {"do": "insert_empty", "parent": 1, "place": 2, "text": "(NP *ICH*)"},
+                {"do": "coindex", "node": 2, "other": 6},
+            ],
+            "(NP-SBJ-1 (D the) (N cat)) (VBD sat) (NP *ICH*-1)",
+        ),
+        ([{"do": "split", "node": 6}], "(VBD sat)) (ID a.1)) | ( (IP-MAT (PP (P on) (NP (PRO it)))) (ID a.1b))"),
+        ([{"do": "join"}], "(IP-MAT (NP-SBJ *con*) (VBD slept)) (CODE {ID:a.2}) (ID a.1))"),
+        ([{"do": "join"}, {"do": "delete_empty", "node": 11}], "(IP-MAT (VBD slept))"),
+    ],
+)
+def test_steps(steps, result):
+    assert result in after(*steps)
+
+
+@pytest.mark.parametrize(
+    ("step", "said"),
+    [
+        ({"do": "move", "node": 3, "parent": 6}, "reorder words"),
+        ({"do": "relabel", "node": 3, "label": "CODE"}, "remove words"),
+        ({"do": "delete_empty", "node": 3}, "no words"),
+        ({"do": "insert_empty", "parent": 1, "place": 0, "text": "(N dog)"}, "dog would be a word"),
+        ({"do": "split", "node": 2}, "both sentences"),
+    ],
+)
+def test_no_step_changes_a_word(step, said):
+    with pytest.raises(EnrichError, match=said):
+        after(step)
+
+
+names = st.sampled_from(["relabel", "wrap", "unwrap", "move", "insert_empty", "delete_empty", "coindex", "unindex", "split", "join"])
+rows = st.integers(0, 12)
+
+
+@given(
+    st.lists(
+        st.fixed_dictionaries(
+            {
+                "do": names,
+                "node": rows,
+                "other": rows,
+                "parent": rows,
+                "place": st.integers(0, 3),
+                "label": st.just("X"),
+                "text": st.just("(NP *T*)"),
+            }
+        ),
+        max_size=6,
+    )
+)
+def test_any_steps_keep_the_words_or_are_refused(steps):
+    made = []
+    for step in steps:
+        with contextlib.suppress(EnrichError):
+            after(*made, step)
+            made.append(step)
+    words = [word for text in after(*made).split(" | ") for word in enrich.Tree.parse(text).leaves() if "*" not in word]
+    assert words == ["the", "cat", "sat", "on", "it"] + ["slept"] * sum(step["do"] == "join" for step in made)
+
+
+class Tab:
+    def __init__(self, opened, sentence=1, file="in.psd"):
+        self.opened, self.state = opened, opened.get("editor/sentence", file=file, sentence=sentence)
+
+    def __call__(self, route, *steps, status=200):
+        answer = self.opened.post(
+            f"editor/{route}",
+            status,
+            steps=steps,
+            **{name: self.state[name] for name in ("file", "sentence", "revision")},
+        )
+        self.state = answer if status == 200 else self.state
+        return answer
+
+
+LOCATIVE = {"do": "relabel", "node": 6, "label": "PP-LOC"}
+
+
+def test_saving_changes_only_the_edit_and_keeps_a_backup(workbench, write):
+    path = write(TEXT.replace("\n", "\r\n"), "in.psd")
+    tab = Tab(workbench(path))
+    assert [
+        each["property"]
+        for each in tab("steps", {"do": "relabel", "node": 7, "label": "N"})["violations"]
+        if each["type"] == "obligation"
+    ] == ["oblig(P)"]
+    assert tab("undo")["violations"] == []
+    assert tab("redo")["steps"] == ["relabel P as N"]
+    tab("undo")
+    tab("steps", LOCATIVE)
+    backup = tab("save")["backup"]
+    assert path.read_bytes() == TEXT.replace("(PP", "(PP-LOC").replace("\n", "\r\n").encode()
+    assert (path.parent / backup / "in.psd").read_bytes() == TEXT.replace("\n", "\r\n").encode()
+    assert "PP-LOC" in next(iter(tab.opened.workspace.view)).table.label.names
+
+
+def test_a_split_and_a_join_are_saved_and_other_drafts_follow_their_sentences(workbench, write):
+    path = write(TEXT, "in.psd")
+    opened = workbench(path)
+    first, second = Tab(opened), Tab(opened, 2)
+    second("steps", {"do": "relabel", "node": 3, "label": "VB"})
+    assert "unsaved edits" in first("steps", {"do": "join"}, status=400)["error"]
+    first("steps", {"do": "split", "node": 6})
+    first("save")
+    assert Tab(opened, 3).state["steps"] == ["relabel VBD as VB"]
+    first("steps", {"do": "join"})
+    first("save")
+    assert [len(tree.leaves()) for tree in enrich.read(path)] == [5, 1]
+    assert path.read_text().endswith(f"\n\n{SECOND}\n")
+
+
+def test_another_tab_cannot_be_overwritten(workbench, write):
+    opened = workbench(write(TEXT, "in.psd"))
+    one, other = Tab(opened), Tab(opened)
+    other("steps", LOCATIVE)
+    assert one("steps", LOCATIVE, status=409)["conflict"] == "tab"
+    other("save")
+    assert one("save", status=409)["conflict"] == "tab"
+
+
+def test_a_change_on_disk_is_refused_and_reading_again_is_the_way_out(workbench, write):
+    path = write(TEXT, "in.psd")
+    opened = workbench(path)
+    first, second = Tab(opened), Tab(opened, 2)
+    first("steps", LOCATIVE)
+    second("steps", {"do": "relabel", "node": 3, "label": "VB"})
+    theirs = "( (FRAG (N new)))\n" + TEXT.replace("slept", "woke")
+    path.write_text(theirs)
+    assert first("save", status=409)["conflict"] == "disk"
+    assert path.read_text() == theirs
+    moved, stranded = opened.post("editor/read-again", file="in.psd")["drafts"]
+    assert (moved["number"], stranded["is_stranded"], "(VB slept)" in stranded["result"]) == (2, True, True)
+    Tab(opened, 2)("save")
+    assert path.read_text() == theirs.replace("(PP", "(PP-LOC")
+
+
+def test_unsaved_edits_outlive_the_server(workbench, write):
+    path = write(TEXT, "in.psd")
+    Tab(workbench(path))("steps", LOCATIVE)
+    assert path.read_text() == TEXT
+    Tab(workbench(path))("save")
+    assert "(PP-LOC" in path.read_text()
+    assert workbench(path).get("editor/unsaved") == {"drafts": []}
+
+
+def test_a_dependency_tree_is_corrected(workbench, tmp_path):
+    path = shutil.copy(enrich.sample("french"), tmp_path / "fr.conllu")
+    before, tab = path.read_text(encoding="utf-8"), Tab(workbench(path), file="fr.conllu")
+    assert "cycle" in tab("steps", {"do": "words", "edits": ["word 3 head 1"]}, status=400)["error"]
+    assert 3 in [each["node"] for each in tab("steps", {"do": "words", "edits": ["word 2 relation obj"]})["violations"]]
+    tab("save")
+    assert path.read_text(encoding="utf-8") == before.replace("3\tamod", "3\tobj", 1)
