@@ -6,7 +6,7 @@ A hit is a boundary.
 
 import operator
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import product
@@ -86,14 +86,26 @@ class CallPattern:
         return concatenate([{self.shown.get(name, name): column for name, column in found.items()}], self.names)
 
 
+def hits_of_each(patterns: Iterable[CallPattern], nodes: Nodes, annotation: Annotation) -> Iterator[Ints]:
+    """The patterns have the same boundary and ignore lists, so what follows from those is worked out once."""
+    evaluation = None
+    for pattern in patterns:
+        evaluation = evaluation or _Evaluation(pattern, nodes, annotation)
+        evaluation.turn_to(pattern)
+        yield in_halves(partial(evaluation.within, []), np.append(nodes.tops, len(nodes)))[HIT]
+
+
 class _Evaluation:
     def __init__(self, pattern: CallPattern, nodes: Nodes, annotation: Annotation) -> None:
-        self.pattern, self.nodes, self.annotation = pattern, nodes, annotation
-        self.budget = Budget(len(nodes))
-        self.pairs = r.Pairing(nodes, self.budget)
+        self.nodes, self.annotation = nodes, annotation
+        self.turn_to(pattern)
         self._masks: dict[Argument, Bools] = {}
         self.legitimate = ~self._listed(pattern.ignored_nodes)
         self.window = np.ones(len(nodes), np.bool_)
+
+    def turn_to(self, pattern: CallPattern) -> None:
+        self.pattern, self.budget = pattern, Budget(len(self.nodes))
+        self.pairs = r.Pairing(self.nodes, self.budget)
         self.prefixes = {each.variable: each.labels.value for each in arguments(pattern.query) if each.prefix}
 
     def labelled(self, argument: Argument) -> Bools:

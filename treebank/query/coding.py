@@ -10,7 +10,7 @@ import numpy as np
 from treebank.arrays import Ints
 from treebank.errors import log
 from treebank.query.call_reader import QueryReader
-from treebank.query.calls import CallPattern, calls_in
+from treebank.query.calls import CallPattern, calls_in, hits_of_each
 from treebank.query.command_files import CommandFile, Stretch, entries
 from treebank.query.descriptions import Annotation
 from treebank.query.limits import fault
@@ -59,10 +59,11 @@ class Coding:
 
     def _choices(self, nodes: Nodes, annotation: Annotation, at: Ints) -> Iterator[tuple[int, Ints]]:
         """Each column, with the first condition that each node meets, or -1."""
+        hits = hits_of_each(_patterns(self.columns), nodes, annotation)
         for column, conditions in self.columns.items():
             chosen = np.full(len(at), -1)
             for place, (_, pattern) in enumerate(conditions):
-                meets = np.isin(at, pattern.match(nodes, annotation)[HIT]) if pattern else True
+                meets = np.isin(at, next(hits)) if pattern else True
                 chosen[(chosen < 0) & meets] = place
             yield column, chosen
 
@@ -146,9 +147,13 @@ def _condition(reader: QueryReader, head: re.Match[str], value: Stretch) -> Cond
     return Condition(code, None if str(value).upper() == "ELSE" else reader.pattern(value))
 
 
+def _patterns(columns: dict[int, list[Condition]]) -> list[CallPattern]:
+    return [pattern for conditions in columns.values() for _, pattern in conditions if pattern]
+
+
 def _warn_of_own_columns(file: CommandFile, columns: dict[int, list[Condition]]) -> None:
-    patterns = [pattern for conditions in columns.values() for _, pattern in conditions if pattern]
-    asked = {call.number for pattern in patterns for call in calls_in(pattern.query) if call.function == "column"}
+    calls = (call for pattern in _patterns(columns) for call in calls_in(pattern.query))
+    asked = {call.number for call in calls if call.function == "column"}
     if own := sorted(asked.intersection(columns)):
         log.warning(
             "%s: as in CorpusSearch, `column` sees the codes that the trees have already, not those that this query "

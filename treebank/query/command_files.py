@@ -13,12 +13,12 @@ from treebank.query.limits import fault
 COMMAND = re.compile(r"(?:^|(?<=\s))([A-Za-z_]*[a-z][A-Za-z_]*)[ \t]*(\{[^{}:\n]*\})?[ \t]*:")
 TASKS = ("coding_query", "make_lexicon", "print_only")  # what a file may ask for in place of a query
 NOT_RUN = ("local_frames", "make_label_lexicon", "make_tag_list", "reformat_corpus", "reconstruct")
-_SETTINGS = ("node", "query", "define", "ignore_nodes", "ignore_words", "add_to_ignore", "add_to_ignore_words")
-_SETTINGS += (*TASKS, "copy_corpus", "print_complement", "pos_labels", "text_labels", "nodes_only", "remove_nodes")
-_REVISIONS = ("replace_label", "append_label", "prepend_label", "pre_crop_label", "post_crop_label", "concat")
-_REVISIONS += ("add_leaf_before", "add_leaf_after", "trace_before", "trace_after", "add_internal_node", "co_index")
-_REVISIONS += ("delete_leaf", "delete_node", "delete_subtree", "move_up_node", "move_up_nodes", "move_to")
-_REVISIONS += ("extend_span", "make_daughter", "coindex")
+_SETTINGS = ["node", "query", "define", "ignore_nodes", "ignore_words", "add_to_ignore", "add_to_ignore_words"]
+_SETTINGS += [*TASKS, "copy_corpus", "print_complement", "pos_labels", "text_labels", "nodes_only", "remove_nodes"]
+_REVISIONS = ["replace_label", "append_label", "prepend_label", "pre_crop_label", "post_crop_label", "concat"]
+_REVISIONS += ["add_leaf_before", "add_leaf_after", "trace_before", "trace_after", "add_internal_node", "co_index"]
+_REVISIONS += ["delete_leaf", "delete_node", "delete_subtree", "move_up_node", "move_up_nodes", "move_to"]
+_REVISIONS += ["extend_span", "make_daughter", "coindex"]
 _ABOUT_OUTPUT = re.compile(
     r"print_\w+|only_ur_text|ur_text_only|set_margin|debug\w*|corpus_\w+|add_ids|append_to_coding|\w+_output|output_\w+"
 )
@@ -113,7 +113,7 @@ def _heads(text: str) -> Iterator[re.Match[str]]:
     for head in COMMAND.finditer(text):
         name, since = (last[1].lower(), text[last.end() : head.start()]) if last else ("", "")
         in_line = name in _REVISIONS and "\n" not in since and not head[2]
-        in_braces = name == "coding_query" and since.rfind("{") >= since.rfind("}")
+        in_braces = name == "coding_query" and since.count("{") > since.count("}")
         if not (in_line or in_braces):
             last = head
             yield head

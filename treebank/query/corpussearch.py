@@ -74,7 +74,7 @@ def read_corpussearch(path: Path, encoding: str | None = None) -> CallPattern:
 def read_task(path: Path, encoding: str | None = None) -> Pattern:
     """A pattern whose hits are what the file asks for."""
     file = CommandFile(path, encoding)
-    asked = [name for name in ("print_only", "query", "coding_query") if name in file.settings]
+    asked: list[str] = [name for name in ("print_only", "query", "coding_query") if name in file.settings]
     asked += ["make_lexicon"] if file.is_set("make_lexicon") else []
     *others, task = asked or ["query"]
     for name in others:

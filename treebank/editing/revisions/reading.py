@@ -14,8 +14,8 @@ from treebank.query.calls import arguments
 from treebank.query.coding import read_coding
 from treebank.query.command_files import CommandFile, Entry, Stretch
 
-_WITH_TWO_FLAGS = ("trace_before", "trace_after", "move_up_nodes", "move_to", "make_daughter", "extend_span")
-_WITH_TWO_FLAGS += ("co_index", "concat")
+_WITH_TWO_FLAGS = ["trace_before", "trace_after", "move_up_nodes", "move_to", "make_daughter", "extend_span"]
+_WITH_TWO_FLAGS += ["co_index", "concat"]
 
 
 def read_revision(path: Path, encoding: str | None = None) -> Rule:
