@@ -163,6 +163,8 @@ class _Parser:
             self.loose_bar = bar.start() if is_loose else self.loose_bar
             self.at = bar.end()
             labels.append(self.label(_LABEL, "a label"))
+        if self.at == end and not labels[-1].is_regex:
+            self.take(r"\|(?=\s*\))")  # Tregex lets a list of labels end in a bar
         if self.at == end and self.peek(r"\$[-+]?\w"):
             self.doubt('this $ is a relation. If it is part of a label, put the label in "quotes".', end)
         return tuple(labels)

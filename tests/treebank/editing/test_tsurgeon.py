@@ -46,6 +46,7 @@ def test_the_results_of_stanford_tsurgeon(script, data, tmp_path):
     [
         ("A=a $ C=c", "delete a c", "(S (B 2))"),
         ("/2/=w", "prune w", "(S (A 1) (C 3))"),
+        ("S < (B=b < 1|2| )", "delete b", "(S (A 1) (C 3))"),
         ("B=b", "excise b b", "(S (A 1) 2 (C 3))"),
         ("B=b", r"relabel b /\//", "(S (A 1) (/ 2) (C 3))"),
         ("B=b", "relabel b PRP$", "(S (A 1) (PRP$ 2) (C 3))"),
@@ -89,6 +90,13 @@ def test_a_replacement_that_tsurgeon_drops_gets_a_warning(rewritten, caplog):
     assert "Tsurgeon drops" not in caplog.text
     rewritten(ROW, "B=b\n\nrelabel b /^(.*)$/$1\\$/")
     assert "rules.tsurgeon:3:21: Tsurgeon drops" in caplog.text
+
+
+def test_an_emptied_node_is_a_word_and_gets_a_warning(rewritten, caplog):
+    assert rewritten("(S (A (X x)) (B b))", "X=x", "prune x") == "(S (B b))"
+    assert "nothing in it" not in caplog.text
+    assert rewritten("(S (A (X x)) (B b))\n( (A (X x)))", "X=x", "delete x") == "(S A (B b)) ( (A))"
+    assert caplog.text.count("leaves A with nothing in it") == 1
 
 
 def test_the_wrapper_is_a_node(rewritten):

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from treebank.editing.drafts import Drafts, Look, Tally
 from treebank.editing.tsurgeon.endless import EndlessError, Watch
 from treebank.editing.tsurgeon.surgery import Step, Surgery
-from treebank.errors import EnrichError
+from treebank.errors import EnrichError, log
 from treebank.query.first_matches import FirstMatch, first_matches
 from treebank.query.matcher import NestedPattern
 
@@ -19,6 +19,10 @@ ADVICE = (
     "A rule is applied until its pattern no longer matches, so the pattern must exclude what the operations make: "
     "`NP=n !< DT` for `insert (DT the) >1 n`, or `/^NP$/=n` for `relabel n NP-SBJ`."
 )
+EMPTIED = (
+    "the rule %s leaves %s with nothing in it, first in %s. As in Tsurgeon, such a label stays as a word. "
+    "prune and moveprune remove what they empty."
+)
 
 
 @dataclass
@@ -27,6 +31,7 @@ class TsurgeonRule:
     pattern: NestedPattern
     steps: Sequence[Step]
     copied: set[str]
+    _has_warned: bool = False
 
     def apply(self, drafts: Drafts) -> Tally:
         watches: dict[int, Watch] = {}
@@ -64,6 +69,9 @@ class TsurgeonRule:
             drafts.changed(index, top)
         else:
             drafts.remove(index)
+        if surgery.emptied and not self._has_warned:
+            self._has_warned = True
+            log.warning(EMPTIED, self.name, surgery.emptied[0], drafts.place(index))
 
     def _failure(self, error: EnrichError, drafts: Drafts, index: int) -> EnrichError:
         tree = " ".join(drafts.originals[index].text.split())

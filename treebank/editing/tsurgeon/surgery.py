@@ -30,6 +30,8 @@ class Surgery:
     def __init__(self, top: Node, nodes: dict[str, Node], variables: dict[str, str], copied: set[str]) -> None:
         self._holder = Node("", [top])
         self._nodes, self._variables, self._copied = nodes, variables, copied
+        self._may_be_empty: list[Node | None] = []
+        self.emptied: list[str] = []  # the labels of brackets that were left with nothing in them
 
     def run(self, steps: Sequence[Step]) -> None:
         for step in steps:
@@ -40,6 +42,7 @@ class Surgery:
         """The top of the tree, if anything is left of it."""
         if not self._holder.children:
             return None
+        self._drop_empty_brackets()
         top, *others = self._holder.children
         if others:
             raise EnrichError("the top of a tree cannot have a sister")
@@ -55,6 +58,7 @@ class Surgery:
     def delete(self, names: Sequence[str]) -> None:
         for node in map(self._node, names):
             if node.parent:
+                self._may_be_empty.append(node.parent)
                 operations.detach(node)
 
     def prune(self, names: Sequence[str]) -> None:
@@ -68,6 +72,7 @@ class Surgery:
         if not top.dominates(bottom):
             raise EnrichError(f"{upper} does not dominate {lower}")
         self._keep_for_copying(top, bottom)
+        self._may_be_empty.append(top.parent)
         ends_tree = top.parent is self._holder and len(bottom.children) != 1
         operations.replace(top, [] if ends_tree else list(bottom.children))
 
@@ -138,6 +143,15 @@ class Surgery:
         for node in map(self._node, names):
             operations.relabel(node, f"{node.label}-{index}")
 
+    def _drop_empty_brackets(self) -> None:
+        """To Tsurgeon a node without children is a word. After a bracket without a label, none can be written."""
+        for node in self._may_be_empty:
+            if not node or node.children or node.is_word or not self._holder.dominates(node):
+                continue
+            self.emptied.append(node.label)
+            if node.label and node.parent and node.parent.label:
+                operations.replace(node, [Node(node.label, is_word=True)])
+
     def _adjoin(self, tree: NewTree, node: Node) -> None:
         top, foot = self._with_foot(tree)
         operations.replace(node, [top])
@@ -167,6 +181,7 @@ class Surgery:
         """A copy, whose names hold from now on."""
         made = tree.copy()
         self._nodes.update(made.names)
+        self._may_be_empty += made.top.walk()
         return made.top, made.foot or made.top
 
     def _keep_for_copying(self, top: Node, bottom: Node) -> None:
