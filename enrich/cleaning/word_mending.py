@@ -1,5 +1,6 @@
 """Repairs in a CoNLL-U file."""
 
+import re
 from collections import defaultdict
 from itertools import chain, combinations
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import NamedTuple
 from enrich.cleaning.mending import Mending, Outcome
 from enrich.cleaning.word_wording import intended_word_edit, is_for_phrases
 from treebank.editing.word_edits import WordEdit, edit_words
-from treebank.errors import EnrichError
+from treebank.errors import EnrichError, did_you_mean
 from treebank.formats.corpus import Corpus
 from treebank.formats.dependencies import checked_words, universal
 from treebank.sentence import Sentence
@@ -41,6 +42,7 @@ class WordMending(Mending):
         words = {cells["ID"]: cells for _, cells in checked_words(sentence)}
         if edit.cells().items() <= words.get(str(edit.word), {}).items():
             raise EnrichError(f"`{edit}` changes nothing")
+        self._refuse_slips(edit)
         for value in edit.cells().values():
             self.file.check_writable(value)
         self._claim(outcome.row, sentence, [edit.word])
@@ -55,16 +57,14 @@ class WordMending(Mending):
                     each.outcome.skip(_why_not(sentence, each, kept))
             edited = edit_words(sentence, [each.edit for each in kept])
             for edit, outcome in kept:
-                stale = [f"check DEPS: {edited.stale[edit.word]}"] if edit.word in edited.stale else []
-                outcome.note = "; ".join([*self._unknown_names(edit), *stale])
+                outcome.note = f"check DEPS: {edited.stale[edit.word]}" if edit.word in edited.stale else ""
             self.file.put_lines(sentence, edited.text)
 
-    def _unknown_names(self, edit: WordEdit) -> list[str]:
-        """Likely slips of the user's."""
-        names = {edit.upos: "tags", edit.relation.partition(":")[0]: "relations"}
-        strange = [name for name, what in names.items() if name and name not in universal(what).values()]
-        unused = [name for name in strange if f"\t{name}\t" not in self.file.text]
-        return [f"{name} is not universal, and is new in this file" for name in unused]
+    def _refuse_slips(self, edit: WordEdit) -> None:
+        for name, what in ((edit.upos, "tags"), (edit.relation.partition(":")[0], "relations")):
+            known = set(universal(what).values())
+            if name and name not in known and not re.search(rf"\s{re.escape(name)}[\s:]", self.file.text):
+                raise EnrichError(f"{name} is not universal, and is nowhere in this file.{did_you_mean(name, known)}")
 
     def _words(self, sentence: Sentence) -> list[str]:
         return [cells["FORM"] for _, cells in checked_words(sentence)]

@@ -12,7 +12,7 @@ from treebank.formats.scanner import read_table
 from treebank.sentence import Sentence
 from treebank.tree import Tree
 
-WHOLE = 45  # nodes; a larger tree is drawn from the phrase that holds its changes
+WHOLE = 16  # nodes; a larger tree is drawn from the phrase that holds its changes
 
 
 class Shown(NamedTuple):
@@ -44,5 +44,5 @@ def _drawn(sentence: Sentence, rows: Sequence[int]) -> str:
     if len(table) > WHOLE and rows:
         above = np.flatnonzero((np.arange(len(table)) < min(rows)) & (table.last >= max(rows)))
         root = int(above[-1]) if len(above) else 0
-    depth = 200 if table.last[root] - root < WHOLE else 3
+    depth = 200 if table.last[root] - root < WHOLE else 1
     return tree_html(tree, [(nodes[row], "named") for row in rows], nodes[root], depth)

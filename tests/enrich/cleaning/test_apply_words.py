@@ -104,11 +104,11 @@ def test_two_rows_move_the_root_beside_one_that_fails(apply, write):
     assert done["status"].tolist() == ["applied", "skipped", "applied"]
 
 
-def test_enhanced_arcs_and_strange_names_are_noted(apply, write, caplog):
+def test_enhanced_arcs_and_slips_are_named(apply, write, caplog):
     write(TREE, "in.conllu")
-    notes = apply(row(WordEdit(5, 3, "nmod")), row(WordEdit(1, upos="noun")))["note"]
-    assert notes[0].startswith("check DEPS")
-    assert notes[1].startswith("noun is not universal")
+    done = apply(row(WordEdit(5, 3, "nmod")), row(WordEdit(1, upos="noun")))
+    assert done["note"][0].startswith("check DEPS")
+    assert (done["status"][1], done["reason"][1][-18:]) == ("skipped", "Did you mean NOUN?")
     assert "check DEPS" in caplog.text
 
 

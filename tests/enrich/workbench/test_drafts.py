@@ -64,7 +64,9 @@ def test_no_step_changes_a_word(step, said):
         after(step)
 
 
-names = st.sampled_from(["relabel", "wrap", "unwrap", "move", "insert_empty", "delete_empty", "coindex", "unindex", "split", "join"])
+names = st.sampled_from(
+    ["relabel", "wrap", "unwrap", "move", "insert_empty", "delete_empty", "coindex", "unindex", "split", "join"]
+)
 rows = st.integers(0, 12)
 
 
