@@ -173,10 +173,10 @@ class RuleMaker:
         return tuple(features.get(name, "") for name in AGREEMENT)
 
     def from_shape(self, shape: Shape) -> Rule:
-        categories = tuple(map(self.category.__getitem__, shape))
-        rule = self.from_categories(categories[0], categories[1:])
+        lhs, rhs = self.category[shape[0]], tuple(map(self.category.__getitem__, shape[1:]))
         if not self._heads:
-            return rule
+            return Rule(lhs, rhs)
+        rule = self.from_categories(lhs, rhs)
         features = tuple(map(self._agreement.__getitem__, shape[1:]))
         return rule._replace(features=features) if any(map(any, features)) else rule
 

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from induction.counts import ShapeCounts
@@ -29,10 +30,10 @@ class _Usage:
 
     def __init__(self, counts: ShapeCounts, granularity: Granularity) -> None:
         base: Memo[str, str] = Memo(lambda label: granularity.base(granularity.category(label)))
-        self.rules: dict[str, Counter[tuple[str, ...]]] = defaultdict(Counter)
+        self.rules: dict[str, dict[tuple[str, ...], int]] = defaultdict(lambda: defaultdict(int))
         for shape, count in counts.shapes.items():
             self.rules[base[shape[0]]][tuple(map(base.__getitem__, shape[1:]))] += count
-        self.uses: Counter[str] = Counter()
+        self.uses: dict[str, int] = defaultdict(int)
         for rules in self.rules.values():
             for children, count in rules.items():
                 for child in set(children):
@@ -66,7 +67,7 @@ def fit_heads(
         elif given and name in given:
             found.table[name] = given[name]
         elif name in bundled:
-            words = usage.words.intersection(child for children in rules for child in children)
+            words = usage.words.intersection(chain.from_iterable(rules))
             known = widened(bundled[name], words, scheme.stand_ins)
             steps = _with_missed(known, rules, usage, words, scheme)
             found.table[name] = steps + _for_headless(name, steps, rules, usage)

@@ -78,6 +78,7 @@ class Nodes:
         self.is_overt = (self.start < self.end) & ~self.base.test(is_punctuation)
         self.is_conjunction = self.word_class.test("conjunction".__eq__) & (self.end - self.start == 1)
         self.is_aside = table.tag.test(lambda tag: is_aside(conventions.role[tag]) or is_aside(tag))
+        self.has_signs = self.is_word & table.form.search(r"[!-@\[-`{-~]")  # or digits, in ASCII
         self.is_single = self.is_word  # whether it is one word and no more
         self.of_words = isinstance(table, DependencyTable)
         if self.of_words:

@@ -118,7 +118,7 @@ def _unclearness(nodes: Nodes, children: Ints, words: Ints) -> Ints:
     of_sentence = np.minimum(np.abs((end - start)[table.tops] - _BEST_LENGTH), 20) + 25 * ~has_verb
 
     stretch = np.maximum(end[children], end[words]) - np.minimum(start[children], start[words])
-    is_odd = nodes.is_word & table.form.search(r"[!-@\[-`{-~]")  # ASCII digits and signs
+    is_odd = nodes.has_signs
     if nodes.of_words:
         flaws_before = offsets(is_odd[table.words])
         is_scrap = flaws_before[end[children]] > flaws_before[start[children]]

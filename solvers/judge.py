@@ -61,6 +61,7 @@ class PropertyIndex:
         self.implied_weight = sum(prop.weight for prop in self.implied)
         self._entries: dict[tuple[str, str], list[tuple[int, Solver, Property]]] = defaultdict(list)
         self._lexical: dict[str | None, list[tuple[int, Solver, Property]]] = defaultdict(list)  # by lemma
+        self._at_stake = Memo(self._find, 10_000)  # many rules differ only in order and in repeats
         for place, prop in enumerate(properties, first):
             solver = SOLVERS[prop.type]
             if solver.lexical:
@@ -70,6 +71,9 @@ class PropertyIndex:
             self._entries[a, prop.b if solver.scope is Scope.BOTH else ""].append((place, solver, prop))
 
     def at_stake(self, children: Iterable[str]) -> list[tuple[int, Solver, Property]]:
+        return self._at_stake[frozenset(children)]
+
+    def _find(self, children: frozenset[str]) -> list[tuple[int, Solver, Property]]:
         present = {"", *children}
         found = filter(None, map(self._entries.get, product(present, present)))
         return sorted(chain.from_iterable(found), key=itemgetter(0))

@@ -78,10 +78,8 @@ def cut(content: Any, bounds: Ints) -> pa.Array:
 
 
 def strings(texts: Iterable[str]) -> pa.Array:
-    texts = list(texts)
-    joined = "".join(texts)
-    sizes = map(len, texts if joined.isascii() else map(str.encode, texts))
-    return cut(joined.encode(), offsets(np.fromiter(sizes, np.int32, len(texts))))
+    encoded = list(map(str.encode, texts))
+    return cut(b"".join(encoded), offsets(np.fromiter(map(len, encoded), np.int32, len(encoded))))
 
 
 @lru_cache(256)
@@ -109,11 +107,12 @@ def starts_with_any(texts: pa.Array, signs: bytes) -> Bools:
     >>> starts_with_any(strings(["a=", "", "=a", ""]), b"=+").tolist()
     [False, False, True, False]
     """
+    is_sign = np.zeros(256, np.bool_)
+    is_sign[list(signs)] = True
     bounds = _bounds(texts)
-    found = bounds[1:] > bounds[:-1]
-    initials = np.frombuffer(texts.buffers()[2] or b"", np.uint8)[bounds[:-1][found]]
-    found[found] = np.isin(initials, list(signs), kind="table")
-    return found
+    letters = np.frombuffer(texts.buffers()[2] or b" ", np.uint8)
+    initials = letters.take(bounds[:-1], mode="clip")
+    return np.asarray(is_sign.take(initials) & (bounds[1:] > bounds[:-1]))
 
 
 def join_groups(texts: pa.Array, sizes: Ints, separator: str = " ") -> pa.Array:

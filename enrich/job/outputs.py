@@ -28,12 +28,16 @@ PARTS, LARGEST_PART = 64, 25_000  # of a run on a cluster: how many, unless one 
 
 
 def write_grammar(enricher: Enricher, folder: Path) -> Part:
-    """Write what needs no sentence. The start of enriched.xml is returned."""
+    """The start of enriched.xml is returned."""
     spell = Memo(property_attributes).__getitem__  # both files list the properties
     (folder / "grammar.xml").write_bytes(grammar_text(enricher.rules.judge.grammar, spell).encode())
+    return Part("".join(enricher.xml.header(spell)).encode(), {})
+
+
+def write_rule_tables(enricher: Enricher, folder: Path) -> Part:
     for name, table in enricher.rules.tables.items():
         write_table(folder / "tables", name, table)
-    return Part("".join(enricher.xml.header(spell)).encode(), {})
+    return Part(b"", {})
 
 
 def _write_parts(
@@ -77,7 +81,11 @@ def _gather(parts: Iterable[Part], total: int | None = None) -> Part:
 
 
 def write_whole(enricher: Enricher, batches: Iterable[Batch], total: int, folder: Path, mapper: Mapper) -> Part:
-    tasks = chain([partial(write_grammar, enricher, folder)], (partial(enricher, batch) for batch in batches))
+    tasks = chain(
+        [partial(write_grammar, enricher, folder)],
+        (partial(enricher, batch) for batch in batches),
+        [partial(write_rule_tables, enricher, folder)],  # pure Python, for the core that idles while the rest is saved
+    )
     table_paths = {name: folder / "tables" / name for name in enricher.layouts}
     with closing(_done(tasks, mapper)) as parts:  # after a fault, no thread may go on writing into the folder
         return _gather(_write_parts(enricher, parts, folder / "enriched.xml", table_paths), total)
@@ -120,6 +128,7 @@ def _in_parts(batches: Iterable[Batch], total: int) -> Iterator[list[Batch]]:
 
 
 def write_in_parts(enricher: Enricher, batches: Iterable[Batch], total: int, folder: Path, mapper: Mapper) -> Part:
+    write_rule_tables(enricher, folder)
     tasks = enumerate(_in_parts(batches, total), 1)
     parts = chain([write_grammar(enricher, folder)], mapper(_PartWriter(enricher, folder), tasks))
     empty_tables = {} if total else {name: folder / "tables" / name for name in enricher.layouts}

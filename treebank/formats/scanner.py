@@ -65,7 +65,7 @@ class _Tokens:
 def read_table(sentences: Sequence[Sentence]) -> NodeTable:
     if sentences and sentences[0].has_dependencies:
         return DependencyTable(read_words(sentences))
-    text = "".join([sentence.text for sentence in sentences]).encode()
+    text = b"".join([sentence.text.encode() for sentence in sentences])
     tokens = _Tokens(text)
     level = np.cumsum(tokens.opens.view(np.int8) * 2 - 1, dtype=np.int32)  # after each bracket
     is_leaf = tokens.opens & ~np.roll(tokens.opens, -1)

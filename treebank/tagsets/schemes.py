@@ -3,8 +3,8 @@
 import re
 import tomllib
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from functools import cache
+from collections.abc import Mapping
+from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
 
@@ -37,6 +37,18 @@ def _data_file(name: str) -> dict[str, Any]:
     return tomllib.loads((files("treebank.tagsets") / "data" / name).read_text(encoding="utf-8"))
 
 
+@lru_cache(maxsize=1 << 14)
+def _kin(family: str, category: str) -> list[tuple[str, str]]:
+    """Each word class and tag of `word-classes.toml` that a part of the category is like."""
+    families = _data_file("word-classes.toml")
+    found = []
+    for name, tags in families.get(family, families["other"]).items():
+        for like, pattern in tags.items():
+            if any(re.fullmatch(pattern, part) for part in category.split("+")):
+                found.append((name, like))
+    return found
+
+
 def latest_revision(name: str) -> int:
     """That in which a scheme last changed."""
     return int(_definitions()[name].get("revision", 2)) if name in _definitions() else REVISION
@@ -63,8 +75,6 @@ class Scheme:
             self._data.get("revised-features", {}) if revision > 2 else {}
         )
         self.feature_names = atb.FEATURES if "reader" in self._data else tuple(self._features)
-        classes = _data_file("word-classes.toml")
-        self._classes = classes.get("ud" if name == DEPENDENCIES else self.heads, classes["other"])
         self._separators: list[str] = self._data.get("separators", [])
 
     def structure(self, label: str) -> atb.Features | None:
@@ -138,12 +148,8 @@ class Scheme:
         """
         return [like for _, like in self._kin(tag) if like != "_" and self._revision > 2]
 
-    def _kin(self, tag: str) -> Iterator[tuple[str, str]]:
-        parts = self.category(tag).split("+")
-        for name, tags in self._classes.items():
-            for like, pattern in tags.items():
-                if any(re.fullmatch(pattern, part) for part in parts):
-                    yield name, like
+    def _kin(self, tag: str) -> list[tuple[str, str]]:
+        return _kin("ud" if self.name == DEPENDENCIES else self.heads, self.category(tag))
 
     def unmarked(self, word: str) -> str:
         """A word in Arabic script without its morpheme marks."""
