@@ -34,6 +34,7 @@ if TYPE_CHECKING:
 VERSION = 1
 Column: TypeAlias = Coded | Array | Sequence[Any] | pa.Array | pa.ChunkedArray
 _VERSION_KEY = b"treebank-enrich"
+_BUFFER = 1 << 20  # bytes. Without one, the Parquet writer waits for Python's lock at each page.
 _FORMULA_SIGNS = b"=+-@\t\r"
 _TYPES = {"": pa.string(), "int": pa.int64(), "float": pa.float64(), "bool": pa.bool_()}
 
@@ -163,8 +164,9 @@ class TableWriter:
             for path in paths:
                 file = files.enter_context(files.enter_context(atomic_path(path)).open("wb"))
                 if _is_parquet(path):
+                    buffered = files.enter_context(pa.output_stream(file, buffer_size=_BUFFER))
                     writer = pyarrow.parquet.ParquetWriter(
-                        file, layout, write_statistics=False, use_dictionary=repeating
+                        buffered, layout, write_statistics=False, use_dictionary=repeating
                     )
                     self._parquet = files.enter_context(writer)
                 else:

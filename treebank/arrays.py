@@ -151,7 +151,8 @@ class Coded:
         return list(self.values.to_pylist())
 
     def __getitem__(self, rows: Any) -> Self:
-        return type(self)(self.codes[rows], self.values)
+        is_list = isinstance(rows, np.ndarray) and rows.dtype.kind == "i"  # for which `take` is twice as quick
+        return type(self)(self.codes.take(rows) if is_list else self.codes[rows], self.values)
 
     def at(self, row: int) -> str:
         return str(self.values[int(self.codes[row])].as_py())

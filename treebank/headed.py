@@ -19,7 +19,7 @@ _RESOLVED = ("gender", "number", "person")  # a coordination does not take these
 def _ends(step: Ints) -> Ints:
     """From each row, where a chain of steps ends. -1 is no step."""
     end = np.where(step < 0, np.arange(len(step), dtype=np.int32), step)
-    while (end != (further := end[end])).any():
+    while (end != (further := end.take(end))).any():
         end = further
     return np.asarray(end)
 

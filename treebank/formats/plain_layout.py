@@ -23,7 +23,7 @@ def plain_trees(text: str, max_depth: int) -> PlainTrees:
     """
     letters = np.frombuffer(text.encode("ascii", "replace"), np.uint8)  # one byte for each character
     brackets = np.flatnonzero(letters | 1 == ord(")"))
-    level = np.cumsum(np.where(letters[brackets] == ord("("), 1, -1))
+    level = np.cumsum((letters.take(brackets) == ord("(")).view(np.int8) * 2 - 1, dtype=np.int32)
     line_ends = np.flatnonzero(letters[:-1] == ord("\n"))
     starts = np.append(0, line_ends[letters[line_ends + 1] == ord("(")] + 1)
     ends = brackets[level == 0] + 1
