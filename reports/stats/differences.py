@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import stats
 
-from reports.stats.shares import robust_variance
+from reports.stats.clustering import Group, resemblance, robust_variance, worth
 from treebank.arrays import Array, Bools, Floats
 
 ALPHA = 0.05
@@ -20,16 +20,31 @@ def fisher_test(n_a: Array, x_a: Array, n_b: Array, x_b: Array) -> tuple[Floats,
     return p, counted
 
 
-def welch_over_texts(*sides: tuple[Array, Array]) -> Floats:
-    """Welch's test on cluster-robust variances. A property that only one of a side's several texts has gets p = 1."""
-    shares, variances, doubts = [], [], []
-    for support, exceptions in sides:
-        share = exceptions.sum(axis=0) / support.sum(axis=0)
-        binomial = share * (1 - share) / support.sum(axis=0)
-        variance = binomial if len(support) == 1 else np.maximum(robust_variance(exceptions, support), binomial)
-        freedom = np.inf if len(support) == 1 else np.maximum((support > 0).sum(axis=0) - 1, 1)
-        shares.append(share)
-        variances.append(variance + 1e-12)
-        doubts.append(variances[-1] ** 2 / freedom)
-    t = np.abs(shares[0] - shares[1]) / np.sqrt(sum(variances))
-    return np.asarray(np.nan_to_num(2 * stats.t.sf(t, sum(variances) ** 2 / sum(doubts)), nan=1.0))
+def welch_over_texts(a: Group, b: Group) -> Floats:
+    """Welch's test on the support and exceptions of each text, with a column for each property.
+
+    A text weighs what it is `worth`, so a huge one counts for little more than another. The difference tested is never
+    larger than that of the pooled shares, which is the one shown. A side of one text varies as the other side's do.
+    """
+    sides = [(exceptions, support) for support, exceptions in (a, b)]
+    correlation = resemblance(sides)
+    spare = [np.maximum((total > 0).sum(axis=0) - 1, 0) for _, total in sides]
+    pooled, shares, variances, weights = [], [], [], []
+    for count, total in sides:
+        weight = worth(total, correlation)
+        weighted = weight * count / np.maximum(total, 1)
+        pooled.append(count.sum(axis=0) / total.sum(axis=0))
+        weights.append(weight.sum(axis=0))
+        shares.append(weighted.sum(axis=0) / weights[-1])
+        variances.append(robust_variance(weighted, weight))
+    common = (weights[0] * shares[0] + weights[1] * shares[1]) / sum(weights)
+    doubt = 0.0
+    for side, share in enumerate(shares):
+        is_alone = spare[side] == 0
+        modelled = np.maximum(share * (1 - share), is_alone * common * (1 - common)) / weights[side]
+        variances[side] = np.fmax(variances[side], modelled) + 1e-12
+        doubt += variances[side] ** 2 / np.maximum(np.where(is_alone, sum(spare), spare[side]), 1)
+    freedom = np.minimum(sum(variances) ** 2 / doubt, sum(spare))
+    difference, shown = shares[0] - shares[1], pooled[0] - pooled[1]
+    t = np.minimum(np.abs(difference), np.abs(shown)) * (difference * shown > 0) / np.sqrt(sum(variances))
+    return np.asarray(np.nan_to_num(2 * stats.t.sf(t, freedom), nan=1.0))

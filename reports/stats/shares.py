@@ -3,40 +3,21 @@
 Tokens from one text resemble each other, so the text is the unit of evidence throughout.
 """
 
-import warnings
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy import stats
+from scipy.special import expit
 
-from treebank.arrays import Array, Floats
+from reports.stats.clustering import LEVEL, caution, resemblance, robust_variance, worth
+from reports.stats.logistic import FAINT, fit_logistic, information, scale_of
+from treebank.arrays import Array, Floats, Ints
 
-LEVEL = 0.95
 MOST_REFITS = 100
 LEAST_TEXTS = 4  # for a trend
-
-
-def robust_variance(count: Array, total: Array) -> Floats:
-    """Of the pooled share, from how far each text lies from it. Texts are rows; it is NaN with fewer than two."""
-    texts, tokens = (total > 0).sum(axis=0), total.sum(axis=0)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        residuals = count - total * (count.sum(axis=0) / tokens)
-        return np.asarray(texts / (texts - 1) * (residuals**2).sum(axis=0) / tokens**2 + np.where(texts < 2, np.nan, 0))
-
-
-def _resemblance(cells: pd.DataFrame) -> tuple[float, int]:
-    """The correlation of tokens within a text, by moments and pooled over the groups; and its degrees of freedom."""
-    excess = room = 0.0
-    freedom = 0
-    for _, texts in cells.groupby("group"):
-        count, total = texts["count"].to_numpy(), texts["total"].to_numpy()
-        share = count.sum() / total.sum()
-        freedom += len(texts) - 1
-        if len(texts) > 1 and 0 < share < 1:
-            excess += ((count - total * share) ** 2 / total).sum() / (share * (1 - share)) - (len(texts) - 1)
-            room += total.sum() - (total**2).sum() / total.sum() - (len(texts) - 1)
-    return (float(np.clip(excess / room, 0, 1)) if room > 0 else 0.0), freedom
+STEEP = 4.0  # log odds over two standard deviations of the field: from 3% to 97% over an evenly filled span
+SLOPE_PRIOR = 1 / 10**2  # the precision, in those terms, that keeps a separated slope finite
 
 
 def shares_by_group(cells: pd.DataFrame) -> pd.DataFrame:
@@ -44,22 +25,26 @@ def shares_by_group(cells: pd.DataFrame) -> pd.DataFrame:
 
     The interval is Wilson's, for as many independent tokens as the group is worth (Korn and Graubard). That number is
     the smaller of two: by the group's own texts, and by how texts differ within all groups.
+
+    `texts` is how many the group rests on. A group of one text is taken to vary as the texts of the other groups do.
+    If no group has two, `over_texts` is False: the interval then describes that text, and not its group.
     """
     from statsmodels.stats.proportion import proportion_confint
 
-    resemblance, freedom = _resemblance(cells)
-    caution = (stats.norm.ppf((1 + LEVEL) / 2) / stats.t.ppf((1 + LEVEL) / 2, freedom)) ** 2 if freedom else 1.0
+    groups = {name: (own["count"].to_numpy(), own["total"].to_numpy()) for name, own in cells.groupby("group")}
+    correlation = float(resemblance(list(groups.values()))) if groups else 0.0
+    freedom = len(cells) - len(groups)
     rows = []
-    for group, texts in cells.groupby("group"):
-        count, total = texts["count"].to_numpy(), texts["total"].to_numpy()
+    for group, (count, total) in groups.items():
         share = count.sum() / total.sum()
-        inflation = 1 + resemblance * ((total**2).sum() / total.sum() - 1)
-        if len(texts) > 1 and 0 < share < 1:
+        inflation = 1 + correlation * ((total**2).sum() / total.sum() - 1)
+        if len(total) > 1 and 0 < share < 1:
             inflation = max(inflation, float(robust_variance(count, total)) * total.sum() / (share * (1 - share)))
-        worth = caution * total.sum() / inflation
-        low, high = proportion_confint(share * worth, worth, 1 - LEVEL, "wilson")
-        rows.append((group, count.sum(), total.sum(), share, min(low, share), max(high, share), len(texts)))
-    return pd.DataFrame(rows, columns=["group", "count", "total", "share", "low", "high", "texts"])
+        tokens = total.sum() / inflation / caution(freedom)
+        low, high = proportion_confint(share * tokens, tokens, 1 - LEVEL, "wilson")
+        rows.append((group, count.sum(), total.sum(), share, min(low, share), max(high, share), len(total)))
+    table = pd.DataFrame(rows, columns=["group", "count", "total", "share", "low", "high", "texts"])
+    return table.assign(over_texts=freedom > 0)
 
 
 class Trend(NamedTuple):
@@ -70,7 +55,8 @@ class Trend(NamedTuple):
     slope: float
     covariance: Floats
     texts: int
-    freedom: int
+    freedom: float
+    separated: bool = False  # the change is complete at some value: the data set no upper limit to its speed
 
     @property
     def _reach(self) -> float:
@@ -94,31 +80,62 @@ class Trend(NamedTuple):
 
 
 def fit_trend(cells: pd.DataFrame) -> Trend | None:
-    """Logistic regression on rows of `text`, `value`, `count` and `total`. None if the data cannot fix a slope.
+    """Logistic regression on rows of `text`, `value`, `count` and `total`: the slope of the average over texts.
 
-    The variance is the jackknife's, leaving out a text at a time, and never less than the model's own.
+    None with fewer than `LEAST_TEXTS` texts, one value only, or one variant only. The variance is the jackknife's,
+    leaving out a text at a time, and never less than the model's own.
     """
-    from statsmodels.genmod.families import Binomial
-    from statsmodels.genmod.generalized_linear_model import GLM
+    found = trend_with_moves(cells, pd.factorize(cells["text"])[0] % MOST_REFITS)
+    return found[0] if found else None
 
+
+def trend_with_moves(cells: pd.DataFrame, fold: Ints) -> tuple[Trend, Floats] | None:
+    """Also how far the slope moves when each `fold` of texts is left out, scaled so that squares sum to a variance."""
     value, count, total = (cells[name].to_numpy(np.float64) for name in ("value", "count", "total"))
-    texts = pd.factorize(cells["text"])[0]
-    groups = texts % MOST_REFITS
-    with_it, without = value[count > 0], value[count < total]
-    if len(set(texts)) < LEAST_TEXTS or not (len(with_it) and len(without)):
+    text, folds = pd.factorize(cells["text"])[0], np.unique(fold)
+    if len(folds) < LEAST_TEXTS or np.ptp(value) == 0 or count.sum() in (0, total.sum()):
         return None
-    if with_it.min() >= without.max() or without.min() >= with_it.max():  # the slope would be infinite
-        return None
-    centre, scale = float(np.average(value, weights=total)), float(value.std())
+    centre, scale = float(np.average(value, weights=total)), scale_of(value, np.ones(len(value)))
     design = np.column_stack([np.ones(len(value)), (value - centre) / scale])
-    outcomes = np.column_stack([count, total - count])
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # a text that alone carries the slope shows as a wide interval
-        whole = GLM(outcomes, design, Binomial()).fit()
-        refits = [GLM(outcomes[groups != g], design[groups != g], Binomial()).fit().params for g in np.unique(groups)]
-    deviations = np.array(refits) - whole.params
-    covariance = (len(refits) - 1) / len(refits) * deviations.T @ deviations
-    covariance += np.diag(np.maximum(0, np.diag(whole.cov_params()) - np.diag(covariance)))
-    units = np.array([1, 1 / scale])
-    level, slope = whole.params * units
-    return Trend(centre, level, slope, covariance * np.outer(units, units), len(set(texts)), len(refits) - 2)
+    separated = _is_separated(value, count, total)
+    parts = [(design[fold != each], count[fold != each], total[fold != each]) for each in folds]
+    is_fragile = any(_is_separated(rows[:, 1], *counts) for rows, *counts in parts)
+    precision = np.array([SLOPE_PRIOR / 100, SLOPE_PRIOR]) if is_fragile else np.full(2, FAINT)
+
+    whole = fit_logistic(design, count, total, precision)
+    moves = np.array([fit_logistic(*part, precision) for part in parts]) - whole
+    moves *= np.sqrt((len(folds) - 1) / len(folds))
+    covariance = moves.T @ moves
+    share = expit(design @ whole)
+    own = np.linalg.inv(information(design, total * share * (1 - share)) + np.diag(precision))
+    covariance += np.diag(np.maximum(0, np.diag(own) - np.diag(covariance)))
+
+    freedom = len(folds) - 2
+    stretch = np.ones(2)
+    if separated or abs(whole[1]) > STEEP:  # Wald's test fails here: the steeper the change, the less it finds
+        error = abs(whole[1]) / max(stats.t.isf(_p_by_scores(value, count, total, text) / 2, freedom), 1e-6)
+        stretch[1] = error / np.sqrt(covariance[1, 1])
+        if not separated:
+            stretch[1] = min(stretch[1], 1)
+    level, slope = whole / [1, scale]
+    stretch[1] /= scale
+    trend = Trend(centre, level, slope, covariance * np.outer(stretch, stretch), text.max() + 1, freedom, separated)
+    all_moves = np.zeros(MOST_REFITS)
+    all_moves[folds] = moves[:, 1] * stretch[1]
+    return trend, all_moves
+
+
+def _is_separated(value: Floats, count: Array, total: Array) -> bool:
+    """Whether the best slope is infinite, or not defined."""
+    with_it, without = value[count > 0], value[count < total]
+    return not (len(with_it) and len(without) and with_it.min() < without.max() and without.min() < with_it.max())
+
+
+def _p_by_scores(value: Floats, count: Array, total: Array, text: Ints) -> float:
+    """The score test of no trend, with each text's score as one observation. It needs no estimate of the slope."""
+    counts, totals = np.bincount(text, count), np.bincount(text, total)
+    weight = (worth(totals, resemblance([(counts, totals)])) / totals)[text]
+    residual = count - total * np.average(count / total, weights=weight * total)
+    scores = np.bincount(text, weight * residual * (value - np.average(value, weights=weight * total)))
+    ratio = abs(scores.sum()) / max(np.sqrt(scores @ scores), 1e-12)
+    return max(float(2 * stats.norm.sf(ratio)), 1e-30)
