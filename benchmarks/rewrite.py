@@ -1,4 +1,4 @@
-"""`enrich rewrite -o` on craft/train, beside NLTK reading and counting it. The first rule changes a tenth of it."""
+"""`enrich rewrite -o` on craft/train, beside NLTK reading and counting it. The rule changes a tenth of it."""
 
 import os
 import subprocess
@@ -12,7 +12,7 @@ from common import ENRICH, data
 from enrichment import PEER
 
 ROUNDS = 5
-RULES = [("IN=t > @SBAR < that", "relabel t COMP")]
+PATTERN, OPERATION = "IN=t > @SBAR < that", "relabel t COMP"
 CPU_PEER = PEER.replace("perf_counter", "process_time")
 
 
@@ -27,19 +27,17 @@ def cost(*command):
 
 def main():
     corpus = data("craft/train")
-    peer, costs = [], {rule: [] for rule in RULES}
+    peer, costs = [], []
     for _ in range(ROUNDS):
         peer.append(float(cost(sys.executable, "-c", CPU_PEER, corpus)[2]))
-        for (pattern, operation), each in costs.items():
-            with tempfile.TemporaryDirectory() as folder:
-                out = Path(folder) / "out"
-                each.append(cost(*ENRICH, "rewrite", "--do", operation, "-o", out, "--", pattern, corpus))
+        with tempfile.TemporaryDirectory() as folder:
+            costs.append(cost(*ENRICH, "rewrite", PATTERN, corpus, "--do", OPERATION, "-o", Path(folder) / "out"))
     unit = median(peer)
     print(f"NLTK, reading and counting: {unit:.1f} s of processor time (medians of {ROUNDS})")
-    for each in costs.values():
-        busy, clock, printed = zip(*each, strict=True)
-        print(printed[0].splitlines()[0])
-        print(f"  {median(busy):.2f} s, {median(busy) / unit:.2f} of NLTK ({median(clock):.2f} s by the clock)")
+    busy, clock, printed = zip(*costs, strict=True)
+    print(printed[0].splitlines()[0])
+    print(f"the whole command: {median(busy):.2f} s, {median(busy) / unit:.2f} of NLTK", end=" ")
+    print(f"({median(clock):.2f} s by the clock)")
 
 
 if __name__ == "__main__":
