@@ -18,8 +18,9 @@ from solvers.judge import Judge, is_implied
 from solvers.registry import LEXICAL_TYPES, SOLVERS, explain, show
 from treebank.arrays import Array, Bools
 
-_CELLS = 4_000_000  # texts × properties, that are held at once
+_CELLS = 1_000_000  # texts × properties, that are held at once
 _FEW = 100  # words
+_FEW_TEXTS = 5
 
 
 class Side(NamedTuple):
@@ -27,6 +28,7 @@ class Side(NamedTuple):
 
     settings: Settings
     counts: sparse.csr_array
+    text: str = "text"  # what a row is: a text, or a value of the field that the user made the unit
 
 
 def unit_of(side: Side) -> str:
@@ -36,8 +38,24 @@ def unit_of(side: Side) -> str:
 def name_of_test(a: Side, b: Side) -> str:
     texts = a.counts.shape[0], b.counts.shape[0]
     if max(texts) < 2:
-        return f"Fisher's exact test, which takes {unit_of(a)}s as independent, since each side is one text"
-    return f"a cluster-robust t test with texts as its units ({texts[0]:,} against {texts[1]:,})"
+        return f"Fisher's exact test, which takes {unit_of(a)}s as independent, since each side is one {a.text}"
+    units = "texts" if a.text == "text" else f"the values of {a.text}"
+    return f"a cluster-robust t test with {units} as its units ({texts[0]:,} against {texts[1]:,})"
+
+
+def caveat_of(a: Side, b: Side) -> str:
+    """What so few texts cannot show, if anything."""
+    fewer, more = sorted(side.counts.shape[0] for side in (a, b))
+    if more < 2:
+        return (
+            f"Each side is one {a.text}, so a difference holds of these two only: it cannot be told from the habits of "
+            f"one {a.text}. If a side holds several texts or speakers, name their field with --unit."
+        )
+    if fewer < 2:
+        return f"One side is one {a.text}. The test asks whether it lies outside the range of the other side's."
+    if fewer < _FEW_TEXTS:
+        return f"One side has only {fewer} units, so even a large difference may not be significant."
+    return ""
 
 
 def _borne_out(rules: Sequence[Rule], side: Side, types: list[str]) -> Iterable[Property]:

@@ -103,12 +103,23 @@ def compare(
     min_confidence: Annotated[
         float | None, Option(metavar="C", help="Lower it to compare tendencies too.  [default: as in the runs]")
     ] = None,
+    unit: Annotated[
+        str | None, Option(metavar="FIELD", help="The unit of evidence, such as a speaker.  [default: the text]")
+    ] = None,
 ) -> None:
     """Compare two runs, or the parts of one.
 
     Lists the properties gained, lost or shifted. With --by, also draws the groups by their word orders."""
     table = enrich.compare(
-        a, b, output, min_confidence=min_confidence, by=by, groups=group or (), fields=fields, metadata=metadata
+        a,
+        b,
+        output,
+        min_confidence=min_confidence,
+        by=by,
+        groups=group or (),
+        fields=fields,
+        metadata=metadata,
+        unit=unit,
     )
     if table.attrs["test"]:
         _print_differences(table)
@@ -121,6 +132,8 @@ def compare(
 
 def _print_differences(table: "pd.DataFrame") -> None:
     print(f"Compared {table.attrs['a']} with {table.attrs['b']} by {table.attrs['test']}.")
+    if table.attrs["caveat"]:
+        print(table.attrs["caveat"])
     significant = table[table["significant"]]
     print(f"Found {plural(int(table['p'].count()), 'difference')}, {len(significant):,} significant.")
     for row in significant.head(5).to_dict("records"):

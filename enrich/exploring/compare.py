@@ -1,7 +1,7 @@
 """Compare two finished runs, or the parts of one by a field."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -14,7 +14,7 @@ from scipy import sparse
 from enrich.exploring.group_orders import GroupOrders
 from enrich.job.run_folder import RunFolder
 from induction.grammar import Property, Rule
-from reports.comparison import Comparer, Side, name_of_test, unit_of
+from reports.comparison import Comparer, Side, caveat_of, name_of_test, unit_of
 from reports.latex import to_latex
 from reports.pages.templates import render_page
 from reports.spreadsheet import versioned, write_table
@@ -31,6 +31,7 @@ class Comparison:
     names: tuple[str, str]
     sides: tuple[Side, Side]
     test: str  # empty if only word orders can be compared
+    caveat: str = ""
 
     def write(self, folder: Path, orders: GroupOrders | None = None) -> None:
         write_table(folder, "comparison", versioned(pa.Table.from_pandas(self.table, preserve_index=False)))
@@ -38,7 +39,9 @@ class Comparison:
         findings = self.table[self.table["significant"]][[*columns, "confidence_a", "confidence_b", "effect", "q"]]
         (folder / "comparison.tex").write_bytes(to_latex(findings).encode())
         about = {"names": self.names, "sides": self.sides, "test": self.test, "unit": unit_of(self.sides[0])}
-        page = render_page("comparison.html", frame=self.table, orders=orders and orders.write(folder), **about)
+        page = render_page(
+            "comparison.html", frame=self.table, caveat=self.caveat, orders=orders and orders.write(folder), **about
+        )
         (folder / "comparison.html").write_bytes(page.encode())
 
 
@@ -49,7 +52,7 @@ class _Phrases:
         self.run, self._rules = run, rules
         self.settings = run.settings if min_confidence is None else replace(run.settings, min_confidence=min_confidence)
         self.table = run.tables["phrases"][["file", "sentence", "rule"]]
-        self.texts = self.table["file"]
+        self.texts, self._text = self.table["file"], "text"
         if set(self.settings.types) & set(LEXICAL_TYPES):
             log.info("%s: lexical properties are not compared.", run.path.name)
         plain = (rule._replace(lemma="", seen=()) if rule.lemma or rule.seen else rule for rule in run.rules())
@@ -61,13 +64,34 @@ class _Phrases:
         for category, kind, a, b, values in zip(*(rows[name].tolist() for name in rows), strict=True):
             yield Property(category, kind, a, b, tuple(values.split()))
 
+    def fields(self, of_sentences: pd.DataFrame) -> pd.DataFrame:
+        """A row for each phrase."""
+        keys = ["file", "sentence"]
+        return self.table[keys].merge(of_sentences.drop_duplicates(keys), how="left")
+
+    def set_unit(self, fields: pd.DataFrame, unit: str | None) -> None:
+        """A text is a file, or a document in one; but where a phrase has a value for `unit`, that value."""
+        self.texts = fields.groupby([name for name in ("file", "doc") if name in fields], dropna=False).ngroup()
+        if unit:
+            values, _ = pd.factorize(fields[unit])
+            if (values < 0).any():
+                log.warning(
+                    "%s is missing in %s, where the text is the unit.",
+                    unit,
+                    plural(fields["file"][values < 0].nunique(), "file"),
+                )
+            self.texts, self._text = self.texts.where(values < 0, -1 - values), unit
+
     def side(self, chosen: Any = slice(None)) -> Side:
         texts, names = pd.factorize(self.texts[chosen])
         cells = np.ones(len(texts), np.int64), (texts, self._rule[chosen])
-        return Side(self.settings, sparse.csr_array(cells, (max(1, len(names)), len(self._rules))))
+        return Side(self.settings, sparse.csr_array(cells, (max(1, len(names)), len(self._rules))), self._text)
 
 
-def compare_runs(a: RunFolder, b: RunFolder, min_confidence: float | None) -> Comparison:
+def compare_runs(
+    a: RunFolder, b: RunFolder, min_confidence: float | None, unit: str | None, fields: Sequence[pd.DataFrame]
+) -> Comparison:
+    """With a `unit`, `fields` has a table of sentences for each run."""
     settings = a.settings, b.settings
     if len({each.granularity.of_dependencies for each in settings}) > 1:
         raise EnrichError("only one of these runs was made with --dependencies. Repeat one as the other was made.")
@@ -75,14 +99,22 @@ def compare_runs(a: RunFolder, b: RunFolder, min_confidence: float | None) -> Co
         raise EnrichError("these runs differ in --granularity, --keep or --drop-empty. Repeat one with the other's.")
     rules: dict[Rule, int] = {}
     one, other = (_Phrases(run, rules, min_confidence) for run in (a, b))
+    for phrases, own in zip((one, other), fields, strict=False):
+        phrases.set_unit(phrases.fields(own), unit)
     sides = one.side(), other.side()
     comparer = Comparer(list(rules), sides, [*one.properties(), *other.properties()])
     names = a.path.resolve().name, b.path.resolve().name
-    return Comparison(comparer.ranked(comparer.compare(*sides)), names, sides, name_of_test(*sides))
+    return Comparison(comparer.ranked(comparer.compare(*sides)), names, sides, name_of_test(*sides), caveat_of(*sides))
 
 
 def compare_parts(
-    run: RunFolder, fields: pd.DataFrame, by: str, groups: list[str], min_confidence: float | None, drawn: bool
+    run: RunFolder,
+    fields: pd.DataFrame,
+    by: str,
+    groups: list[str],
+    min_confidence: float | None,
+    drawn: bool,
+    unit: str | None,
 ) -> Comparison:
     """`fields` has the column `by`. With no `groups` and more than two values, each is compared with the rest.
 
@@ -90,14 +122,12 @@ def compare_parts(
     """
     rules: dict[Rule, int] = {}
     phrases = _Phrases(run, rules, min_confidence)
-    keys = ["file", "sentence"]
-    of_phrase = phrases.table[keys].merge(fields.drop_duplicates(keys), how="left")
+    of_phrase = phrases.fields(fields)
     values = of_phrase[by]
-    if "doc" in fields:  # a text is a file, or a document in one
-        phrases.texts = of_phrase.groupby(["file", "doc"], dropna=False).ngroup()
+    phrases.set_unit(of_phrase, unit)
     if values.isna().any():
-        unit = "word" if run.settings.granularity.of_dependencies else "phrase"
-        log.warning("%s without a value for %s left out.", plural(int(values.isna().sum()), unit), by)
+        noun = "word" if run.settings.granularity.of_dependencies else "phrase"
+        log.warning("%s without a value for %s left out.", plural(int(values.isna().sum()), noun), by)
     known = sorted(values.dropna().unique())
     if len(known) < 2:
         raise EnrichError(f"{by} has fewer than two values, so there is nothing to compare.")
@@ -125,7 +155,9 @@ def compare_parts(
     sides = next(iter(pairs.values()))
     comparer = Comparer(list(rules), [sides[0], *(pair[1] for pair in pairs.values())], phrases.properties())
     if "" in pairs:
-        return Comparison(comparer.ranked(comparer.compare(*sides)), names, sides, name_of_test(*sides))
+        return Comparison(
+            comparer.ranked(comparer.compare(*sides)), names, sides, name_of_test(*sides), caveat_of(*sides)
+        )
     single = [str(group) for group, (_, own) in pairs.items() if own.counts.shape[0] < 2 <= sides[0].counts.shape[0]]
     if drawn and len(single) == len(pairs):
         return _no_properties(phrases, f"each value of {by} has one text only")
@@ -136,7 +168,8 @@ def compare_parts(
         raise EnrichError(f"each value of {by} has one text only. Name two groups of them with --group.")
     table = comparer.ranked(pd.concat(parts))
     table = table[[*table.columns.drop("group"), "group"]]
-    return Comparison(table, names, sides, re.sub(r" \(.*", "", name_of_test(*sides)))
+    caveat = f"Not compared, as one {unit or 'text'} cannot stand for a group: {', '.join(single)}." if single else ""
+    return Comparison(table, names, sides, re.sub(r" \(.*", "", name_of_test(*sides)), caveat)
 
 
 def _no_properties(phrases: _Phrases, cause: str) -> Comparison:

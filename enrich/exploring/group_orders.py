@@ -18,11 +18,11 @@ from treebank.formats.fields import read_fields
 from treebank.memo import Memo
 
 
-def _texts(view: View, by: str) -> pd.DataFrame:
+def _texts(view: View, by: str, unit: str | None) -> pd.DataFrame:
     """A row for each order and text. Subtypes of relations are pooled, as each treebank has its own."""
     orders = Orders()
     for piece in view:
-        orders.update(count_orders(Nodes(piece.headed), [by], by_document=True))
+        orders.update(count_orders(Nodes(piece.headed), [by, unit] if unit else [by], by_document=True))
     of_words = view.conventions.granularity.of_dependencies
     kinds, fields_of = {order.kind for order in listed(orders)}, Memo(read_fields)
     counts: dict[tuple[str, str, str, str], list[int]] = defaultdict(lambda: [0, 0])
@@ -30,7 +30,8 @@ def _texts(view: View, by: str) -> pd.DataFrame:
         group = fields_of[spelled].get(by)
         if group and kind in kinds:
             dependent = universal(kind.dependent) if of_words else kind.dependent
-            counts[kind.category, dependent, group, text][is_before] += count
+            own = fields_of[spelled].get(unit) if unit else None
+            counts[kind.category, dependent, group, own or text][is_before] += count
     rows = [(*key, before, before + after) for key, (after, before) in counts.items()]
     return pd.DataFrame(rows, columns=[*ORDER, "group", "text", "before", "total"])
 
@@ -38,8 +39,8 @@ def _texts(view: View, by: str) -> pd.DataFrame:
 class GroupOrders:
     """`found` is None if the groups have too little in common."""
 
-    def __init__(self, view: View, by: str) -> None:
-        texts = _texts(view, by)
+    def __init__(self, view: View, by: str, unit: str | None = None) -> None:
+        texts = _texts(view, by, unit)
         self.by = by
         self.has_texts = bool((texts.groupby("group")["text"].nunique() > 1).any())
         self.found: Typology | None = typology(texts) if len(texts) else None

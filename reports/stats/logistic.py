@@ -26,21 +26,26 @@ def information(design: Floats, weight: Floats) -> Floats:
     return np.asarray(design.T @ (design * weight[:, None]))
 
 
-def fit_logistic(design: Floats, count: Floats, total: Floats, precision: Floats | float = FAINT) -> Floats:
-    """The estimates, by Newton's method. Each has a normal prior around 0 with that `precision`."""
+def fit_logistic(
+    design: Floats, count: Floats, total: Floats, precision: Floats | float = FAINT, start: Floats | None = None
+) -> Floats:
+    """The estimates, by Newton's method. Each has a normal prior around 0 with that `precision`.
+
+    A refit from a `start` near the answer stops sooner.
+    """
 
     def merit(estimates: Floats) -> float:
         return log_likelihood(design @ estimates, count, total) - float((precision * estimates) @ estimates) / 2
 
-    estimates = np.zeros(design.shape[1])
+    estimates = np.zeros(design.shape[1]) if start is None else start
     best = merit(estimates)
     for _ in range(100):
         share = expit(design @ estimates)
         gradient = design.T @ (count - total * share) - precision * estimates
         curvature = information(design, total * share * (1 - share)) + precision * np.eye(len(estimates))
         step = np.linalg.solve(curvature, gradient)
-        if gradient @ step < 1e-9:
-            break
+        if gradient @ step < (1e-9 if start is None else 1e-3):
+            return np.asarray(estimates + step)
         for _ in range(30):
             reached = merit(estimates + step)
             if reached >= best:

@@ -10,11 +10,12 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from reports.stats.clustering import LEVEL
 from reports.stats.laplace import Laplace, Optimum
 from reports.stats.logistic import FAINT, PRIOR, independent_terms, scale_of, separated_terms
 from treebank.arrays import Array, Bools, Floats
 
-LEVEL = 0.95
+MOST_FREEDOM = 15  # with fewer units than this: effects may differ between them more than so few show
 
 
 class MixedFit(NamedTuple):
@@ -119,7 +120,7 @@ def _cautious_errors(
     """Standard errors and their degrees of freedom.
 
     A term's variance has a part from the tokens, which is known well, and a part from how units differ, which is known
-    only as well as the units are many (Satterthwaite). The jackknife adds what the model lacks: effects that differ.
+    only as well as the units are many. The jackknife adds what the model lacks: effects that differ.
     """
     spare = model.units - np.count_nonzero(~within)
     if model.units == 1:
@@ -140,5 +141,8 @@ def _cautious_errors(
     of_units = (variances - of_tokens) * model.units / max(spare, 1)  # maximum likelihood understates it
     cautious = np.maximum(of_tokens + of_units, jackknife)
     uncertain = np.maximum(1 - of_tokens / cautious, 1e-3)
-    freedom = np.minimum(max(spare, 1) / uncertain**2, model.total.sum())
+    contrasts = np.linalg.solve(whole, restore.T)
+    parts = ((own @ contrasts) * contrasts).sum(axis=1)  # of each term's variance, by unit
+    telling = parts.sum(axis=0) ** 2 / np.maximum((parts**2).sum(axis=0), 1e-300)  # few, if one unit is huge
+    freedom = np.minimum(np.minimum(max(spare, 1), 2 * telling) / uncertain, max(model.units - 1, MOST_FREEDOM))
     return np.sqrt(cautious), np.where(within, freedom, spare or np.nan)

@@ -83,7 +83,7 @@ def fit_trend(cells: pd.DataFrame) -> Trend | None:
     """Logistic regression on rows of `text`, `value`, `count` and `total`: the slope of the average over texts.
 
     None with fewer than `LEAST_TEXTS` texts, one value only, or one variant only. The variance is the jackknife's,
-    leaving out a text at a time, and never less than the model's own.
+    leaving out a text at a time, and never less than if all texts varied alike.
     """
     found = trend_with_moves(cells, pd.factorize(cells["text"])[0] % MOST_REFITS)
     return found[0] if found else None
@@ -103,11 +103,11 @@ def trend_with_moves(cells: pd.DataFrame, fold: Ints) -> tuple[Trend, Floats] | 
     precision = np.array([SLOPE_PRIOR / 100, SLOPE_PRIOR]) if is_fragile else np.full(2, FAINT)
 
     whole = fit_logistic(design, count, total, precision)
-    moves = np.array([fit_logistic(*part, precision) for part in parts]) - whole
+    moves = np.array([fit_logistic(*part, precision, whole) for part in parts]) - whole
     moves *= np.sqrt((len(folds) - 1) / len(folds))
     covariance = moves.T @ moves
     share = expit(design @ whole)
-    own = np.linalg.inv(information(design, total * share * (1 - share)) + np.diag(precision))
+    own = _modelled_covariance(design, count, total, text, share, precision)
     covariance += np.diag(np.maximum(0, np.diag(own) - np.diag(covariance)))
 
     freedom = len(folds) - 2
@@ -119,10 +119,30 @@ def trend_with_moves(cells: pd.DataFrame, fold: Ints) -> tuple[Trend, Floats] | 
             stretch[1] = min(stretch[1], 1)
     level, slope = whole / [1, scale]
     stretch[1] /= scale
-    trend = Trend(centre, level, slope, covariance * np.outer(stretch, stretch), text.max() + 1, freedom, separated)
+    trend = Trend(
+        centre, level, slope, covariance * np.outer(stretch, stretch), int(text.max()) + 1, freedom, separated
+    )
     all_moves = np.zeros(MOST_REFITS)
     all_moves[folds] = moves[:, 1] * stretch[1]
     return trend, all_moves
+
+
+def _modelled_covariance(
+    design: Floats, count: Floats, total: Floats, text: Ints, share: Floats, precision: Floats
+) -> Floats:
+    """If all texts vary alike around the fitted `share`. The jackknife misses a huge text that happens to lie on it."""
+    variance = share * (1 - share)
+    chance = np.bincount(text, total * variance)  # the variance of a text's count, if its tokens were independent
+    utmost = np.bincount(text, total * np.sqrt(variance)) ** 2  # and if they all went one way
+    squares = np.bincount(text, count - total * share) ** 2 * len(chance) / (len(chance) - 2)
+    tokens, correlation = np.bincount(text, total), 0.0
+    for _ in range(3):
+        weight = (worth(tokens, correlation) / tokens) ** 2
+        correlation = float(np.clip(weight @ (squares - chance) / max(weight @ (utmost - chance), 1e-9), 0, 1))
+    independent = information(design, total * variance) + np.diag(precision)
+    together = np.array([np.bincount(text, column * total * np.sqrt(variance)) for column in design.T])
+    inverse = np.linalg.inv(independent)
+    return np.asarray(inverse @ ((1 - correlation) * independent + correlation * together @ together.T) @ inverse)
 
 
 def _is_separated(value: Floats, count: Array, total: Array) -> bool:

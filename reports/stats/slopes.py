@@ -44,6 +44,9 @@ def trends_by_group(cells: pd.DataFrame) -> GroupTrends:
 
     weights = (1 / variances) / (1 / variances).sum()
     doubt = ((1 - weights) ** 2 / freedoms).sum() / (groups**2 - 1)
-    freedom = min(1 / (3 * doubt), max(1, np.count_nonzero(moves.any(axis=0)) - groups))
-    ratio = scatter / (groups - 1) / (1 + 2 * (groups - 2) * doubt)
-    return GroupTrends(trends, list(tested), float(stats.f.sf(ratio, groups - 1, freedom)))
+    p = stats.f.sf(scatter / (groups - 1) / (1 + 2 * (groups - 2) * doubt), groups - 1, 1 / (3 * doubt))
+    if cells.groupby("text")["group"].nunique().max() > 1:  # Hotelling's test: the covariances are estimates too
+        spare = np.count_nonzero(moves.any(axis=0)) - 2
+        freedom = max(1, spare - groups + 2)
+        p = max(p, stats.f.sf(scatter / (groups - 1) * freedom / spare, groups - 1, freedom))
+    return GroupTrends(trends, list(tested), float(p))
