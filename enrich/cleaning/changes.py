@@ -196,20 +196,25 @@ def _changes_of_empties(old: list[Node], new: list[Node]) -> Iterator[Change]:
         if lost[key]:
             lost[key] -= 1
             instead = added[_number(node.holder)].pop(0) if added[_number(node.holder)] else None
-            was, now = _spelled(node), _spelled(instead) if instead else ""
+            was, now = spelled(node), spelled(instead) if instead else ""
             now += " with another place or antecedent" if was == now else ""
             yield Change(_number(node.parent), "empty element", was, now, (node.parent or node).text, node, instead)
     for phrase, nodes in added.items():
         for node in nodes:
-            yield Change(phrase, "empty element", "", _spelled(node), (node.parent or node).text, None, node)
+            yield Change(phrase, "empty element", "", spelled(node), (node.parent or node).text, None, node)
 
 
-def _spelled(node: Node) -> str:
-    spelled: dict[Node, str] = {}
+def spelled(node: Node) -> str:
+    """In brackets, without indices."""
+    texts: dict[Node, str] = {}
     for each in reversed(list(node.subtree())):
-        inside = " ".join(map(spelled.pop, each.children)) or _INDEX_OF_TRACE.sub("", each.word)
-        spelled[each] = f"({each.label} {inside})"
-    return spelled[node]
+        inside = " ".join(map(texts.pop, each.children)) or _INDEX_OF_TRACE.sub("", each.word)
+        texts[each] = f"({each.label} {inside})"
+    return texts[node]
+
+
+def has_index(node: Node) -> bool:
+    return any(each.index or _INDEX_OF_TRACE.search(each.word) for each in node.subtree())
 
 
 def _empties(nodes: list[Node], is_old: bool) -> list[tuple[Hashable, Node]]:
@@ -217,7 +222,7 @@ def _empties(nodes: list[Node], is_old: bool) -> list[tuple[Hashable, Node]]:
 
     def name(node: Node | None) -> Hashable:
         if node is None or not node.words:
-            return node and _spelled(node)
+            return node and spelled(node)
         return (node if is_old else node.twin or node).row if node.twin else "changed"
 
     def indices(node: Node) -> set[str]:
@@ -233,5 +238,5 @@ def _empties(nodes: list[Node], is_old: bool) -> list[tuple[Hashable, Node]]:
             own = indices(node)
             bound = frozenset(name(other) for other in nodes if other.index in own and other is not node)
             place = sum(bool(word.shared) for word in words[: node.before])
-            found.append(((composed(_spelled(node)), name(node.holder), place, bound), node))
+            found.append(((composed(spelled(node)), name(node.holder), place, bound), node))
     return found

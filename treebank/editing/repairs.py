@@ -8,9 +8,12 @@ from typing import NamedTuple
 from treebank.editing import operations
 from treebank.editing.nodes import Node, read_nodes
 from treebank.errors import EnrichError
+from treebank.tagsets.dialects import Dialect
 from treebank.tagsets.labels import is_note
 
 RELABEL, ADD, REMOVE, ATTACH, REINDEX = ACTIONS = "relabel", "add", "remove", "attach", "reindex"
+INSERT, PREPEND, REPLACE, DELETE = OF_EMPTIES = "insert", "prepend", "replace", "delete"
+THEN = "; "  # between the steps of a repair
 
 
 class Edit(NamedTuple):
@@ -21,6 +24,10 @@ class Edit(NamedTuple):
     | `remove N`    | the phrase N loses its bracket |
     | `attach N M`  | N moves into its neighbour M, or out of its parent M |
     | `reindex N X` | the trace or the label of N gets the index X |
+    | `insert N X`  | the empty element X comes after N |
+    | `prepend N X` | the empty element X becomes the first child of N |
+    | `replace N X` | the empty element N gives way to X |
+    | `delete N`    | the empty element N goes |
     """
 
     action: str
@@ -47,12 +54,29 @@ class Edit(NamedTuple):
             REMOVE: "()()",
             ATTACH: r"(\d+)()",
             REINDEX: r"()(\d+)",
+            DELETE: "()()",
+            **dict.fromkeys((INSERT, PREPEND, REPLACE), r"()(\(.+\))"),
         }
         action, _, rest = " ".join(text.split()).partition(" ")
         found = re.fullmatch(rf"([1-9]\d*)(?: |$){forms[action]}", rest) if action in forms else None
         if found is None:
             raise EnrichError(f"{text!r} is no edit")
         return cls(action, int(found[1]), int(found[2] or 0), found[3])
+
+
+Repair = tuple[Edit, ...]  # all number the nodes as they were before the first
+
+
+def read_repair(text: str) -> Repair:
+    """
+    >>> spelled(read_repair("relabel 3 NP ;prepend 2 (NP-SBJ *exp*)"))
+    'relabel 3 NP; prepend 2 (NP-SBJ *exp*)'
+    """
+    return tuple(map(Edit.read, re.split(rf";\s*(?=(?:{'|'.join(ACTIONS + OF_EMPTIES)})\s)", text)))
+
+
+def spelled(repair: Repair) -> str:
+    return THEN.join(map(str, repair))
 
 
 def touched(edit: Edit, rows: Sequence[Node]) -> list[Node]:
@@ -63,21 +87,60 @@ def touched(edit: Edit, rows: Sequence[Node]) -> list[Node]:
     return named if edit.action in (RELABEL, REINDEX) else [*named, *(node.parent for node in named if node.parent)]
 
 
-def make(edit: Edit, rows: Sequence[Node]) -> None:
-    """`rows` are those of the tree before any edit. An edit that does not fit changes nothing."""
+def make(edit: Edit, rows: Sequence[Node], dialect: str = "") -> Node:
+    """`rows` are those of the tree before any edit. Returns the node that shows the change.
+
+    An edit that does not fit changes nothing. The file's `dialect` tells what is an empty element.
+    """
     node, other = touched(edit, rows)[0], rows[(edit.other or edit.node) - 1]
+    if not (rows[0].dominates(node) and rows[0].dominates(other)):
+        raise EnrichError(f"`{edit}` names a node that an earlier step took out")
+    if edit.action in OF_EMPTIES:
+        return _change_empty(edit, node, Dialect.named(dialect))
     if edit.action == RELABEL and node.is_bare:
-        operations.wrap(node, node, edit.value)
-    elif edit.action == RELABEL and node.label:
+        return operations.wrap(node, node, edit.value)
+    if edit.action == ADD and node.parent and node.parent is other.parent and node.place <= other.place:
+        return operations.wrap(node, other, edit.value)
+    if edit.action == REMOVE and _is_phrase(node) and node.parent:
+        first = node.children[0]
+        operations.unwrap(node)
+        return first
+    if edit.action == RELABEL and node.label:
         operations.relabel(node, edit.value + operations.indices(node.label))
     elif edit.action == REINDEX and not node.is_bare:
         operations.set_index(node, int(edit.value))
-    elif edit.action == ADD and node.parent and node.parent is other.parent and node.place <= other.place:
-        operations.wrap(node, other, edit.value)
-    elif edit.action == REMOVE and _is_phrase(node) and node.parent:
-        operations.unwrap(node)
     elif not (edit.action == ATTACH and _is_phrase(other) and (_lift(node, other) or _lower(node, other))):
         raise EnrichError(f"`{edit}` does not fit the tree")
+    return node
+
+
+def _change_empty(edit: Edit, node: Node, dialect: Dialect) -> Node:
+    parent = node.parent
+    if edit.action in (DELETE, REPLACE) and not _is_empty(node, dialect):
+        raise EnrichError(f"`{edit}` would drop a word, as node {edit.node} is no empty element")
+    if edit.action == DELETE and parent and len(parent.children) > 1:
+        operations.detach(node)
+        return parent
+    if edit.action != DELETE:
+        new, end = read_nodes(edit.value)
+        if end < len(edit.value) or not _is_empty(new, dialect):
+            raise EnrichError(f"{edit.value} is not one empty element")
+        new = new.copy()
+        if edit.action == PREPEND and _is_phrase(node):
+            operations.insert(new, node, 0)
+        elif edit.action == INSERT and parent:
+            operations.insert(new, parent, node.place + 1)
+        elif edit.action == REPLACE and parent:
+            operations.replace(node, [new])
+        if new.parent:
+            return new
+    raise EnrichError(f"`{edit}` does not fit the tree")
+
+
+def _is_empty(node: Node, dialect: Dialect) -> bool:
+    leaves = [each for each in node.walk() if not each.children]
+    tags = (leaf.parent.label if leaf.is_bare and leaf.parent and leaf.parent.is_tag else "" for leaf in leaves)
+    return all(tag and dialect.is_empty(tag, leaf.label) for tag, leaf in zip(tags, leaves, strict=True))
 
 
 def _is_phrase(node: Node) -> bool:
@@ -120,11 +183,13 @@ def fingerprint(tree: str) -> str:
     return "t" + hashlib.sha256(" ".join(tokens).encode()).hexdigest()[:12]
 
 
-def edited(tree: str, edit: Edit) -> str:
+def edited(tree: str, *repair: Edit, dialect: str = "") -> str:
     """
     >>> edited("(VP (VB see) (NP-1 (NN Ann) (RB now)))", Edit(ATTACH, 5, 3))
     '(VP (VB see) (NP-1 (NN Ann)) (RB now))'
     """
     top = read_nodes(tree).top
-    make(edit, top.rows())
+    rows = top.rows()
+    for edit in repair:
+        make(edit, rows, dialect)
     return str(top)

@@ -1,0 +1,1 @@
+"""The rules behind a team's corrections: for proposing repairs, and as Tsurgeon scripts."""
