@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from enrich.cleaning.code_pages import likeliest_code_page
 from reports.spreadsheet import VERSION
-from treebank.errors import EncodingError, FormatError, check_version, log
+from treebank.errors import EncodingError, FormatError, check_version, log, plural
 from treebank.formats.sheets import Row, read_sheet
 
 _COLUMNS = (
@@ -18,6 +18,7 @@ _COLUMNS = (
 )
 COLUMNS = _COLUMNS.split()
 REMEMBERED = ["id", "accept", "file", "sentence", "text", "rule", "path"]
+GROUP, WHOLE_GROUP = "repair_group", "all"  # a column of lists with learned repairs, and the mark for all rows of one
 REPAIR = ("repair", "edit")
 EXPLAINING = ("text", "violations", "rule", "repaired_rule", "check")
 _YES = {"x", "×", "✓", "✔", "☑", "y", "yes", "true", "1", "1.0", "ok", "wahr", "vrai", "verdadero"}
@@ -47,13 +48,20 @@ class Marked(NamedTuple):
     @property
     def notes(self) -> dict[str, str]:
         """What stands in the user's own columns."""
-        return {name: cell for name, cell in self.cells.items() if cell and name not in COLUMNS}
+        return {name: cell for name, cell in self.cells.items() if cell and name not in (*COLUMNS, GROUP)}
 
     def was_changed(self, columns: tuple[str, ...]) -> bool | None:
         """Whether the user typed in `REPAIR`, or in `EXPLAINING`. None if the row has no seal to tell by."""
-        if not re.fullmatch(r"k\w{6}-\w{6}", self.get("seal")):
+        if not re.fullmatch(r"k\w{6}-\w{6}(-\w{12})?", self.get("seal")):
             return None
-        return _checksum(self.cells, columns) not in self.get("seal")
+        return _checksum(self.cells, columns) not in self.get("seal")[:14]
+
+    def was_written(self, column: str, cell: str) -> bool | None:
+        """Whether this is what we wrote in a column of `REPAIR`. None if the seal is too old to tell."""
+        if not re.fullmatch(r"k\w{6}-\w{6}-\w{12}", self.get("seal")):
+            return None
+        start = 15 + 6 * REPAIR.index(column)
+        return self.get("seal")[start : start + 6] == _checksum({column: cell}, (column,))
 
 
 class Sheet(NamedTuple):
@@ -64,9 +72,16 @@ class Sheet(NamedTuple):
     is_doubtful: bool = False
 
 
-def seal(cells: Mapping[str, Any]) -> str:
-    """Checksums of a row as it is written, by which a later run knows the user's words from its own."""
-    return f"k{_checksum(cells, REPAIR)}-{_checksum(cells, EXPLAINING)}"
+def seal(cells: Mapping[str, Any], typed_in: Marked | None = None) -> str:
+    """Checksums of a row as it is written, by which a later run knows the user's words from its own.
+
+    If its repair was `typed_in` an earlier row, the seal goes on saying so.
+    """
+    if typed_in is None:
+        each = "".join(_checksum(cells, (column,)) for column in REPAIR)
+        return f"k{_checksum(cells, REPAIR)}-{_checksum(cells, EXPLAINING)}-{each}"
+    each = typed_in.get("seal")[14:] if typed_in.was_changed(REPAIR) is not None else ""
+    return f"k{_checksum({**cells, 'edit': 'typed'}, REPAIR)}-{_checksum(cells, EXPLAINING)}{each}"
 
 
 def _checksum(cells: Mapping[str, Any], columns: tuple[str, ...]) -> str:
@@ -96,9 +111,9 @@ def read_list(path: Path, needed: tuple[str, ...] = ("id", "accept"), literal: t
         width = max(len(cells) for _, cells in rows[at:])
         names = _distinct(names + [""] * (width - len(names)))
         marked = [_marked(f"{path}:{line}", dict(zip(names, cells, strict=False))) for line, cells in rows[at + 1 :]]
-        own = [name for name in names if name not in COLUMNS]
+        own = [name for name in names if name not in (*COLUMNS, GROUP)]
         used = [name for name in own if name in cells or any(row.get(name) for row in marked)]
-        return Sheet(marked, used, bool(doubts))
+        return Sheet(_with_groups(marked), used, bool(doubts))
     columns = ", ".join(f"`{name}`" for name in needed)
     raise FormatError(f"expected a list as `enrich suspects` writes it, with the columns {columns}.", str(path), 1)
 
@@ -131,13 +146,13 @@ def _parquet_rows(path: Path) -> list[Row]:
 
 def _column_names(headings: list[str]) -> tuple[list[str], dict[str, str]]:
     """A strange heading that stands just where one of ours is missing is that one renamed. These are returned too."""
-    names = [heading.lower() if heading.lower() in COLUMNS else heading for heading in headings]
+    names = [heading.lower() if heading.lower() in (*COLUMNS, GROUP) else heading for heading in headings]
     ours = COLUMNS if "seal" in names else COLUMNS[:-1]  # the first lists had none
     renamed = {}
     for _, start, end, first, beyond in SequenceMatcher(None, ours, list(names), autojunk=False).get_opcodes():
         if end - start == beyond - first:
             for name, at in zip(ours[start:end], range(first, beyond), strict=True):
-                if name not in names and names[at] not in COLUMNS:
+                if name not in names and names[at] not in (*COLUMNS, GROUP):
                     renamed[names[at] or f"column {at + 1}"] = name
                     names[at] = name
     return names, renamed
@@ -166,10 +181,39 @@ def _marked(place: str, cells: dict[str, str]) -> Marked:
     marks = {}
     for column in ("accept", "apply"):
         written = cells.get(column, "")
-        marks[column] = is_yes(written, column)
+        is_for_group = column == "apply" and written.strip().lower() == WHOLE_GROUP and bool(cells.get(GROUP))
+        marks[column] = is_yes(written, column) or is_for_group
         if not marks[column] and written.strip().lower() not in _NO:
             log.warning("%s: %r in `%s` is no mark, so the row stays open. Write x.", place, written, column)
     if all(marks.values()):
         log.warning("%s: this row is marked both to accept and to apply, so it stays open.", place)
         marks = dict.fromkeys(marks, False)
     return Marked(place, cells, **marks)
+
+
+def _with_groups(rows: list[Marked]) -> list[Marked]:
+    """`all` becomes an x in its row, and in each row of its group that the user has not touched.
+
+    So it never reaches a row that a later list adds to the group.
+    """
+    rows = list(rows)
+    for at, leader in enumerate(rows):
+        if not leader.apply or leader.get("apply").strip().lower() != WHOLE_GROUP:
+            continue
+        others = [place for place, row in enumerate(rows) if row.get(GROUP) == leader.get(GROUP) and place != at]
+        if leader.was_changed(REPAIR):
+            log.warning("%s: you changed this repair, so `all` marks this row alone.", leader.place)
+            others = []
+        covered = [place for place in others if _is_untouched(rows[place])]
+        left = sum(not rows[place].apply for place in others) - len(covered)
+        for place in (at, *covered):
+            rows[place] = rows[place]._replace(cells=rows[place].cells | {"apply": "x"}, apply=True)
+        if others:
+            but = f", but not {left:,} that you marked or changed" if left else ""
+            more = plural(len(covered), "more row")
+            log.info("%s: `all` marks %s of “%s”%s.", leader.place, more, leader.get(GROUP), but)
+    return rows
+
+
+def _is_untouched(row: Marked) -> bool:
+    return not (row.get("accept").strip() or row.get("apply").strip() or row.was_changed(REPAIR))

@@ -4,9 +4,9 @@ import re
 from pathlib import Path
 
 from enrich.cleaning.mending import Mending, Outcome
-from enrich.cleaning.wording import intended_edit
+from enrich.cleaning.wording import intended_repair
 from treebank.editing.nodes import Node
-from treebank.editing.repairs import edited, make, touched
+from treebank.editing.repairs import edited, make, spelled, touched
 from treebank.formats.corpus import Corpus
 from treebank.sentence import Sentence
 
@@ -18,14 +18,16 @@ class PhraseMending(Mending):
 
     def take(self, outcome: Outcome) -> None:
         sentence = self._sentence(outcome.row)
-        edit = intended_edit(outcome.row, sentence)
+        repair = intended_repair(outcome.row, sentence)
         if sentence not in self._rows:
             self._rows[sentence] = self.file.tree(sentence).rows()
-        edited(sentence.text, edit)  # a trial, so that an edit which does not fit claims no node
-        self.file.check_writable(edit.value)
-        self._claim(outcome.row, sentence, touched(edit, self._rows[sentence]))
-        make(edit, self._rows[sentence])
-        outcome.edit = str(edit)
+        rows = self._rows[sentence]
+        edited(sentence.text, *repair, dialect=sentence.dialect)  # a trial, so that a repair that fails claims no node
+        self.file.check_writable(spelled(repair))
+        self._claim(outcome.row, sentence, [node for edit in repair for node in touched(edit, rows)])
+        for edit in repair:
+            make(edit, rows, sentence.dialect)
+        outcome.edit = spelled(repair)
 
     def settle(self) -> None:
         """Edits of brackets that do not clash can all be made."""

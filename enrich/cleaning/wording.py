@@ -4,7 +4,22 @@ import re
 
 from enrich.cleaning.ids import FixedReading
 from enrich.cleaning.marks import REPAIR, Marked
-from treebank.editing.repairs import ADD, ATTACH, REINDEX, RELABEL, REMOVE, Edit, edited
+from treebank.editing.repairs import (
+    ADD,
+    ATTACH,
+    DELETE,
+    INSERT,
+    PREPEND,
+    REINDEX,
+    RELABEL,
+    REMOVE,
+    REPLACE,
+    Edit,
+    Repair,
+    edited,
+    read_repair,
+    spelled,
+)
 from treebank.errors import EnrichError
 from treebank.formats.scanner import read_table
 from treebank.sentence import Sentence
@@ -13,6 +28,7 @@ from treebank.table import NodeTable
 
 _CHILD = r"child ([1-9]\d*)(?: \(\S+\))?"
 _LABEL = r"[“\"]?([^()\s]+?)[”\"]?"
+_EMPTY = r"(\(.+\))"
 
 
 class _Phrase:
@@ -29,9 +45,12 @@ class _Phrase:
     def rule(self) -> list[str]:
         return [self._shapes.table.tag.at(node - 1) for node in (self.node, *self.children(self.node))]
 
-    def read(self, words: str, edit: Edit | None) -> Edit | None:
-        """The edit that words in the manner of `proposals` describe. They do not say which trace gets an index."""
+    def read(self, words: str, repair: Repair) -> Repair:
+        """The repair that words in the manner of `saying` describe. They do not say which trace gets an index."""
+        steps = [self._step(part, next(iter(repair), None)) for part in re.split(r";\s+", words)]
+        return tuple(filter(None, steps)) if all(steps) and self.node else ()
 
+    def _step(self, words: str, edit: Edit | None) -> Edit | None:
         def says(pattern: str) -> tuple[str, ...]:
             found = re.fullmatch(pattern, " ".join(words.split()), re.IGNORECASE)
             return found.groups() if found else ()
@@ -41,11 +60,21 @@ class _Phrase:
 
         try:
             if found := says(f"relabel the phrase as {_LABEL}"):
-                return Edit(RELABEL, self.node, value=found[0]) if self.node else None
+                return Edit(RELABEL, self.node, value=found[0])
             if found := says(f"relabel {_CHILD} as {_LABEL}"):
                 return Edit(RELABEL, child(found[0]), value=found[1])
             if found := says(f"remove the bracket of {_CHILD}"):
                 return Edit(REMOVE, child(found[0]))
+            if says("remove the bracket of the (phrase)"):
+                return Edit(REMOVE, self.node)
+            if found := says(f"insert {_EMPTY} at the start"):
+                return Edit(PREPEND, self.node, value=found[0])
+            if found := says(f"insert {_EMPTY} after {_CHILD}"):
+                return Edit(INSERT, child(found[1]), value=found[0])
+            if found := says(f"replace the empty {_CHILD} with {_EMPTY}"):
+                return Edit(REPLACE, child(found[0]), value=found[1])
+            if found := says(f"delete the empty {_CHILD}"):
+                return Edit(DELETE, child(found[0]))
             if found := says(f"put a bracket {_LABEL} around {_CHILD}(?: to {_CHILD})?"):
                 return Edit(ADD, child(found[1]), child(found[2] or found[1]), found[0])
             if found := says(f"attach {_CHILD} lower, in {_CHILD}"):
@@ -59,11 +88,11 @@ class _Phrase:
         return edit._replace(value=found[0]) if found and edit and edit.action == REINDEX else None
 
 
-def intended_edit(row: Marked, sentence: Sentence) -> Edit:
+def intended_repair(row: Marked, sentence: Sentence) -> Repair:
     """Where `repair` and `edit` disagree, the one that the user changed. Raises if that is not known or not clear."""
-    edit = Edit.read(row.get("edit")) if row.get("edit") else None
-    if not row.get("repair"):
-        if edit is None:
+    words, edit = row.get("repair"), read_repair(row.get("edit")) if row.get("edit") else ()
+    if not words:
+        if not edit:
             raise EnrichError("it has no repair")
         return edit
     if edit and row.was_changed(REPAIR) is False:
@@ -71,17 +100,50 @@ def intended_edit(row: Marked, sentence: Sentence) -> Edit:
     said = _said(row, sentence, edit)
     if said and said == edit:
         return said
-    edit_fit, said_fit = _fit(row, sentence, edit), _fit(row, sentence, said)
-    was_proposed = bool(row.get("repaired_rule"))
-    if said and (edit_fit > said_fit if edit else not was_proposed or not said_fit):
+    words_are_ours, edit_is_ours, was_proposed = _what_is_ours(row, sentence, said, edit)
+    if edit and (words_are_ours or not (said or was_proposed)):
+        return edit
+    if words_are_ours:
+        raise EnrichError(f"`edit` is empty, so {words!r} is not made")
+    if said and (edit_is_ours or not edit):
         return said
-    if edit and said_fit > edit_fit:
-        return edit
-    if edit and not said and not was_proposed and "repaired_rule" in row.cells:  # the user wrote both
-        return edit
-    if edit is None:
-        raise EnrichError(f"`edit` is empty, so {row.get('repair')!r} is not made")
-    raise EnrichError(f"`repair` says {row.get('repair')!r}, but `edit` says `{edit}`. Empty the one that is wrong")
+    if not said:
+        raise EnrichError(f"the wording {words!r} in `repair` was not understood. {_advice(row, words)}")
+    raise EnrichError(f"`repair` says {words!r}, but `edit` says `{spelled(edit)}`. Empty the one that is wrong")
+
+
+def _what_is_ours(row: Marked, sentence: Sentence, said: Repair, edit: Repair) -> tuple[bool, bool, bool]:
+    """Whether `repair` is as proposed, whether `edit` is, and whether anything was proposed.
+
+    Where the seal does not tell, ours is the one that gives `repaired_rule`.
+    """
+    if row.was_written("edit", "") is not None:
+        words, edits = (bool(row.was_written(column, row.get(column))) for column in REPAIR)
+        return words, edits, not row.was_written("edit", "")
+    edit_fit, said_fit = _fit(row, sentence, edit), _fit(row, sentence, said)
+    return said_fit > edit_fit, edit_fit > said_fit, bool(row.get("repaired_rule")) or "repaired_rule" not in row.cells
+
+
+def _advice(row: Marked, words: str) -> str:
+    """With the user's own label, if the words hold one."""
+    label = next(iter(re.findall(r"\b[A-Z]{2}[^\s()“”\"]*", words)[::-1]), "NP")
+    children = max(1, len(_labels(row.get("rule"))) - 1)
+    forms = f"“relabel the phrase as {label}”, “relabel child {children} as {label}” or “remove the bracket of child 1”"
+    return f"Write it like {forms}, with a child that the phrase has"
+
+
+def repaired_rule(row: Marked, sentence: Sentence) -> str:
+    """What the user's own repair makes of the phrase. Empty if it cannot be made."""
+    try:
+        repair = intended_repair(row, sentence)
+        mended = sentence._replace(text=edited(sentence.text, *repair, dialect=sentence.dialect))
+    except EnrichError:
+        return ""
+    rule = _labels(row.get("rule"))
+    for before, after in zip(_readings(row, sentence), _readings(row, mended), strict=True):
+        if _has_rule(before.rule(), rule) and after.node and Edit(REMOVE, before.node) not in repair:
+            return f"{after.rule()[0]} → {' '.join(after.rule()[1:])}"
+    return ""
 
 
 def is_typed(row: Marked, sentence: Sentence | None) -> bool:
@@ -92,11 +154,11 @@ def is_typed(row: Marked, sentence: Sentence | None) -> bool:
     if not (row.get("edit") and row.get("repair") and row.get("repaired_rule")):
         return bool(row.get("edit") or row.get("repair") or row.get("repaired_rule"))
     try:
-        edit = Edit.read(row.get("edit"))
+        edit = read_repair(row.get("edit"))
     except EnrichError:
         return True
     if sentence is None:
-        return edit.value not in row.get("repair")
+        return any(step.value not in row.get("repair") for step in edit)
     return _said(row, sentence, edit) != edit or not _fit(row, sentence, edit)
 
 
@@ -106,7 +168,7 @@ def _readings(row: Marked, sentence: Sentence) -> list[_Phrase]:
     return [_Phrase(each, number, drop_empty) for each in (table, FixedReading(table)) for drop_empty in (False, True)]
 
 
-def _said(row: Marked, sentence: Sentence, edit: Edit | None) -> Edit | None:
+def _said(row: Marked, sentence: Sentence, edit: Repair) -> Repair:
     readings = _readings(row, sentence)
     if edit and any(phrase.read(row.get("repair"), edit) == edit for phrase in readings):
         return edit
@@ -125,13 +187,13 @@ def _labels(rule: str) -> list[str]:
     return parts[:1] + parts[2:]
 
 
-def _fit(row: Marked, sentence: Sentence, edit: Edit | None) -> int:
+def _fit(row: Marked, sentence: Sentence, edit: Repair) -> int:
     """0 unless the edit gives the row's `repaired_rule`; and the more, the more categories are whole labels."""
     categories = _labels(row.get("repaired_rule"))
-    if edit is None or not categories:
+    if not edit or not categories:
         return 0
     try:
-        mended = sentence._replace(text=edited(sentence.text, edit))
+        mended = sentence._replace(text=edited(sentence.text, *edit, dialect=sentence.dialect))
     except (EnrichError, IndexError):
         return 0
     for before, after in zip(_readings(row, sentence), _readings(row, mended), strict=True):
@@ -139,7 +201,7 @@ def _fit(row: Marked, sentence: Sentence, edit: Edit | None) -> int:
         if not _has_rule(labels, categories):
             continue
         was_whole = _labels(row.get("rule")) == before.rule()
-        if was_whole and edit.action == RELABEL and labels != categories:
+        if was_whole and edit[0].action == RELABEL and labels != categories:
             return 0
         return 1 + sum(category == label for category, label in zip(categories, labels, strict=True))
     return 0

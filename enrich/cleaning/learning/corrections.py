@@ -21,7 +21,7 @@ from enrich.cleaning.learning.steps import Step, steps_of
 from treebank.editing.repairs import ADD, ATTACH, DELETE, INSERT, PREPEND, RELABEL, REMOVE, REPLACE, THEN
 from treebank.table import Kind
 
-MOST_STEPS = 3
+MOST_STEPS = 4
 ITSELF = Condition(SELF)
 IS_FIRST, IS_LAST = Condition(BEFORE, is_denied=True), Condition(AFTER, is_denied=True)
 
@@ -105,7 +105,7 @@ def homes(contexts: Contexts, step: Step) -> list[int]:
     if step.action == ATTACH and step.other == parent:
         rows = [int(table.parent[parent])]
     else:
-        rows = {RELABEL: [step.row, parent], PREPEND: [step.row]}.get(step.action, [parent])
+        rows = {RELABEL: [step.row, parent], REMOVE: [parent, step.row], PREPEND: [step.row]}.get(step.action, [parent])
     return [row for row in rows if row >= 0 and table.kind[row] == Kind.PHRASE]
 
 
