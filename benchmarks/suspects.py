@@ -1,6 +1,7 @@
 """`enrich suspects` on real corrections and on planted errors. Parts: real, learned, planted, rare, words.
 
 The design was chosen on every second text (the first, third and so on) and on errors planted with the seed 1.
+That of learned repairs was chosen within those texts, from every second of them to the others and back.
 For words, it was chosen on the genre `answers` of EWT.
 """
 
@@ -17,6 +18,10 @@ from common import ENRICH, data, measure
 from planting import RARE_BUT_RIGHT, SLIPS, plant, plant_rare_tags
 
 import enrich
+from enrich.cleaning.changes import Version, compare_trees
+from enrich.cleaning.diff import Diff
+from treebank.editing.repairs import edited, read_repair
+from treebank.formats.scanner import read_table
 from treebank.editing.word_edits import WordEdit
 from treebank.tagsets.labels import without_indices
 
@@ -72,7 +77,7 @@ def learned():
     known = corrections("IcePaHC")
     for start, title in ((0, "the other texts"), (1, "the texts that chose the design")):
         with tempfile.TemporaryDirectory() as folder:
-            parts = {"old": (old, start), "new": (new, start), "rest": (old, 1 - start)}
+            parts = {"old": (old, start), "new": (new, start), "rest": (old, 1 - start), "later": (new, 1 - start)}
             for part, (release, first) in parts.items():
                 (Path(folder) / part).mkdir()
                 for text in texts(release)[first::2]:
@@ -82,6 +87,47 @@ def learned():
             table = listed(f"{folder}/rest", "--learn-from", f"{folder}/old", f"{folder}/new")
             for top in (150, 300):
                 report("learned from the rest", table, top, *known)
+            report_repairs(table, Diff.of(*(enrich.read(f"{folder}/{part}")._sentences for part in ("rest", "later"))))
+
+
+def repair_outcomes(table, diff):
+    """A repair was `made` if all that it changes was changed so, and is `whole` if nothing else was, in its phrase."""
+    versions = Version(diff.old), Version(diff.new)
+    index = {(sentence.file, sentence.number): at for at, sentence in enumerate(diff.old.sentences)}
+
+    def changes(one, other):
+        return Counter(change[:5] for change in compare_trees(one, other))
+
+    for row in table.itertuples():
+        at = index[row.file, row.sentence]
+        if at not in diff.twins:
+            continue
+        sentence, twin = diff.old.sentences[at], diff.twins[at]
+        text = edited(sentence.text, *(read_repair(row.edit) if row.edit else ()), dialect=sentence.dialect)
+        mended = Version(read_table([sentence._replace(text=text)]))
+        real = changes(versions[0].nodes(at), versions[1].nodes(twin))
+        proposed = changes(versions[0].nodes(at), mended.nodes(0))
+        left = changes(mended.nodes(0), versions[1].nodes(twin))
+        is_made = bool(proposed) and proposed <= real and left.total() < real.total()
+        yield {
+            "source": "learned" if getattr(row, "repair_group", "") else "from the corpus" if row.edit else "none",
+            "group": getattr(row, "repair_group", ""),
+            "changed": diff.old.phrase_rows(at, row.phrase) in diff.touched,
+            "made": is_made,
+            "whole": is_made and all(change[0] != row.phrase for change in real - proposed),
+        }
+
+
+def report_repairs(table, diff):
+    outcomes = pd.DataFrame(repair_outcomes(table, diff))
+    for top in (300, 1000):
+        rows = outcomes.head(top)
+        for source, part in [*rows.groupby("source"), ("all", rows)]:
+            changed, made, whole = (part[name].sum() for name in ("changed", "made", "whole"))
+            counts = f"{len(part)} rows, {changed} changed, {made} as proposed, {whole} in no other way"
+            print(f"  repairs in the top {top}, {source}: {counts}")
+        sizes = rows["group"][rows["group"] != ""].value_counts()
+        print(f"  {len(sizes)} groups; the largest have {sizes.head(3).tolist()} rows")
 
 
 def planted():

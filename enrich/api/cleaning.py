@@ -18,8 +18,9 @@ def apply(
 ) -> "pd.DataFrame":
     """Make the repairs that have an x in the `apply` column of a list of suspects, in the treebank's own files.
 
-    The result has a row for each, with its `status`: applied, or skipped for a `reason`. Its `attrs` hold the unified
-    `diff`, and the folder with the `backup` of each file as it was. `folder` is where the files are now.
+    The result has a row for each, with its `status`: applied, or skipped for a `reason`, such as that it was already
+    made. Its `attrs` hold the unified `diff`, and the folder with the `backup` of each file as it was.
+    `folder` is where the files are now.
     If one of them cannot be written, none is changed. A `note` says what to look at, such as enhanced arcs.
     """
     import pandas as pd
@@ -52,7 +53,8 @@ def diff(old: Trees, new: Trees, out: PathLike | None = None) -> "pd.DataFrame":
     """What changed between two versions of a treebank, or two annotators: a row for each change.
 
     The table's `attrs` hold the agreement scores; for dependency trees, `uas` and `las`. With `out`, it is written
-    there, with a summary and a page beside it.
+    there, with a summary and a page beside it. Rules that many corrections follow go to NAME.rules.tsurgeon, and
+    `attrs` then count the `rules` and the corrections `explained_by_rules`.
     """
     from enrich.cleaning.diff import Diff, comparable
 
@@ -60,7 +62,8 @@ def diff(old: Trees, new: Trees, out: PathLike | None = None) -> "pd.DataFrame":
         choose("ending", Path(out).suffix.lower(), (".csv", ".parquet"))
     found = Diff.of(*comparable(read(old)._sentences, read(new)._sentences))
     table = found.table()
-    if out is not None:
-        found.write(table, Path(out))
+    rules = [] if out is None else found.write(table, Path(out))
     table.attrs = dict(found.scores.items())
+    if rules:
+        table.attrs |= {"rules": len(rules), "explained_by_rules": sum(rule.explained for rule in rules)}
     return table

@@ -50,10 +50,12 @@ def suspects(
     column of an earlier `out` are moved to NAME.accepted.csv and left out, as are those marked in `accepted`.
     Other marks, changed repairs and added columns are carried over, even beyond the `limit`.
     `learn_from` is an old and a corrected version of a treebank, and `checks` a file or folder of queries for errors.
+    With `learn_from`, repairs follow the corrections, and `repair_group` names rows with one and the same change.
     The options are those of `induce`, with defaults that suit this job.
     """
     from enrich.api.team_checks import failed_phrases, failed_words
     from enrich.cleaning.listing import list_suspects
+    from enrich.cleaning.phrase_finder import PhraseFinder
     from enrich.cleaning.review import Review
     from enrich.cleaning.words.converted import Converted
     from enrich.cleaning.words.survey import WordSurvey
@@ -80,6 +82,8 @@ def suspects(
             review.take_over(converted, finder.survey)
     learned = lessons.scores(finder, review.is_wrong) if lessons else None
     progress.report("Finding repairs")
+    if lessons and isinstance(finder, PhraseFinder):
+        finder.follow(lessons.rules)
     listed = list_suspects(finder, learned, review.accepted, checked, with_twins=not limit)
     chosen = list(islice(listed, max(limit, len(checked)) if limit else None))
     table = review.table(chosen, finder)

@@ -4,6 +4,9 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from difflib import SequenceMatcher
+from itertools import zip_longest
+
+import numpy as np
 
 from treebank.table import NodeTable
 
@@ -34,6 +37,7 @@ def align(
     if all(len(set(names)) == 1 for names in files):
         files = [[""] * len(names) for names in files]
     twins: dict[int, int] = {}
+    sentences = [np.flatnonzero(table.is_sentence).tolist() for table in versions]  # a tree of notes is none
 
     def likeness(one: int, other: int) -> float:
         return SequenceMatcher(None, words[0][one].split(), words[1][other].split(), autojunk=False).ratio()
@@ -42,7 +46,7 @@ def align(
         """The sentences that are left, in groups that agree in all columns. None agrees with nothing."""
         found: dict[tuple[Hashable, ...], Group] = defaultdict(lambda: ([], []))
         for side, taken in enumerate((set(twins), set(twins.values()))):
-            for index in (index for index in range(len(texts[side])) if index not in taken):
+            for index in (index for index in sentences[side] if index not in taken):
                 found[tuple(column[side][index] for column in columns)][side].append(index)
         return [group for key, group in found.items() if None not in key and all(group)]
 
@@ -68,7 +72,7 @@ def align(
     for ones, others in groups([[name or None for name in names] for names in ids]):
         if len(ones) == len(others) and likeness(ones[0], others[0]) >= LEAST_LIKENESS_BY_ID:
             twins[ones[0]] = others[0]
-    _pair_neighbours(twins, len(texts[0]), len(texts[1]), likeness)
+    _pair_neighbours(twins, sentences[0], sentences[1], likeness)
     pair(groups(trees))
     pair(groups(texts))
     return dict(sorted(twins.items()))
@@ -105,16 +109,21 @@ def _landmarks(twins: dict[int, int], files: list[list[str]], backwards: bool) -
     return found
 
 
-def _pair_neighbours(twins: dict[int, int], olds: int, news: int, likeness: Callable[[int, int], float]) -> None:
+def _pair_neighbours(
+    twins: dict[int, int], olds: list[int], news: list[int], likeness: Callable[[int, int], float]
+) -> None:
     """A sentence that is left takes the likeliest of those that follow its predecessor's twin."""
     taken = set(twins.values())
-    after = 0
-    for one in range(olds):
+    place_of = {other: place for place, other in enumerate(news)}
+    after = 0  # a place in `news`
+    for one, following in zip_longest(olds, olds[1:], fillvalue=-1):
         if one not in twins:
-            free = [other for other in range(after, min(after + WINDOW, news)) if other not in taken]
-            is_only = free[:1] == [after] and twins.get(one + 1, news) == after + 1
-            best = after if is_only else max(free, key=lambda other: likeness(one, other), default=None)
+            free = [other for other in news[after : after + WINDOW] if other not in taken]
+            next_place = place_of[twins[following]] if following in twins else len(news)
+            is_only = free[:1] == news[after : after + 1] and next_place == after + 1
+            best = free[0] if is_only else max(free, key=lambda other: likeness(one, other), default=None)
             if best is not None and likeness(one, best) >= (LEAST_LIKENESS_BY_ID if is_only else LEAST_LIKENESS):
                 twins[one] = best
                 taken.add(best)
-        after = twins.get(one, after - 1) + 1
+        if one in twins:
+            after = place_of[twins[one]] + 1

@@ -1,11 +1,14 @@
 """Make marked repairs in the user's own files, and change no other byte."""
 
+from collections import defaultdict
+from contextlib import suppress
 from itertools import count, permutations
 from pathlib import Path
 
 from enrich.cleaning.code_pages import PAGES
+from enrich.cleaning.made_before import made_before
 from enrich.cleaning.marks import Marked, read_list
-from enrich.cleaning.mending import Mending, Outcome
+from enrich.cleaning.mending import ALREADY_MADE, CHANGED, Mending, Outcome
 from enrich.cleaning.phrase_mending import PhraseMending
 from enrich.cleaning.word_mending import WordMending
 from treebank.editing.replacing import identity
@@ -19,27 +22,48 @@ def take_marked(listed_in: Path, folder: Path | None, encoding: str | None) -> t
     """What becomes of each marked row, and the files that change. Nothing is written yet."""
     outcomes = [Outcome(row) for row in read_list(listed_in, _NEEDED, literal=("apply",)).rows if row.apply]
     files: dict[tuple[int, int], Mending] = {}
+    outcomes_in: dict[tuple[int, int], list[Outcome]] = defaultdict(list)
     for outcome in outcomes:
         try:
             path = _find_file(outcome.row, listed_in, folder)
             if identity(path) not in files:
-                corpus = Corpus([path], encoding, skip_bad=True)
-                kind = WordMending if corpus.has_dependencies else PhraseMending
-                files[identity(path)] = kind(path, outcome.row.get("file"), corpus)
+                files[identity(path)] = _mending(path, outcome.row.get("file"), encoding)
+            outcomes_in[identity(path)].append(outcome)
             files[identity(path)].take(outcome)
         except EnrichError as error:
             outcome.skip(error)
-    for file in files.values():
+    for key, file in files.items():
         file.settle()
+        _note_made_before(outcomes_in[key], file, listed_in, encoding)
     for outcome in outcomes:
         _report(outcome)
     return outcomes, [each for each in files.values() if each.file.has_changes]
 
 
+def _mending(path: Path, name: str, encoding: str | None) -> Mending:
+    corpus = Corpus([path], encoding, skip_bad=True)
+    return (WordMending if corpus.has_dependencies else PhraseMending)(path, name, corpus)
+
+
+def _note_made_before(outcomes: list[Outcome], file: Mending, listed_in: Path, encoding: str | None) -> None:
+    """By the backups of any list in the folder, since the page saves its list under another name."""
+    for folder in sorted(listed_in.parent.glob("*.backup-*~"), reverse=True):
+        stale = [each for each in outcomes if each.reason == CHANGED]
+        name = Path(file.name)
+        copy = folder.joinpath(*(part for part in name.parts if part not in ("..", name.anchor)))
+        with suppress(EnrichError, OSError):  # another user's backup cannot be read
+            if not stale or not copy.is_file():
+                continue
+            for outcome in made_before(stale, _mending(copy, file.name, encoding), file):
+                outcome.reason = ALREADY_MADE
+
+
 def _report(outcome: Outcome) -> None:
     row = outcome.row
     where = f"{row.get('file')}, sentence {row.get('sentence')}"
-    if outcome.reason:
+    if outcome.reason == ALREADY_MADE:
+        log.info("%s: already made (%s).", row.place, where)
+    elif outcome.reason:
         log.warning("%s: skipped (%s): %s.", row.place, where, outcome.reason)
     elif outcome.note:
         log.warning("%s: `%s` (%s): %s.", row.place, outcome.edit, where, outcome.note)

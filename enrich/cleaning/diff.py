@@ -4,10 +4,12 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from enrich.cleaning.alignment import align
-from enrich.cleaning.changes import Change, percent
+from enrich.cleaning.changes import Change, Node, percent
+from enrich.cleaning.learning.script import Scripted, scripted_rules, write_script
 from enrich.cleaning.phrase_diff import PhraseComparison
 from enrich.cleaning.word_diff import WordComparison
 from enrich.job import progress
@@ -25,6 +27,7 @@ from treebank.table import NodeTable
 
 COLUMNS = "file sentence phrase kind old new text line sentence_id new_file new_sentence"
 ON_PAGE = 400
+SCRIPT = ".rules.tsurgeon"
 
 
 class Pair(NamedTuple):
@@ -64,6 +67,7 @@ class Diff:
         progress.report("Aligning sentences")
         self._comparison = _comparison(old, new)
         contents, spellings = self._comparison.contents, self._comparison.spellings
+        self.has_phrases = isinstance(self._comparison, PhraseComparison)
         self.twins = align(old, new, contents, spellings)
         is_same_text = spellings is not None and "".join(spellings[0]) == "".join(spellings[1])
         if not self.twins and not is_same_text:
@@ -87,8 +91,8 @@ class Diff:
     def _note_unpaired(self) -> None:
         taken = set(self.twins.values())
         texts = [table.text(table.tops).to_pylist() for table in (self.old, self.new)]
-        removed = [one for one in range(len(texts[0])) if one not in self.twins]
-        added = [other for other in range(len(texts[1])) if other not in taken]
+        removed = [one for one in np.flatnonzero(self.old.is_sentence).tolist() if one not in self.twins]
+        added = [other for other in np.flatnonzero(self.new.is_sentence).tolist() if other not in taken]
         self.pairs += [Pair(one, -1, [Change(0, "sentence", "present", "", texts[0][one])]) for one in removed]
         self.pairs.sort(key=lambda pair: pair.old)
         self.pairs += [Pair(-1, other, [Change(0, "sentence", "", "present", texts[1][other])]) for other in added]
@@ -102,9 +106,10 @@ class Diff:
         for one, other, changes in self.pairs:
             was = self.old.sentences[one] if one >= 0 else nowhere
             now = self.new.sentences[other] if other >= 0 else nowhere
-            name = self.old.ids.at(one) if one >= 0 else ""
+            name = self.old.ids.at(one) if one >= 0 else self.new.ids.at(other)
             for change in changes:
-                line = int(self.old.line[change.old_node.row]) if change.old_node else was.line
+                place = change.old_node or _place_of(change.new_node)
+                line = int(self.old.line[place.row]) if place else was.line if one >= 0 else now.line
                 rows.append((was.file, was.number, *change[:5], line, name, now.file, now.number))
         return pd.DataFrame(rows, columns=COLUMNS.split())
 
@@ -118,17 +123,22 @@ class Diff:
             **self._comparison.scores(self.twins),
         }
 
-    def write(self, table: pd.DataFrame, out: Path) -> None:
+    def write(self, table: pd.DataFrame, out: Path) -> list[Scripted]:
+        """Returns the rules of the script."""
         commonest = summarize(table)
+        rules = scripted_rules(self) if self.has_phrases else []
         drawn = list(map(self._drawn, self._for_page()))
         kinds = table["kind"].value_counts().reindex(self._comparison.kinds, fill_value=0)
+        names = {"name": out.name, "script": out.with_suffix(SCRIPT).name}
         page = render_page(
-            "changes.html", scores=self.scores, kinds=kinds, commonest=commonest, pairs=drawn, name=out.name
+            "changes.html", scores=self.scores, kinds=kinds, commonest=commonest, pairs=drawn, rules=rules, **names
         )
         with atomic_text(out.with_suffix(".html")) as file:
             file.write(page)
         write_dataframe(commonest, out.with_suffix(f".summary{out.suffix}"))
+        write_script(rules, out.with_suffix(SCRIPT))
         write_dataframe(table, out)
+        return rules
 
     def _for_page(self) -> list[Pair]:
         """Evenly from the whole corpus."""
@@ -138,6 +148,16 @@ class Diff:
     def _drawn(self, pair: Pair) -> dict[str, Any]:
         old, new = self._comparison.drawings(*pair)
         return {"sentence": self.old.sentences[pair.old], "changes": pair.changes, "old": old, "new": new}
+
+
+def _place_of(added: Node | None) -> Node | None:
+    """The old node at which one was added: the first that it holds, or else a neighbour, or else the phrase above."""
+    if added is None:
+        return None
+    sisters = added.parent.children if added.parent else [added]
+    place = sisters.index(added) if added in sisters else 0
+    near = (*added.subtree(), *sisters[place + 1 :], *reversed(sisters[:place]), *added.ancestors())
+    return next((node.twin for node in near if node.twin), None)
 
 
 def summarize(table: pd.DataFrame) -> pd.DataFrame:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any, Protocol
 
 from enrich.cleaning.judged import Judged
+from enrich.cleaning.marks import Marked
 from induction.leave_one_out import Keys
 from treebank.arrays import Array, Floats
 
@@ -15,6 +16,9 @@ class Entry(Protocol):
     proposal: Any  # None if there is none
 
     def row(self) -> dict[str, object]: ...
+
+    def rule_after(self, typed: Marked) -> str:
+        """The `repaired_rule` for a repair that the user wrote. Empty if it is not known."""
 
     def drawings(self) -> list[str]: ...
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from enrich.cleaning.diff import Diff
 from enrich.cleaning.finder import Finder
+from enrich.cleaning.learning.rules import Learned, Lesson
 from enrich.job import progress
 from induction.leave_one_out import Keys
 from treebank.arrays import Array, Bools, Floats, Ints
@@ -20,14 +21,18 @@ MARK_WEIGHT = 3.0
 
 
 class Corrections(NamedTuple):
-    """The old version's sentences that have a twin, and the rows of its phrases that changed."""
+    """The old version's sentences that have a twin, and the rows of its phrases that changed.
+
+    `rules` say where each correction was made. Dependency trees have none.
+    """
 
     paired: list[int]
     touched: list[int]
+    rules: list[Learned]
 
     @classmethod
     def of(cls, diff: Diff) -> "Corrections":
-        return cls(list(diff.twins), diff.touched)
+        return cls(list(diff.twins), diff.touched, Lesson(diff).rules if diff.has_phrases else [])
 
 
 class History:
@@ -74,7 +79,7 @@ class Lessons:
     """What is kept of the old version, which takes far less memory than its ranking."""
 
     def __init__(self, old: Finder, corrections: Corrections) -> None:
-        table = old.survey.table
+        table, self.rules = old.survey.table, corrections.rules
         known = np.isin(table.sentence[table.phrases], corrections.paired)
         changed = np.isin(table.phrases, corrections.touched)
         self._changes = int(changed.sum())

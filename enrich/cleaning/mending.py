@@ -13,6 +13,8 @@ from treebank.errors import EnrichError
 from treebank.formats.corpus import Corpus
 from treebank.sentence import Sentence
 
+CHANGED, ALREADY_MADE = "its tree has changed since the list was made", "it was already made"
+
 
 @dataclass
 class Outcome:
@@ -47,7 +49,16 @@ class Mending(ABC):
         """Skips the rows that fail only when all are known."""
 
     @abstractmethod
+    def trial(self, rows: list[Marked], sentence: Sentence) -> str:
+        """The sentence's text with the repairs of these rows. Nothing is changed."""
+
+    @abstractmethod
     def _words(self, sentence: Sentence) -> list[str]: ...
+
+    def has(self, sentence: Sentence) -> bool:
+        """Whether the file has this tree: at its number, or anywhere if other words stand there."""
+        there, same = self._sentences.get(sentence.number), self._by_tree[fingerprint(sentence.text)]
+        return there in same or (bool(same) and (there is None or self._words(there) != self._words(sentence)))
 
     def _claim(self, row: Marked, sentence: Sentence, parts: Iterable[Hashable]) -> None:
         claimed = [(sentence.number, part) for part in parts]
@@ -55,7 +66,7 @@ class Mending(ABC):
             raise EnrichError(f"it clashes with {clashing.place}")
         self._taken |= dict.fromkeys(claimed, row)
 
-    def _sentence(self, row: Marked) -> Sentence:
+    def sentence_of(self, row: Marked) -> Sentence:
         """The one with its number. If sentences have shifted, the only one with its tree."""
         there = self._sentences.get(row.number("sentence"))
         same = self._by_tree[row.get("tree").lower()]
@@ -63,5 +74,5 @@ class Mending(ABC):
             return there
         has_shifted = there is None or not same or self._words(there) != self._words(same[0])
         if len(same) != 1 or not has_shifted:
-            raise EnrichError("its tree has changed since the list was made")
+            raise EnrichError(CHANGED)
         return same[0]

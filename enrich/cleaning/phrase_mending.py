@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+from enrich.cleaning.marks import Marked
 from enrich.cleaning.mending import Mending, Outcome
 from enrich.cleaning.wording import intended_repair
 from treebank.editing.nodes import Node
@@ -17,7 +18,7 @@ class PhraseMending(Mending):
         self._rows: dict[Sentence, list[Node]] = {}  # as they were numbered before any edit
 
     def take(self, outcome: Outcome) -> None:
-        sentence = self._sentence(outcome.row)
+        sentence = self.sentence_of(outcome.row)
         repair = intended_repair(outcome.row, sentence)
         if sentence not in self._rows:
             self._rows[sentence] = self.file.tree(sentence).rows()
@@ -33,6 +34,10 @@ class PhraseMending(Mending):
         """Edits of brackets that do not clash can all be made."""
         for sentence, rows in self._rows.items():
             self.file.put(sentence, rows[:1])
+
+    def trial(self, rows: list[Marked], sentence: Sentence) -> str:
+        edits = [edit for row in rows for edit in intended_repair(row, sentence)]
+        return edited(sentence.text, *edits, dialect=sentence.dialect)
 
     def _words(self, sentence: Sentence) -> list[str]:
         return re.findall(r"([^()\s]+)\s*\)", sentence.text)

@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from enrich.cleaning.learning.steps import Step, as_edit
 from enrich.cleaning.ranking import Ranking
 from enrich.cleaning.rebracketing import Plain, Rebracketing
+from enrich.cleaning.saying import in_words
 from induction.grammar import Property, Rule
 from solvers.base import Verdict, spoken
 from solvers.registry import SOLVERS
-from treebank.editing.repairs import ADD, ATTACH, REINDEX, RELABEL, REMOVE, Edit
+from treebank.editing.repairs import ADD, ATTACH, REINDEX, RELABEL, REMOVE, Repair
 from treebank.errors import plural
 from treebank.memo import lazy
 from treebank.tagsets.labels import is_empty
@@ -26,16 +28,17 @@ class Proposal(NamedTuple):
 
     merit: float
     row: int
-    edit: Edit
+    repair: Repair
     words: str
     evidence: str
     gained: tuple[Plain, ...]  # the rules that it leads to, that of `row` first
     marked: tuple[int, ...]
+    group: str = ""  # the name of a learned correction, which all its rows share
 
     def mends(self, prop: Property) -> bool:
         solver = SOLVERS[prop.type]
         if solver.lexical:
-            return self.edit.action == {"coindex": REINDEX, "agreement": RELABEL}.get(prop.type)
+            return self.repair[0].action == {"coindex": REINDEX, "agreement": RELABEL}.get(prop.type)
         rules = (Rule(rule[0], rule[1:]) for rule in self.gained if rule[0] == prop.category)
         return all(solver.solve(prop, rule) is not Verdict.VIOLATED for rule in rules)
 
@@ -60,13 +63,6 @@ class Proposer:
         if self._ranking.clues["coindex"][phrase]:
             found += self._reindexings(row)
         return max((each for each in found if each and each.merit >= CREDIBLE), default=None)
-
-    def _number(self, row: int) -> int:
-        return row - int(self._table.tops[self._table.sentence[row]]) + 1
-
-    def _child(self, row: int) -> str:
-        place = self._survey.children_of(self._table.parent[row]).index(row)
-        return f"child {place + 1} ({spoken(self._survey.name(row))})"
 
     def _mended(self, lost: tuple[Plain, ...], gained: tuple[Plain, ...]) -> float:
         weight = self._ranking.violations.weight
@@ -97,13 +93,12 @@ class Proposer:
         if not evidence or (is_word and is_empty(old, word) != is_empty(new, word)):  # no word may come or go
             return None
         merit = labels.odds[node] + self._mended(tuple(lost), tuple(gained))
-        edit = Edit(RELABEL, self._number(node), value=self._spelling(node, int(labels.rival[node])))
+        step = Step(RELABEL, node, node, self._spelling(node, int(labels.rival[node])))
         is_own = not is_word and (node == suspect or labels.odds[node] >= CLEARLY)
-        words = f"relabel {'the phrase' if is_own else self._child(node)} as {spoken(edit.value)}"
+        home, rules = (node, gained) if is_own else (mother, gained[::-1])
         said = f"Elsewhere, {'; '.join(evidence)}."
-        return Proposal(
-            merit, node if is_own else mother, edit, words, said, tuple(gained if is_own else gained[::-1]), (node,)
-        )
+        words = in_words(survey, step, home)
+        return Proposal(merit, home, (as_edit(self._table, step),), words, said, tuple(rules), (node,))
 
     def _spelling(self, node: int, model: int) -> str:
         """A label with the category of `model`, which keeps what the node's own says beyond its category."""
@@ -122,29 +117,16 @@ class Proposer:
         merit = gain - SLIPS[change.action] + self._mended(change.lost, change.gained)
         uses = " and ".join(f"{rule_text(rule)} {times(count[rule])}" for rule in changed)
         evidence = f"Elsewhere, the corpus has {uses}, but {rule_text(rarest)} {times(count[rarest] - 1)}."
-        other = self._number(change.other) if change.other >= 0 else 0
-        edit = Edit(change.action, self._number(change.node), other, change.label)
+        step = Step(change.action, change.node, change.other, change.label)
+        repair, words = (as_edit(self._table, step),), in_words(self._survey, step, row)
         marked = tuple(node for node in (change.node, change.other) if node >= 0)
-        return Proposal(merit, row, edit, self._in_words(row, change), evidence, change.gained, marked)
+        return Proposal(merit, row, repair, words, evidence, change.gained, marked)
 
     def _keeps_words(self, change: Rebracketing) -> bool:
         """A phrase that has words must keep one."""
         start, end = self._survey.start, self._survey.end
         is_raised = change.action == ATTACH and self._table.parent[change.node] == change.other
         return not (is_raised and end[change.node] - start[change.node] == end[change.other] - start[change.other] > 0)
-
-    def _in_words(self, row: int, change: Rebracketing) -> str:
-        if change.action == REMOVE:
-            return f"remove the bracket of {self._child(change.node)}"
-        if change.action == ADD:
-            last = f" to {self._child(change.other)}" if change.other != change.node else ""
-            return f"put a bracket {change.label} around {self._child(change.node)}{last}"
-        if self._table.parent[change.node] == row:
-            return f"attach {self._child(change.node)} lower, in {self._child(change.other)}"
-        edge = "first" if self._survey.children_of(change.other)[0] == change.node else "last"
-        return (
-            f"attach the {edge} child ({spoken(self._survey.name(change.node))}) of {self._child(change.other)} higher"
-        )
 
     @lazy
     def _traces(self) -> dict[int, list[Trace]]:
@@ -169,7 +151,7 @@ class Proposer:
                     bearer = trace.row if table.word.at(trace.row) != trace.kind else trace.host
                     evidence = f"{table.label.at(fitting[0])} is the only such phrase with an index and no trace."
                     words = f"give the trace {trace.kind} the index {index}"
-                    edit = Edit(REINDEX, self._number(bearer), value=index)
+                    edit = (as_edit(self._table, Step(REINDEX, bearer, bearer, index)),)
                     yield Proposal(INDEX, row, edit, words, evidence, (self._plain(row),), (trace.row, fitting[0]))
 
 

@@ -6,7 +6,7 @@ old list is kept.
 
 import os
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -17,7 +17,7 @@ import pandas as pd
 from enrich.cleaning.carrying import Files, find_again, merged
 from enrich.cleaning.finder import Entry, Finder
 from enrich.cleaning.judged import Placed
-from enrich.cleaning.marks import COLUMNS, EXPLAINING, REMEMBERED, REPAIR, Marked, Sheet, is_yes, read_list, seal
+from enrich.cleaning.marks import COLUMNS, EXPLAINING, GROUP, REMEMBERED, REPAIR, Marked, Sheet, is_yes, read_list, seal
 from enrich.cleaning.wording import is_typed
 from enrich.cleaning.words.converted import Converted
 from reports.pages.templates import render_page
@@ -116,14 +116,15 @@ class Review:
         reworded = [row for row in self._earlier.rows if row.was_changed(EXPLAINING)]
         self._name(reworded, f"changes in {', '.join(EXPLAINING)} are not carried over. Put notes in a new column")
         self._needs_backup |= any(row.was_changed(EXPLAINING) is None for row in self._earlier.rows)
-        return pd.DataFrame(rows, columns=[*COLUMNS, *self._earlier.own_columns])
+        grouped = [GROUP] * any(row[GROUP] for row in rows)
+        return pd.DataFrame(rows, columns=[*COLUMNS, *grouped, *self._earlier.own_columns])
 
     def _is_users(self, row: Marked) -> bool:
         """A row without an id is one that the user added."""
         return bool(row.get("accept") or row.get("apply") or row.notes or row.place in self._typed or not row.id)
 
     def _row(self, suspect: Entry, earlier: Marked | None) -> dict[str, Any]:
-        row: dict[str, Any] = suspect.row() | dict.fromkeys(self._earlier.own_columns, "")
+        row: dict[str, Any] = {GROUP: ""} | suspect.row() | dict.fromkeys(self._earlier.own_columns, "")
         row |= {"path": self._paths.get(row["file"], ""), "seal": seal(row)}
         if earlier is None:
             return row
@@ -133,7 +134,10 @@ class Review:
         if is_own or is_other:  # the mark is on that repair, and its numbers are those of that tree
             suspect.proposal = None
             row |= {name: earlier.get(name) for name in (*REPAIR, "repaired_rule")}
-            row["seal"] = seal(row | {"edit": "typed"} if is_own else row)  # the user's own stays unsealed
+            row[GROUP] = "" if is_own else earlier.get(GROUP)
+            if is_own and earlier.was_written("edit", "") is not None:  # an older seal needs the proposal's rule
+                row["repaired_rule"] = suspect.rule_after(earlier)
+            row["seal"] = seal(row, earlier if is_own else None)
             if earlier.get("tree").lower() != row["tree"]:
                 row["tree"] = earlier.get("tree")
                 self._name([earlier], "the repair is kept, but its tree has changed, so `apply` will skip it")
@@ -152,9 +156,9 @@ class Review:
         if self._out is None:
             return
         records = table.head(ON_PAGE).to_dict("records")
-        entries = [(row, each, is_yes(row["apply"], "apply")) for row, each in zip(records, suspects, strict=False)]
+        entries = [(row, each, _remarks(row)) for row, each in zip(records, suspects, strict=False)]
         totals = {"listed": len(table), "phrases": len(finder.scores), "unit": finder.unit}
-        page = render_page("suspects.html", entries=entries, name=self._out.name, **totals)
+        page = render_page("suspects.html", entries=entries, columns=list(table.columns), name=self._out.name, **totals)
         if _content(self._out) != self._stored:
             log.warning("%s: this was saved again during the run, and those changes are not carried over.", self._out)
             self._needs_backup = True
@@ -183,6 +187,13 @@ class Review:
             write_dataframe(pd.DataFrame(rows, columns=list(columns)).fillna("").astype(str), self._memory)
         if accepted := sum(is_yes(cells.get("accept", ""), "accept") for cells in rows):
             log.info("%s accepted, as listed in %s.", plural(accepted, unit), self._memory)
+
+
+def _remarks(row: Mapping[Any, Any]) -> dict[str, str]:
+    """What the user wrote in a row, other than a repair or a mark that we know."""
+    unknown = [name for name in ("accept", "apply") if not is_yes(row[name], name)]
+    own = [name for name in row if name not in (*COLUMNS, GROUP)]
+    return {name: row[name] for name in (*unknown, *own) if row[name]}
 
 
 def _typed_repairs(rows: list[Marked], sentences: Iterable[Sentence]) -> set[str]:

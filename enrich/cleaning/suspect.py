@@ -6,13 +6,16 @@ from functools import cached_property
 
 import numpy as np
 
+from enrich.cleaning.marks import GROUP, Marked
 from enrich.cleaning.proposals import Proposal, rule_text, times
 from enrich.cleaning.ranking import Ranking
+from enrich.cleaning.wording import repaired_rule
 from induction.grammar import Property
 from reports.pages.drawing import tree_html
 from solvers.base import spoken
 from solvers.registry import explain
-from treebank.editing.repairs import edited, fingerprint
+from treebank.editing.nodes import read_nodes
+from treebank.editing.repairs import fingerprint, make, spelled
 from treebank.formats.scanner import read_table
 from treebank.table import NodeTable
 from treebank.tree import Tree
@@ -54,7 +57,8 @@ class Suspect:
         if self.check:
             return [f"It fails the check {self.check}."]
         said = [self.proposal.evidence] if self.proposal else []
-        said += list(self._violations())[:MOST_REASONS]
+        if not (self.proposal and self.proposal.group):  # the team's reasons need not be the grammar's
+            said += list(self._violations())[:MOST_REASONS]
         return said or list(self._rarity())
 
     def _violations(self) -> Iterator[str]:
@@ -68,7 +72,7 @@ class Suspect:
         survey, labels = self._survey, self.ranking.labels
         rule = self.ranking.rules.plain(self._row)
         others = self.ranking.rules.count[rule] - 1
-        yield f"Elsewhere, this rule occurs {times(others)}."
+        yield f"Elsewhere, this rule occurs {times(others)}." if others > 0 else "This rule occurs nowhere else."
         for oddest in sorted(survey.children_of(self._row), key=labels.outside.__getitem__)[:1]:
             same, everywhere = int(labels.between.same[oddest]), int(labels.between.others[oddest])
             if everywhere > 20 * (same + 1):
@@ -93,9 +97,15 @@ class Suspect:
             "apply": "",
             "sentence_id": table.ids.at(table.sentence[self._row]),
             "check": self.check,
-            "edit": str(proposal.edit) if proposal else "",
+            "edit": spelled(proposal.repair) if proposal else "",
+            GROUP: proposal.group if proposal else "",
             "tree": fingerprint(self.sentence.text),
         }
+
+    def rule_after(self, typed: Marked) -> str:
+        if typed.get("tree").lower() != fingerprint(self.sentence.text):
+            return ""
+        return repaired_rule(typed, self.sentence)
 
     def drawings(self) -> list[str]:
         """The phrase in its parent as it is, and as it would be."""
@@ -104,8 +114,12 @@ class Suspect:
         before = _drawing(self._table, top, self._row - top, marked, "offender")
         if self.proposal is None:
             return [before]
-        after = read_table([self.sentence._replace(text=edited(self.sentence.text, self.proposal.edit))])
-        return [before, _drawing(after, 0, self._row - top, self.proposal.edit.results(), "named")]
+        tree = read_nodes(self.sentence.text).top
+        rows = tree.rows()
+        changed = [make(edit, rows, self.sentence.dialect) for edit in self.proposal.repair]
+        results = [at for at, node in enumerate(tree.rows()) if node in changed]
+        after = read_table([self.sentence._replace(text=str(tree))])
+        return [before, _drawing(after, 0, self._row - top, results, "named")]
 
     def _offenders(self, top: int) -> list[int]:
         rule, children = self._survey.rule(self.phrase), self._survey.children_of(self._row)

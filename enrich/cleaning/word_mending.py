@@ -6,6 +6,7 @@ from itertools import chain, combinations
 from pathlib import Path
 from typing import NamedTuple
 
+from enrich.cleaning.marks import Marked
 from enrich.cleaning.mending import Mending, Outcome
 from enrich.cleaning.word_wording import intended_word_edit, is_for_phrases
 from treebank.editing.word_edits import WordEdit, edit_words
@@ -37,7 +38,7 @@ class WordMending(Mending):
             raise EnrichError(_CONVERTED)
         if not (outcome.row.get("edit") or outcome.row.get("repair")):
             raise EnrichError("it has no repair")
-        sentence = self._sentence(outcome.row)
+        sentence = self.sentence_of(outcome.row)
         edit = intended_word_edit(outcome.row, self._words(sentence))
         words = {cells["ID"]: cells for _, cells in checked_words(sentence)}
         if edit.cells().items() <= words.get(str(edit.word), {}).items():
@@ -65,6 +66,9 @@ class WordMending(Mending):
             known = set(universal(what).values())
             if name and name not in known and not re.search(rf"\s{re.escape(name)}[\s:]", self.file.text):
                 raise EnrichError(f"{name} is not universal, and is nowhere in this file.{did_you_mean(name, known)}")
+
+    def trial(self, rows: list[Marked], sentence: Sentence) -> str:
+        return edit_words(sentence, [intended_word_edit(row, self._words(sentence)) for row in rows]).text
 
     def _words(self, sentence: Sentence) -> list[str]:
         return [cells["FORM"] for _, cells in checked_words(sentence)]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from enrich.cleaning.marks import REPAIR, Marked
-from treebank.editing.repairs import ACTIONS
+from treebank.editing.repairs import ACTIONS, OF_EMPTIES
 from treebank.editing.word_edits import WordEdit
 from treebank.errors import EnrichError
 
@@ -12,7 +12,7 @@ from treebank.errors import EnrichError
 def is_for_phrases(row: Marked) -> bool:
     """Whether its repair is one of brackets."""
     if row.get("edit"):
-        return row.get("edit").split()[0] in ACTIONS
+        return row.get("edit").split()[0] in ACTIONS + OF_EMPTIES
     return bool(re.search(r"\b(child \d|the phrase|the trace)", row.get("repair")))
 
 
@@ -21,6 +21,8 @@ def intended_word_edit(row: Marked, forms: Sequence[str]) -> WordEdit:
 
     def was_proposed(edit: WordEdit | None) -> bool:
         """The seal tells, whatever a code page has made of the words since."""
+        if (was_written := row.was_written("edit", str(edit) if edit else "")) is not None:
+            return was_written
         cells = {"repair": edit.wording(forms), "edit": str(edit)} if edit else dict.fromkeys(REPAIR, "")
         return row._replace(cells=row.cells | cells).was_changed(REPAIR) is False
 

@@ -32,9 +32,13 @@ def apply(
     Nothing else in them changes, and a copy of each as it was is kept beside the list. A row is skipped if its
     tree has changed since, if it clashes with another, or if it would make a cycle or a second root.
     """
+    from enrich.cleaning.mending import ALREADY_MADE
+
     table = enrich.apply(marked, dry_run=dry_run, folder=folder, encoding=encoding)
     made = int((table["status"] != "skipped").sum())
-    counts = f"{plural(made, 'repair')}; {len(table) - made:,} skipped."
+    before = int((table["reason"] == ALREADY_MADE).sum())
+    already = f"{before:,} already made; " if before else ""
+    counts = f"{plural(made, 'repair')}; {already}{len(table) - made - before:,} skipped."
     if table.empty:
         log.warning("%s: no row has an x in its apply column, so nothing was changed.", marked)
     elif dry_run:
@@ -49,13 +53,13 @@ def diff(
     old: Annotated[Path, Argument(metavar="OLD", help="A treebank file or folder.")],
     new: Annotated[Path, Argument(metavar="NEW", help="A later version, or another annotator's.")],
     output: Annotated[
-        Path | None, Option("--output", "-o", metavar="FILE", help="Write all changes, a summary and a page.")
+        Path | None, Option("--output", "-o", metavar="FILE", help="Write all changes, a summary, a page and rules.")
     ] = None,
     encoding: Encoding = None,
     skip_bad: SkipBad = False,
 ) -> None:
     """Show what changed between two versions of a treebank."""
-    from enrich.cleaning.diff import summarize
+    from enrich.cleaning.diff import SCRIPT, summarize
 
     versions = [open_input(path, encoding, [output], skip_bad=skip_bad) for path in (old, new)]
     with progress_bars():
@@ -73,6 +77,10 @@ def diff(
         print(f"{row['count']:>7,}  {row['kind']}: {row['old'] or 'nothing'} → {row['new'] or 'nothing'}")
     if output:
         print(f"Wrote {output}, {output.with_suffix(f'.summary{output.suffix}')} and {output.with_suffix('.html')}.")
+    if output and (rules := table.attrs.get("rules")):
+        explained = plural(table.attrs["explained_by_rules"], "correction")
+        script = output.with_suffix(SCRIPT)
+        print(f"{script} has {plural(rules, 'rule')} for `enrich rewrite`, which would make {explained}.")
 
 
 def _print_words(counts: Mapping[Hashable, Any]) -> None:

@@ -38,10 +38,6 @@ class Edit(NamedTuple):
     def __str__(self) -> str:
         return " ".join(str(part) for part in self if part)
 
-    def results(self) -> list[int]:
-        """The indices, in the edited tree, of the nodes that show the change."""
-        return [min(self.node, self.other) - 1 if self.action == ATTACH else self.node - 1]
-
     @classmethod
     def read(cls, text: str) -> "Edit":
         """

@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from enrich.cleaning.alignment import composed
 from treebank.arrays import Bools, Coded, Ints, offsets, ranges
 from treebank.memo import Memo
 from treebank.table import Kind, NodeTable
+from treebank.tagsets.dialects import Dialect
 
 SELF, PARENT, GRANDPARENT, BEFORE, AFTER = "==", ">", ">>", "$-", "$+"
 SISTER, EARLIER, LATER, CHILD, FIRST = "$", "$--", "$++", "<", "<,"
@@ -56,13 +58,11 @@ class Condition(NamedTuple):
             article = "no" if self.is_denied else "an" if self.relation == EARLIER else "a"
         return f"{article} {relative} {what if self.column == LABEL else f'with {what}'}".strip()
 
-    def tregex(self, name: str = "") -> str:
-        """With a `name` for the related node."""
+    def tregex(self) -> str:
         if self.column == LABEL:
-            node = (label_pattern(self.value) if self.value else "__") + (f"={name}" if name else "")
+            node = label_pattern(self.value) if self.value else "__"
         else:
-            index = "(-[0-9]+)?" if self.value.endswith(("*", "0")) else ""
-            word = f"/-{_escaped(self.value)}$/" if self.column == LEMMA else f"/^{_escaped(self.value)}{index}$/"
+            word = f"/-{escaped(self.value)}$/" if self.column == LEMMA else word_pattern(self.value)
             if self.relation == SELF:
                 return f"< {word}"
             node = f"(__ < {word})"
@@ -72,10 +72,15 @@ class Condition(NamedTuple):
 
 def label_pattern(label: str) -> str:
     """With any indices."""
-    return f"/^{_escaped(label)}{_INDICES}$/"
+    return f"/^{escaped(label)}{_INDICES}$/"
 
 
-def _escaped(text: str) -> str:
+def word_pattern(word: str) -> str:
+    """A trace with any index."""
+    return f"/^{escaped(word)}{'(-[0-9]+)?' * word.endswith(('*', '0'))}$/"
+
+
+def escaped(text: str) -> str:
     """A percent sign would start a comment in a script."""
     return re.sub(r"[\\/^$.|?*+()\[\]{}%]", r"\\\g<0>", text)
 
@@ -85,12 +90,15 @@ class Contexts:
 
     def __init__(self, table: NodeTable) -> None:
         self.table = table
-        word = table.word.map(lambda word: _TRACE_INDEX.sub("", word)).where(table.kind <= Kind.EMPTY, "")
-        has_lemma = table.lemma.is_filled() & table.word.search("-") & ~table.form.search("^$")
-        is_inside = table.lemma.is_filled().any() and table.form is not table.written
-        lemma = table.word.map(lambda word: word.rpartition("-")[2]).where(has_lemma & is_inside, "")
-        label = table.tag.where(table.label.is_filled(), "")
-        self.columns: dict[str, Coded] = {LABEL: label.map(str), WORD: word.map(str), LEMMA: lemma.map(str)}
+        word = table.word.map(lambda word: _TRACE_INDEX.sub("", word))
+        ending = table.word.map(lambda word: word.rpartition("-")[2])
+        is_dashed = np.array([Dialect.named(each.dialect).dashed for each in table.sentences], np.bool_)
+        columns = {
+            LABEL: table.tag.where(table.label.is_filled(), ""),
+            WORD: word.where(table.kind <= Kind.EMPTY, ""),
+            LEMMA: ending.where(is_dashed[table.sentence] & table.lemma.is_filled(), ""),  # only there Tregex sees it
+        }
+        self.columns: dict[str, Coded] = {name: column.map(composed) for name, column in columns.items()}
         self._codes = {name: {text: at for at, text in enumerate(each.names)} for name, each in self.columns.items()}
         self._by_parent = np.argsort(table.parent, kind="stable")
         self._starts = offsets(np.bincount(table.parent + 1, minlength=len(table) + 1))[1:]

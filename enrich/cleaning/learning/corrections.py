@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from enrich.cleaning.changes import Change
@@ -78,12 +79,12 @@ class Correction(NamedTuple):
         }[move.action]
 
 
-Made = dict[Correction, dict[int, list[Step]]]  # the anchors at which each was made, and its steps there
+Made = dict[Correction, set[int]]  # the anchors at which each was made
 
 
 def mine(contexts: Contexts, sentences: Iterable[list[Change]]) -> Made:
     """Each step counts alone, and together with the few others that were made in the same phrase."""
-    made: Made = defaultdict(dict)
+    made: Made = defaultdict(set)
     for changes in sentences:
         steps = list(dict.fromkeys(step for change in changes for step in steps_of(change)))
         by_phrase: dict[int, list[Step]] = defaultdict(list)
@@ -92,9 +93,8 @@ def mine(contexts: Contexts, sentences: Iterable[list[Change]]) -> Made:
                 by_phrase[phrase].append(step)
         together = [group for group in by_phrase.values() if 1 < len(group) <= MOST_STEPS]
         for group in [*([step] for step in steps), *together]:
-            for anchor, correction in _described(contexts, group):
-                made[correction][anchor] = correction.steps(contexts, anchor) or []
-                break
+            for anchor, correction in islice(_described(contexts, group), 1):
+                made[correction].add(anchor)
     return made
 
 

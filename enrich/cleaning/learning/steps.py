@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from enrich.cleaning.changes import Change, Node, has_index, spelled
-from treebank.editing.repairs import ADD, ATTACH, DELETE, INSERT, PREPEND, RELABEL, REMOVE, REPLACE
+from treebank.editing.repairs import ADD, ATTACH, DELETE, INSERT, PREPEND, RELABEL, REMOVE, REPLACE, Edit
+from treebank.table import NodeTable
 
 
 class Step(NamedTuple):
@@ -14,6 +15,12 @@ class Step(NamedTuple):
     row: int
     other: int
     value: str = ""
+
+
+def as_edit(table: NodeTable, step: Step) -> Edit:
+    top = int(table.tops[table.sentence[step.row]])
+    other = step.other - top + 1 if step.action in (ADD, ATTACH) else 0
+    return Edit(step.action, step.row - top + 1, other, step.value)
 
 
 def steps_of(change: Change) -> Iterator[Step]:

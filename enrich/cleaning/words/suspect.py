@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from enrich.cleaning.marks import Marked
 from enrich.cleaning.proposals import rule_text, times
 from enrich.cleaning.suspect import MOST_REASONS, violation_text
+from enrich.cleaning.word_wording import intended_word_edit
 from enrich.cleaning.words.proposals import WordProposal
 from enrich.cleaning.words.ranking import WordRanking
 from enrich.cleaning.words.survey import forms_of
@@ -14,6 +16,7 @@ from reports.pages.arcs import draw_arcs, drawn_words
 from solvers.registry import SOLVERS
 from treebank.editing.repairs import fingerprint
 from treebank.editing.word_edits import WordEdit
+from treebank.errors import EnrichError
 
 
 @dataclass
@@ -110,6 +113,13 @@ class WordSuspect:
             "edit": str(edit) if edit else "",
             "tree": fingerprint(sentence.text),
         }
+
+    def rule_after(self, typed: Marked) -> str:
+        try:
+            rule = self._own_rule(intended_word_edit(typed, self._forms))
+        except EnrichError:
+            return ""
+        return rule_text((rule.lhs, *rule.rhs))
 
     def drawings(self) -> list[str]:
         """The sentence as it is, and as it would be."""

@@ -1,7 +1,7 @@
 "use strict";
 // Marks on suspects, from the mouse or the keyboard. The browser keeps them until they are saved as a list.
 
-const COLUMNS = ["file", "sentence", "phrase", "accept", "apply", "repair", "rule", "repaired_rule", "id", "edit", "tree", "path"];
+const COLUMNS = JSON.parse(document.getElementById("save").dataset.columns);
 const STORE = `treebank-enrich:${location.pathname}`;
 const cards = [...document.querySelectorAll(".suspect")].map((element) => ({ element, row: JSON.parse(element.dataset.row) }));
 const keyOf = ({ row }) => [row.file, row.sentence, row.tree, row.id, row.edit].join(" ");
@@ -39,9 +39,39 @@ for (const key of strayKeys()) {
 }
 const strays = strayKeys();
 const strayRight = strays.filter((key) => marks[key] === "accept").map((key) => ({ row: rowOf(key) }));
-for (const card of cards) if (card.row.apply) marks[keyOf(card)] ??= "apply";
+for (const card of cards) if (card.element.dataset.marked) marks[keyOf(card)] ??= "apply";
+
+// Cards with one and the same learned repair. A mark is always for one card; a group's button marks many, and says how many.
+const groups = new Map();
+for (const card of cards.filter(({ row }) => row.repair_group)) {
+  if (!groups.has(card.row.repair_group)) groups.set(card.row.repair_group, { members: [], marked: [] });
+  card.group = groups.get(card.row.repair_group);
+  card.group.members.push(card);
+}
+const isOpen = (card) => !card.element.hidden && !marks[keyOf(card)] && !card.row.accept && !card.row.apply;
+
+function drawGroups() {
+  for (const group of groups.values()) {
+    group.marked = group.marked.filter((card) => marks[keyOf(card)] === "apply");
+    const open = group.members.filter(isOpen).length;
+    for (const card of group.members) {
+      const button = card.element.querySelector(".group");
+      button.hidden = !group.marked.length && open - isOpen(card) < 1;
+      button.textContent = group.marked.length ? `Take back these ${count(group.marked.length)} marks` : `Apply to all ${count(open)} unmarked like this`;
+    }
+  }
+}
+
+function toggleGroup(card) {
+  const { group } = card, undone = group.marked;
+  group.marked = undone.length ? [] : group.members.filter(isOpen);
+  for (const each of undone) marks[keyOf(each)] = "";
+  for (const each of group.marked) marks[keyOf(each)] = "apply";
+  setMark(card, marks[keyOf(card)] || "");
+}
 
 function draw() {
+  drawGroups();
   for (const card of cards) {
     const mark = marks[keyOf(card)] || "";
     card.element.dataset.mark = mark;
@@ -82,11 +112,14 @@ function wholePath(path) {
 
 function save() {
   const cell = (value) => `"${String(value).replace(/^[=+\-@]/, "'$&").replaceAll('"', '""')}"`;
-  const lines = [...cards, ...strayRight].filter((card) => marks[keyOf(card)]).map((card) => {
-    const row = { ...card.row, accept: "", apply: "", [marks[keyOf(card)]]: "x", path: wholePath(card.row.path) };
+  const isUsers = (card) => marks[keyOf(card)] || card.element.querySelector(".remarks, .typed");
+  const lines = [...cards, ...strayRight].filter(isUsers).map((card) => {
+    const row = { ...card.row, path: wholePath(card.row.path) }, mark = marks[keyOf(card)];
+    if (card.element?.dataset.marked) row.apply = "";
+    if (mark) row[mark] = "x"; // it answers a remark in its column
     return COLUMNS.map((name) => cell(row[name] ?? "")).join(",") + "\n";
   });
-  el("a", { href: URL.createObjectURL(new Blob(["\ufeff", COLUMNS.join(","), "\n", ...lines])), download: "reviewed.csv" }).click();
+  el("a", { href: URL.createObjectURL(new Blob(["\ufeff", COLUMNS.map(cell).join(","), "\n", ...lines])), download: "reviewed.csv" }).click();
 }
 
 const KEYS = {
@@ -104,13 +137,24 @@ addEventListener("keydown", (event) => {
 });
 for (const card of cards) {
   card.element.addEventListener("change", ({ target }) => setMark(card, target.checked ? target.value : ""));
-  card.element.addEventListener("mousedown", () => { current = card; draw(); });
+  card.element.addEventListener("mousedown", () => { if (current !== card) { current = card; draw(); } });
+  card.element.querySelector(".group")?.addEventListener("click", () => toggleGroup(card));
 }
-document.getElementById("filter").addEventListener("input", ({ target }) => {
-  for (const { element } of cards) element.hidden = !element.textContent.toLowerCase().includes(target.value.toLowerCase());
+
+const filter = document.getElementById("filter"), chooser = document.getElementById("groups");
+function narrow() {
+  for (const { element, row } of cards) {
+    const isChosen = !chooser?.value || row.repair_group === chooser.value;
+    element.hidden = !isChosen || !element.textContent.toLowerCase().includes(filter.value.toLowerCase());
+  }
   current = visible()[0] || current;
   draw();
-});
+}
+filter.addEventListener("input", narrow);
+chooser?.addEventListener("change", () => { narrow(); chooser.blur(); });
+for (const [name, { members }] of [...groups].sort((a, b) => b[1].members.length - a[1].members.length)) {
+  if (members.length > 1) chooser.append(new Option(`${count(members.length)} × ${name}`, name));
+}
 // A long sentence is wider than the page, so its drawing starts at the suspect word.
 const drawings = new IntersectionObserver((entries) => {
   for (const { target } of entries.filter((entry) => entry.isIntersecting)) {
