@@ -21,8 +21,8 @@ import enrich
 from enrich.cleaning.changes import Version, compare_trees
 from enrich.cleaning.diff import Diff
 from treebank.editing.repairs import edited, read_repair
-from treebank.formats.scanner import read_table
 from treebank.editing.word_edits import WordEdit
+from treebank.formats.scanner import read_table
 from treebank.tagsets.labels import without_indices
 
 RELEASES = {"IcePaHC": ("icepahc/trees", "icepahc/trees-2024"), "PLAEME": ("plaeme/2018", "plaeme/2023")}

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from enrich.cleaning.clues import greatest_child
-from enrich.cleaning.learning.precedents import SURE_WORTH, Precedents
+from enrich.cleaning.learning.precedents import Precedents
 from enrich.cleaning.learning.rules import Learned
-from enrich.cleaning.proposals import Proposal, Proposer
+from enrich.cleaning.proposals import Proposer
 from enrich.cleaning.ranking import Ranking
 from enrich.cleaning.survey import Survey
 from enrich.cleaning.suspect import Suspect
@@ -30,14 +30,9 @@ class PhraseFinder:
         self._proposals = Memo(Proposer(self._ranking))
 
     def follow(self, rules: Sequence[Learned]) -> None:
-        """From now on, propose what the team did in like cases."""
+        """From now on, propose what the team did in like cases, before what the corpus itself suggests."""
         precedents, by_corpus = Precedents(rules, self.survey), self._proposals
-
-        def propose(phrase: int) -> Proposal | None:
-            learned = precedents(phrase)
-            return learned if learned and learned.merit >= SURE_WORTH else by_corpus[phrase] or learned
-
-        self._proposals = Memo(propose)
+        self._proposals = Memo(lambda phrase: precedents(phrase) or by_corpus[phrase])
 
     def final_scores(self) -> Floats:
         """A phrase is the more suspect, the more speaks for some repair of it."""

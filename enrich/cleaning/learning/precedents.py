@@ -15,8 +15,7 @@ from treebank.editing.repairs import THEN, Repair, make
 from treebank.errors import EnrichError, plural
 from treebank.tagsets.labels import is_note, without_indices
 
-LEAST_WORTH = 0.03  # of a rule that is proposed at all
-SURE_WORTH = 0.1  # of one that goes before a repair that the corpus itself suggests
+LEAST_WORTH = 0.03  # of a rule that is proposed; weaker ones were hardly ever right
 FULLER = 1.5  # what each further step adds to a rule's worth, so that the whole correction beats a part of it
 
 
@@ -41,8 +40,13 @@ class Precedents:
 
     def _proposal(self, rule: Learned, anchor: int, row: int) -> Proposal | None:
         survey, steps = self._survey, rule.correction.steps(self._contexts, anchor)
-        if not steps or not all(row in homes(self._contexts, step) for step in steps):
+        if not steps:
             return None
+        possible = [set(homes(self._contexts, step)) for step in steps]
+        common = set.intersection(*possible)
+        if not common or row not in set.union(*possible):
+            return None
+        row = row if row in common else min(common)
         marked = tuple(dict.fromkeys(node for step in steps for node in (step.row, step.other)))
         if not all(node == row or survey.is_child[node] for node in marked):
             return None  # a note, or an empty element that the options leave out
@@ -53,7 +57,8 @@ class Precedents:
             return None
         words = THEN.join(in_words(survey, step, row) for step in steps)
         cases = plural(rule.seen, "case")
-        evidence = f"This change was made in {rule.made:,} of {cases} of {rule.places}."
+        aside = ", apart from those that a closer rule covers" * rule.is_rest
+        evidence = f"This change was made in {rule.made:,} of {cases} of {rule.places}{aside}."
         return Proposal(rule.worth, row, repair, words, evidence, (gained,), marked, str(rule.correction))
 
     def _rule_after(self, repair: Repair, row: int) -> tuple[str, ...]:

@@ -20,12 +20,17 @@ THRIFT = 0.85  # what is left of a rule's worth with each condition, since one a
 
 
 class Learned(NamedTuple):
-    """The team `made` the correction at so many of the places with these conditions that it had `seen`."""
+    """The team `made` the correction at so many of the places with these conditions that it had `seen`.
+
+    With `is_rest`, places that a better rule of the same correction covers are not counted: they would make a
+    general rule look right where it never was.
+    """
 
     correction: Correction
     conditions: tuple[Condition, ...]
     made: int
     seen: int
+    is_rest: bool = False
 
     @property
     def worth(self) -> float:
@@ -60,20 +65,27 @@ class Lesson:
             if len(anchors) >= least_made:
                 progress.report("Learning rules", done, len(self.made))
                 found += self._rules(correction, np.array(sorted(anchors)))
-        self.rules = sorted(dict.fromkeys(found), key=lambda rule: -rule.worth)
+        self.rules = sorted((rule for rule in dict.fromkeys(found) if rule.made >= least_made), key=lambda rule: -rule.worth)
 
     def _rules(self, correction: Correction, anchors: Ints) -> Iterator[Learned]:
-        """The best rule, then the best for the places that it leaves, and so on; each with its more general forms."""
+        """The best rule, then the best for the places that it leaves, and so on; then their more general forms."""
         nodes = self.contexts.nodes_with[correction.label]
         possible = nodes.meeting_all(correction.needs) & nodes.set_of(self._is_known[nodes.rows])
-        made = left = possible & nodes.set_of(np.isin(nodes.rows, anchors))
+        made = nodes.set_of(np.isin(nodes.rows, anchors))
         conditions = [*_lacks(correction), *self.contexts.shared_by(anchors, self._least)]
-        while left.bit_count() >= self._least:
-            best = self._best(nodes, conditions, possible & ~(made & ~left), left)
-            for size in range(len(best) + 1):
-                seen = possible & nodes.meeting_all(best[:size])
-                yield Learned(correction, best[:size], (seen & made).bit_count(), seen.bit_count())
-            left &= ~seen
+
+        def counted(chosen: tuple[Condition, ...], among: int) -> Learned:
+            meeting = possible & nodes.meeting_all(chosen)
+            seen = meeting & among
+            return Learned(correction, chosen, (seen & made).bit_count(), seen.bit_count(), seen != meeting)
+
+        left, general = possible, []
+        while (left & made).bit_count() >= self._least:
+            best = self._best(nodes, conditions, left, left & made)
+            yield counted(best, left)
+            general += [best[:size] for size in range(len(best))]
+            left &= ~nodes.meeting_all(best)
+        yield from (counted(chosen, left) for chosen in general)
 
     def _best(self, nodes: Population, conditions: list[Condition], among: int, wanted: int) -> tuple[Condition, ...]:
         """By a beam search."""

@@ -7,8 +7,6 @@ from collections import defaultdict
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from treebank.editing.tsurgeon import tsurgeon_rule
-
 from enrich.cleaning.learning.rules import Learned, Lesson
 from enrich.cleaning.learning.steps import Step, as_edit
 from enrich.cleaning.learning.tsurgeon import in_tsurgeon, that_ends
@@ -17,8 +15,10 @@ from enrich.exploring.view import Piece, View
 from treebank.editing.drafts import Drafts
 from treebank.editing.nodes import read_nodes
 from treebank.editing.repairs import edited
+from treebank.editing.tsurgeon import tsurgeon_rule
 from treebank.errors import EnrichError, plural
 from treebank.files import atomic_text
+from treebank.formats.corpus import Listed
 from treebank.query.descriptions import Annotation
 from treebank.query.nodes import Nodes
 from treebank.sentence import Sentence
@@ -70,7 +70,7 @@ def write_script(rules: list[Scripted], path: Path) -> None:
 class _Script:
     def __init__(self, lesson: Lesson) -> None:
         self._lesson, self._table = lesson, lesson.contexts.table
-        self._view = View(list(self._table.sentences), keep=False)
+        self._view = View(Listed(list(self._table.sentences)), keep=False)
         self._steps: dict[int, list[Step]] = {}  # that the rules so far take, by sentence
         self.rules: list[Scripted] = []
 

@@ -43,7 +43,7 @@ def test_repairs_restore_the_file_byte_for_byte(cli, write, tmp_path, encoding, 
     assert "Made 4 repairs" in cli("apply", "lists/s.csv", "--encoding", "cp1252").stdout
     assert (gzip.decompress if pack is gzip.compress else bytes)(path.read_bytes()) == saved(GOOD * 244)
     assert (tmp_path / "lists/s.backup-1~/a.mrg").read_bytes() == faulty
-    assert cli("apply", "lists/s.csv", "--encoding", "cp1252").stderr.count("its tree has changed") == 4
+    assert cli("apply", "lists/s.csv", "--encoding", "cp1252").stderr.count("already made") == 4
 
 
 def listed(tmp_path, tree, *edits, sentence=1):
@@ -100,3 +100,35 @@ def test_no_edit_adds_drops_or_reorders_words(tree, action, data):
     except EnrichError:
         return
     assert words(Tree.parse(mended)) == words(Tree.parse(text))
+
+
+def test_only_what_apply_made_is_called_already_made(write, tmp_path):
+    tree = "(S (NN cat) (VB go) (RB now))"
+    path = write(tree)
+    listed(tmp_path, tree, "relabel 2 NNP", "relabel 3 VBZ")
+    again = listed(tmp_path, tree, "relabel 2 NNP", "relabel 3 VBZ", "relabel 4 JJ")
+    assert again["reason"].str.contains("already made").tolist() == [True, True, False]
+    write(path.read_text().replace("NNP", "NNS"))
+    assert "has changed" in listed(tmp_path, tree, "relabel 2 NNP")["reason"][0]
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        "delete 2",
+        "replace 2 (NP *pro*)",
+        "insert 2 (NN dog)",
+        "insert 2 (NP)",
+        "insert 2 (NP (-NONE- *) dog)",
+        "insert 2 (NP *pro*) (NP *pro*)",
+        "insert 1 (NP *pro*)",
+        "prepend 2 (NP *pro*)",
+        "delete 4",
+        "relabel 2 NNP; delete 3; relabel 4 X",
+    ],
+)
+def test_edits_of_empty_elements_touch_no_word_and_are_made_whole_or_not_at_all(write, tmp_path, edit):
+    tree = "(S (NN cat) (NP (-NONE- *)))"
+    path = write(tree)
+    assert listed(tmp_path, tree, edit)["status"].tolist() == ["skipped"]
+    assert path.read_text() == tree

@@ -57,7 +57,7 @@ def test_repairs_restore_the_file_byte_for_byte(apply, write, tmp_path, encoding
         TREE, TREE, f"# alone\n\n{TREE}"
     )
     assert (tmp_path / "list.backup-1~/in.conllu").read_bytes() == faulty
-    assert apply(*rows, encoding="cp1252")["reason"].str.contains("has changed").all()
+    assert apply(*rows, encoding="cp1252")["reason"].eq("it was already made").all()
 
 
 def test_conllu_plus_keeps_its_columns(apply, write):

@@ -114,3 +114,12 @@ def test_a_very_deep_phrase_without_words_is_compared(write, tmp_path):
     tree = ("(S (NN a) " + "(X " * 1900 + "(-NONE- {})" + ")" * 1901).format
     table = enrich.diff(write(tree("*"), "a.mrg"), write(tree("*T*"), "b.mrg"), tmp_path / "changes.csv")
     assert table["kind"].tolist() == ["empty element"]
+
+
+def test_notes_are_no_sentences_and_each_change_has_its_own_line(write):
+    tree = "( (S (NP (NN Ann))\n(VP (VBZ runs)\n{})) (ID x.1))\n".format
+    old = write("( (CODE <a>))\n( (CODE <b>))\n" + tree("(RB far)"), "old.mrg")
+    new = write("( (CODE <a>))\n" + tree("(ADVP (RB far))") + "( (S (UH oh)) (ID x.2))\n( (CODE <c>))\n", "new.mrg")
+    table = enrich.diff(old, new)
+    assert table.attrs["paired_sentences"] == 1
+    assert table[["kind", "line", "sentence_id"]].values.tolist() == [["bracket", 5, "x.1"], ["sentence", 5, "x.2"]]

@@ -216,3 +216,45 @@ def test_ids_are_those_of_version_1_though_words_are_now_told_better(write):
         "se5c742556a3aa4",
         "sf1738b960b190a",
     ]
+
+
+def test_a_wording_that_is_not_understood_gets_one_that_is(run, out):
+    run()
+    type_in(out, apply="x", repair="make it ADVP-LOC")
+    reason = enrich.apply(out)["reason"][0]
+    assert "was not understood" in reason
+    assert "Empty" not in reason
+    type_in(out, repair=reason.split("“")[1].split("”")[0])
+    assert enrich.apply(out)["edit"].tolist() == ["relabel 7 ADVP-LOC"]
+
+
+@pytest.mark.parametrize(
+    ("cells", "rule"),
+    [
+        ({"repair": "relabel child 1 as PDT"}, "NP → PDT NN"),
+        ({"edit": "relabel 7 QP"}, "QP → VBZ NN"),
+        ({"repair": "ask Ann"}, ""),
+    ],
+)
+def test_the_repaired_rule_follows_the_users_repair(run, out, cells, rule):
+    run()
+    type_in(out, apply="x", **cells)
+    run()
+    assert run().query("apply == 'x'")["repaired_rule"].tolist() == [rule]
+    assert enrich.apply(out)["status"].tolist() == ["applied" if rule else "skipped"]
+
+
+def test_the_page_shows_and_saves_the_users_notes(run, out, page, tmp_path):
+    run()
+    type_in(out, apply="?", **{"who, when": "<b>Ann</b>"})
+    type_in(out, "sentence == '2'", repair="relabel child 2 as NNS")
+    run()
+    page.goto(out.with_suffix(".html").as_uri())
+    expect(page.locator(".remarks")).to_have_text("Your notes: apply is “?”, who, when is “<b>Ann</b>”.")
+    page.locator(".suspect", has_text="as NNS").get_by_label("apply the repair").check()
+    with page.expect_download() as download:
+        page.keyboard.press("s")
+    download.value.save_as(tmp_path / "reviewed.csv")
+    saved = opened(tmp_path / "reviewed.csv").sort_values("sentence")
+    assert saved[["apply", "who, when"]].values.tolist() == [["?", "<b>Ann</b>"], ["x", ""]]
+    assert enrich.apply(tmp_path / "reviewed.csv")["edit"].tolist() == ["relabel 4 NNS"]
