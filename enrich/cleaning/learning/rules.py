@@ -65,7 +65,9 @@ class Lesson:
             if len(anchors) >= least_made:
                 progress.report("Learning rules", done, len(self.made))
                 found += self._rules(correction, np.array(sorted(anchors)))
-        self.rules = sorted((rule for rule in dict.fromkeys(found) if rule.made >= least_made), key=lambda rule: -rule.worth)
+        self.rules = sorted(
+            (rule for rule in dict.fromkeys(found) if rule.made >= least_made), key=lambda rule: -rule.worth
+        )
 
     def _rules(self, correction: Correction, anchors: Ints) -> Iterator[Learned]:
         """The best rule, then the best for the places that it leaves, and so on; then their more general forms."""

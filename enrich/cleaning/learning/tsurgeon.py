@@ -26,6 +26,8 @@ def that_ends(rule: Learned) -> Learned | None:
     It ends if each use takes an anchor away and makes no new one, or only moves a node one way.
     """
     label, moves = rule.correction
+    if any(re.search(r"[\\%]", move.value) for move in moves):
+        return None  # a script would read these signs in its own way
     if any(move.action in (DELETE, REPLACE) and not move.needs for move in moves):
         return None  # the pattern could not tell that the node is empty
     if any(label in _labels_made(move) and not _renews(move) for move in moves):
@@ -71,17 +73,15 @@ def in_tsurgeon(rule: Learned) -> tuple[str, list[str]]:
 def _operation(correction: Correction, move: Move, names: dict[Condition, str]) -> str:
     node, other = names[move.node], names[move.other]
     if move.action == RELABEL:
-        new = re.sub(r"[\\/$%=]", r"\\\g<0>", move.value)
-        return f"relabel {node} /^{escaped(move.node.value or correction.label)}(.*)$/{new}$1/"
+        return f"relabel {node} /^{escaped(move.node.value or correction.label)}/{move.value}/"  # indices stay
     if move.action == ATTACH:
         place = {BEFORE: ">-1", AFTER: ">1", PARENT: "$+" if IS_FIRST in move.needs else "$-"}[move.other.relation]
         return f"move {node} {place} {other}"
-    value = move.value.replace("%", r"\%")
     return {
         REMOVE: f"excise {node} {node}",
-        ADD: f"createSubtree {value} {node} {other}",
-        INSERT: f"insert {value} $- {node}",
-        PREPEND: f"insert {value} >1 {node}",
-        REPLACE: f"replace {node} {value}",
+        ADD: f"createSubtree {move.value} {node} {other}",
+        INSERT: f"insert {move.value} $- {node}",
+        PREPEND: f"insert {move.value} >1 {node}",
+        REPLACE: f"replace {node} {move.value}",
         DELETE: f"delete {node}",
     }[move.action]
