@@ -56,13 +56,17 @@ def diff(old: Trees, new: Trees, out: PathLike | None = None) -> "pd.DataFrame":
     there, with a summary and a page beside it. Rules that many corrections follow go to NAME.rules.tsurgeon, and
     `attrs` then count the `rules` and the corrections `explained_by_rules`.
     """
-    from enrich.cleaning.diff import Diff, comparable
+    from enrich.cleaning.diff import SCRIPT, Diff, comparable
+    from enrich.cleaning.learning.script import scripted_rules, write_script
 
     if out is not None:
         choose("ending", Path(out).suffix.lower(), (".csv", ".parquet"))
     found = Diff.of(*comparable(read(old)._sentences, read(new)._sentences))
     table = found.table()
-    rules = [] if out is None else found.write(table, Path(out))
+    rules = scripted_rules(found) if out is not None and found.has_phrases else []
+    if out is not None:
+        found.write(table, Path(out), rules)
+        write_script(rules, Path(out).with_suffix(SCRIPT))
     table.attrs = dict(found.scores.items())
     if rules:
         table.attrs |= {"rules": len(rules), "explained_by_rules": sum(rule.explained for rule in rules)}

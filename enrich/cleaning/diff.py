@@ -1,6 +1,6 @@
 """Two versions of a treebank side by side: the table of changes, its summary, and the page."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -9,7 +9,6 @@ import pandas as pd
 
 from enrich.cleaning.alignment import align
 from enrich.cleaning.changes import Change, Node, percent
-from enrich.cleaning.learning.script import Scripted, scripted_rules, write_script
 from enrich.cleaning.phrase_diff import PhraseComparison
 from enrich.cleaning.word_diff import WordComparison
 from enrich.job import progress
@@ -123,10 +122,9 @@ class Diff:
             **self._comparison.scores(self.twins),
         }
 
-    def write(self, table: pd.DataFrame, out: Path) -> list[Scripted]:
-        """Returns the rules of the script."""
+    def write(self, table: pd.DataFrame, out: Path, rules: Sequence[object]) -> None:
+        """The page lists the `rules` of the script."""
         commonest = summarize(table)
-        rules = scripted_rules(self) if self.has_phrases else []
         drawn = list(map(self._drawn, self._for_page()))
         kinds = table["kind"].value_counts().reindex(self._comparison.kinds, fill_value=0)
         names = {"name": out.name, "script": out.with_suffix(SCRIPT).name}
@@ -136,9 +134,7 @@ class Diff:
         with atomic_text(out.with_suffix(".html")) as file:
             file.write(page)
         write_dataframe(commonest, out.with_suffix(f".summary{out.suffix}"))
-        write_script(rules, out.with_suffix(SCRIPT))
         write_dataframe(table, out)
-        return rules
 
     def _for_page(self) -> list[Pair]:
         """Evenly from the whole corpus."""

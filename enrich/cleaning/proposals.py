@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from enrich.cleaning.learning.steps import Step, as_edit
 from enrich.cleaning.ranking import Ranking
 from enrich.cleaning.rebracketing import Plain, Rebracketing
 from enrich.cleaning.saying import in_words
+from enrich.cleaning.steps import Step, as_edit
 from induction.grammar import Property, Rule
 from solvers.base import Verdict, spoken
 from solvers.registry import SOLVERS

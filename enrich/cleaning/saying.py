@@ -1,6 +1,6 @@
 """An edit in words, as seen from the phrase whose row it is in. `wording` reads these words back."""
 
-from enrich.cleaning.learning.steps import Step
+from enrich.cleaning.steps import Step
 from enrich.cleaning.survey import Survey
 from solvers.base import spoken
 from treebank.editing.repairs import ADD, ATTACH, DELETE, INSERT, PREPEND, RELABEL, REMOVE, REPLACE

@@ -162,7 +162,7 @@ class Population:
 
     def __init__(self, contexts: Contexts, rows: Ints) -> None:
         self._contexts, self.rows = contexts, rows
-        self._related = Memo(lambda relation: contexts.related(relation, rows))
+        self._related: Memo[str, tuple[Ints, Ints]] = Memo(lambda relation: contexts.related(relation, rows))
         self.meeting = Memo(self._meeting)
 
     def _meeting(self, condition: Condition) -> int:

@@ -18,7 +18,7 @@ from enrich.cleaning.learning.contexts import (
     Condition,
     Contexts,
 )
-from enrich.cleaning.learning.steps import Step, steps_of
+from enrich.cleaning.steps import Step, steps_of
 from treebank.editing.repairs import ADD, ATTACH, DELETE, INSERT, PREPEND, RELABEL, REMOVE, REPLACE, THEN
 from treebank.table import Kind
 

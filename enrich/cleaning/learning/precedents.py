@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from enrich.cleaning.learning.contexts import Contexts
 from enrich.cleaning.learning.corrections import homes
 from enrich.cleaning.learning.rules import Learned
-from enrich.cleaning.learning.steps import as_edit
 from enrich.cleaning.proposals import Proposal
 from enrich.cleaning.saying import in_words
+from enrich.cleaning.steps import as_edit
 from enrich.cleaning.survey import Survey
 from treebank.editing.nodes import read_nodes
 from treebank.editing.repairs import THEN, Repair, make

@@ -1,18 +1,16 @@
 """Where a team makes each of its corrections: a few conditions that are true of many such places, and of few others."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from enrich.cleaning.diff import Diff
 from enrich.cleaning.learning.contexts import CHILD, SISTER, Condition, Contexts, Population
 from enrich.cleaning.learning.corrections import ITSELF, Correction, mine
 from enrich.job import progress
 from treebank.arrays import Ints
 from treebank.editing.repairs import INSERT, PREPEND, RELABEL
-
-if TYPE_CHECKING:
-    from enrich.cleaning.diff import Diff
 
 LEAST_MADE, MOST_CONDITIONS, BEAM = 2, 3, 4
 DOUBT = 3  # so many further places are taken to have been left alone
@@ -55,7 +53,7 @@ class Learned(NamedTuple):
 class Lesson:
     """All that two versions teach. `rules` has the worthiest first."""
 
-    def __init__(self, diff: "Diff", least_made: int = LEAST_MADE) -> None:
+    def __init__(self, diff: Diff, least_made: int = LEAST_MADE) -> None:
         self.contexts = Contexts(diff.old)
         self.made = mine(self.contexts, (pair.changes for pair in diff.pairs))
         self._is_known = np.isin(diff.old.sentence, list(diff.twins))
@@ -65,9 +63,8 @@ class Lesson:
             if len(anchors) >= least_made:
                 progress.report("Learning rules", done, len(self.made))
                 found += self._rules(correction, np.array(sorted(anchors)))
-        self.rules = sorted(
-            (rule for rule in dict.fromkeys(found) if rule.made >= least_made), key=lambda rule: -rule.worth
-        )
+        kept = (rule for rule in dict.fromkeys(found) if rule.made >= least_made)
+        self.rules = sorted(kept, key=lambda rule: -rule.worth)
 
     def _rules(self, correction: Correction, anchors: Ints) -> Iterator[Learned]:
         """The best rule, then the best for the places that it leaves, and so on; then their more general forms."""

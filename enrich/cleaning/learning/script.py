@@ -5,26 +5,23 @@ Each is tried on the old version, after those before it, and is kept only if it 
 
 from collections import defaultdict
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from enrich.cleaning.diff import Diff
 from enrich.cleaning.learning.rules import Learned, Lesson
-from enrich.cleaning.learning.steps import Step, as_edit
 from enrich.cleaning.learning.tsurgeon import in_tsurgeon, that_ends
-from enrich.exploring.annotation import Misses, PieceAnnotation
-from enrich.exploring.view import Piece, View
+from enrich.cleaning.steps import Step, as_edit
+from treebank.arrays import Bools, Ints
 from treebank.editing.drafts import Drafts
 from treebank.editing.nodes import read_nodes
 from treebank.editing.repairs import edited
 from treebank.editing.tsurgeon import tsurgeon_rule
 from treebank.errors import EnrichError, plural
 from treebank.files import atomic_text
-from treebank.formats.corpus import Listed
-from treebank.query.descriptions import Annotation
+from treebank.formats.scanner import read_table
+from treebank.query.descriptions import Annotation, Attribute, Text
 from treebank.query.nodes import Nodes
 from treebank.sentence import Sentence
-
-if TYPE_CHECKING:
-    from enrich.cleaning.diff import Diff
 
 LEAST_EXPLAINED, PLACES_NAMED = 5, 3
 HEADER = "% Rules that `enrich diff` found in the corrections. The counts are those of a run on the old version.\n"
@@ -48,7 +45,7 @@ class Scripted(NamedTuple):
         return "\n".join([*(f"% {each}" for each in comments), self.pattern, "", *self.operations, ""])
 
 
-def scripted_rules(diff: "Diff") -> list[Scripted]:
+def scripted_rules(diff: Diff) -> list[Scripted]:
     """Those that explain at least as many places as they touch besides; the most useful first."""
     lesson = Lesson(diff, LEAST_EXPLAINED)
     script = _Script(lesson)
@@ -70,7 +67,6 @@ def write_script(rules: list[Scripted], path: Path) -> None:
 class _Script:
     def __init__(self, lesson: Lesson) -> None:
         self._lesson, self._table = lesson, lesson.contexts.table
-        self._view = View(Listed(list(self._table.sentences)), keep=False)
         self._steps: dict[int, list[Step]] = {}  # that the rules so far take, by sentence
         self.rules: list[Scripted] = []
 
@@ -100,7 +96,7 @@ class _Script:
         """Whether Tsurgeon makes so many changes, and leaves the trees as our own edits do."""
         try:
             before = [self._with(sentence, self._steps.get(sentence, [])) for sentence in after]
-            drafts = Drafts(before, lambda sentence: read_nodes(sentence.text).top, self._prepare, False)
+            drafts = Drafts(before, lambda sentence: read_nodes(sentence.text).top, _prepare, False)
             tally = tsurgeon_rule(pattern, operations).apply(drafts)
             expected = [self._with(sentence, steps).text for sentence, steps in after.items()]
         except EnrichError:
@@ -112,6 +108,19 @@ class _Script:
         edits = (as_edit(self._table, step) for step in steps)
         return sentence._replace(text=edited(sentence.text, *edits, dialect=sentence.dialect))
 
-    def _prepare(self, sentences: list[Sentence]) -> tuple[Nodes, Annotation]:
-        piece = Piece(self._view, sentences)
-        return piece.nodes, PieceAnnotation(piece, Misses())
+
+class _NoAnnotation:
+    """Our patterns ask only for labels and words."""
+
+    def test(self, nodes: Nodes, attribute: Attribute) -> Bools:
+        raise NotImplementedError
+
+    def heads(self, nodes: Nodes) -> Ints:
+        raise NotImplementedError
+
+    def seen(self, text: Text, found: bool, nodes: Nodes) -> None:
+        """A label that is not found is no slip of the user's."""
+
+
+def _prepare(sentences: list[Sentence]) -> tuple[Nodes, Annotation]:
+    return Nodes(read_table(sentences)), _NoAnnotation()
