@@ -42,8 +42,10 @@ def welch_over_texts(a: Group, b: Group) -> Floats:
     for side, share in enumerate(shares):
         is_alone = spare[side] == 0
         modelled = np.maximum(share * (1 - share), is_alone * common * (1 - common)) / weights[side]
-        variances[side] = np.fmax(variances[side], modelled) + 1e-12
-        doubt += variances[side] ** 2 / np.maximum(np.where(is_alone, sum(spare), spare[side]), 1)
+        own_freedom = np.maximum(np.where(is_alone, sum(spare), spare[side]), 1)
+        margin = 1 + 1 / own_freedom  # the weights are estimates too
+        variances[side] = margin * np.fmax(variances[side], modelled) + 1e-12
+        doubt += variances[side] ** 2 / own_freedom
     freedom = np.minimum(sum(variances) ** 2 / doubt, sum(spare))
     difference, shown = shares[0] - shares[1], pooled[0] - pooled[1]
     t = np.minimum(np.abs(difference), np.abs(shown)) * (difference * shown > 0) / np.sqrt(sum(variances))

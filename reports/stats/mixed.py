@@ -129,8 +129,8 @@ def _cautious_errors(
     whole = design.T @ design + np.diag(model.precision)
     ends = np.flatnonzero(np.diff(model.unit)) + 1
     own = np.array([rows.T @ rows for rows in np.split(design, ends)])
+    residual = residual - design @ np.linalg.solve(whole, design.T @ residual)  # so that the scores sum to 0
     scores = model.by_unit @ (design * residual[:, None])
-    scores -= scores.mean(axis=0)
     moves = np.linalg.solve(whole - own + 1e-6 * whole, scores[:, :, None])[:, :, 0] @ restore.T
     jackknife = (model.units - 1) / model.units * (moves**2).sum(axis=0)
 
@@ -138,11 +138,11 @@ def _cautious_errors(
     weight = model.total * stats.logistic.pdf(odds)
     independent = model.design.T @ (model.design * weight[:, None]) + np.diag(model.precision)
     of_tokens = np.minimum(variances, np.diag(restore @ np.linalg.inv(independent) @ restore.T))
-    of_units = (variances - of_tokens) * model.units / max(spare, 1)  # maximum likelihood understates it
-    cautious = np.maximum(of_tokens + of_units, jackknife)
+    estimated = variances - within * of_tokens  # maximum likelihood understates this part
+    cautious = np.maximum(variances + estimated * (model.units / max(spare, 1) - 1), jackknife)
     uncertain = np.maximum(1 - of_tokens / cautious, 1e-3)
     contrasts = np.linalg.solve(whole, restore.T)
     parts = ((own @ contrasts) * contrasts).sum(axis=1)  # of each term's variance, by unit
     telling = parts.sum(axis=0) ** 2 / np.maximum((parts**2).sum(axis=0), 1e-300)  # few, if one unit is huge
-    freedom = np.minimum(np.minimum(max(spare, 1), 2 * telling) / uncertain, max(model.units - 1, MOST_FREEDOM))
+    freedom = np.minimum(np.minimum(max(spare, 1), 1.5 * telling) / uncertain, max(model.units - 1, MOST_FREEDOM))
     return np.sqrt(cautious), np.where(within, freedom, spare or np.nan)

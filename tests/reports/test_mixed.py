@@ -50,6 +50,13 @@ def test_too_few_units_support_claims_within_them_only(units):
     assert np.isnan(fit.p[1]) and fit.p[2] < 0.01
 
 
+def test_a_fact_of_one_text_has_an_ordinary_interval():
+    design, outcome, total, unit = tokens()
+    in_one = (unit == 7) & (np.arange(len(unit)) % 2 == 0)
+    fit = fit_mixed(np.column_stack([design, in_one, unit == 12]), outcome, total, unit)
+    assert ((fit.high - fit.low) / fit.errors < 8).all()
+
+
 def test_an_outcome_that_never_varies_has_no_effects():
     design, outcome, total, unit = tokens()
     assert (fit_mixed(design, outcome * 0, total, unit).p[1:] > 0.5).all()
