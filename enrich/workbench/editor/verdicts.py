@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from enrich.workbench.workspace import Workspace
-from reports.pages.arcs import drawn_words
+from reports.pages.arcs import draw_arcs, drawn_words
 from solvers.base import Solver
 from solvers.registry import SOLVERS, explain, show
 from treebank.dependency_table import DependencyTable
@@ -20,13 +20,14 @@ def judged(workspace: Workspace, sentences: list[Sentence]) -> dict[str, Any]:
     """In a dependency tree a node is named by its word's ID; in others by its row, as in steps."""
     table = read_table(sentences)
     text = " ".join(table.text(table.tops).to_pylist())
-    drawn = {"words": _words(table)} if isinstance(table, DependencyTable) else {"nodes": _nodes(table)}
+    drawn = _words(table) if isinstance(table, DependencyTable) else {"nodes": _nodes(table)}
     direction = "rtl" if is_right_to_left(text) else "ltr"
     return {**drawn, "text": text, "direction": direction, "violations": _violations(workspace, table)}
 
 
-def _words(table: DependencyTable) -> list[dict[str, Any]]:
-    return [word._asdict() for word in drawn_words(table.columns, 0)]
+def _words(table: DependencyTable) -> dict[str, Any]:
+    words = drawn_words(table.columns, 0)
+    return {"words": [word._asdict() for word in words], "arcs": draw_arcs(words, {})}
 
 
 def _nodes(table: NodeTable) -> list[dict[str, Any]]:

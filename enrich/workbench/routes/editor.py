@@ -26,11 +26,28 @@ def _seen() -> tuple[str, int, str]:
     return given("file", str), given("sentence", int), given("revision", str)
 
 
+def _why_locked(file: str) -> str:
+    try:
+        workspace().source(file)
+    except EnrichError as error:
+        return str(error)
+    return ""
+
+
 def state_of(draft: Draft) -> Json:
     with workspace().lock:
         outcome = drafts().outcome(draft)
         sentence = workspace().sentence(draft.file, draft.number)
-    place = {"file": draft.file, "sentence": draft.number, "line": sentence.line, "span": draft.span}
+        own = workspace().files[draft.file]
+        at = workspace().place(draft.file, draft.number)
+    after = at + draft.span
+    around = {
+        "previous": own[at - 1].number if at else None,
+        "next": own[after].number if after < len(own) else None,
+        "last": own[-1].number,
+        "locked": _why_locked(draft.file),
+    }
+    place = around | {"file": draft.file, "sentence": draft.number, "line": sentence.line, "span": draft.span}
     history = {"revision": draft.revision, "steps": outcome.said, "can_redo": draft.done < len(draft.steps)}
     return place | history | {"notes": outcome.notes} | judged(workspace(), outcome.sentences)
 
@@ -61,8 +78,12 @@ def redo() -> Json:
 @routes.post("/editor/save")
 def save() -> Json:
     file, number, revision = _seen()
-    backup = drafts().save(file, number, revision)
-    return state_of(drafts().of(file, number)) | {"backup": backup and str(backup)}
+    with workspace().lock:
+        draft = drafts().of(file, number)
+        before = state_of(Draft(draft.file, draft.number, draft.bases))
+        backup = drafts().save(file, number, revision)
+    saved = {"steps": draft.steps[: draft.done], "before": before}
+    return state_of(drafts().of(file, number)) | {"backup": backup and str(backup), "saved": saved}
 
 
 @routes.post("/editor/read-again")
@@ -74,7 +95,11 @@ def read_again() -> Json:
 @routes.get("/editor/unsaved")
 def unsaved() -> Json:
     shown = ("file", "number", "revision", "done", "result", "is_stranded")
-    return {"drafts": [{name: getattr(draft, name) for name in shown} for draft in drafts().all if draft.done]}
+    return {
+        "drafts": [
+            {name: getattr(draft, name) for name in shown} | {"said": []} for draft in drafts().all if draft.done
+        ]
+    }
 
 
 @routes.post("/editor/discard")
