@@ -7,7 +7,7 @@ import pandas as pd
 from scipy import stats
 from scipy.cluster import hierarchy
 
-from reports.stats.differences import ALPHA
+from reports.stats.differences import ALPHA, welch_over_texts
 from treebank.arrays import Floats
 
 ORDER = ["category", "dependent"]
@@ -68,6 +68,9 @@ def p_of_difference(texts: pd.DataFrame) -> float:
     # Large texts weigh more in a group's share, and so does what is peculiar to them.
     clustered = ((texts["total"] * residuals) ** 2).sum() / texts["total"].sum() / variance * len(texts) / freedom
     p = stats.f.sf(between / (len(groups) - 1) / max(1, within, clustered), len(groups) - 1, freedom)
+    if len(groups) == 2:  # the properties of two groups stand on the same page, and must not be judged otherwise
+        one, other = ((own["total"].to_numpy(), own["before"].to_numpy()) for _, own in texts.groupby("group"))
+        p = max(p, float(welch_over_texts(one, other)))
     return float(max(p, _p_by_ranks(texts)))
 
 
