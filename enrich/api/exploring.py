@@ -60,7 +60,7 @@ def compare(
         with output_folder(out, "comparison") as (folder, summary):
             summary |= about | {"significant": int(found.table["significant"].sum())}
             found.write(folder, orders)
-    found.table.attrs = {**about, "caveat": found.caveat}
+    found.table.attrs = dict([*about.items(), ("caveat", found.caveat)])
     return found.table
 
 

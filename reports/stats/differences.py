@@ -38,7 +38,7 @@ def welch_over_texts(a: Group, b: Group) -> Floats:
         shares.append(weighted.sum(axis=0) / weights[-1])
         variances.append(robust_variance(weighted, weight))
     common = (weights[0] * shares[0] + weights[1] * shares[1]) / sum(weights)
-    doubt = 0.0
+    doubt = np.zeros_like(common)
     for side, share in enumerate(shares):
         is_alone = spare[side] == 0
         modelled = np.maximum(share * (1 - share), is_alone * common * (1 - common)) / weights[side]

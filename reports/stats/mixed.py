@@ -73,7 +73,7 @@ def fit_mixed(design: Floats, count: Array, total: Array, unit: Array) -> MixedF
 
     ratios = np.abs(estimates) / errors
     reach = stats.t.ppf((1 + LEVEL) / 2, freedom)
-    for term in np.flatnonzero(separated[1:]) + 1:  # Wald's test fails here, so likelihoods are compared
+    for term in (np.flatnonzero(separated[1:]) + 1).tolist():  # Wald's test fails here, so likelihoods are compared
         gain = max(1e-12, 2 * (best.log_likelihood - model.without(term).maximize().log_likelihood))
         ratio = np.sqrt(gain * covariance[term, term]) / errors[term]
         if min(ratio, ratios[term]) < reach[term]:  # so that the interval agrees with the test

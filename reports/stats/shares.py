@@ -85,6 +85,7 @@ def fit_trend(cells: pd.DataFrame) -> Trend | None:
     None with fewer than `LEAST_TEXTS` texts, one value only, or one variant only. The variance is the jackknife's,
     leaving out a text at a time, and never less than if all texts varied alike.
     """
+    cells = cells[cells["total"] > 0]
     found = trend_with_moves(cells, pd.factorize(cells["text"])[0] % MOST_REFITS)
     return found[0] if found else None
 
@@ -138,7 +139,7 @@ def _modelled_covariance(
     tokens, correlation = np.bincount(text, total), 0.0
     for _ in range(3):
         weight = (worth(tokens, correlation) / tokens) ** 2
-        correlation = float(np.clip(weight @ (squares - chance) / max(weight @ (utmost - chance), 1e-9), 0, 1))
+        correlation = float(np.clip(weight @ (squares - chance) / (weight @ (utmost - chance) + 1e-9), 0, 1))
     independent = information(design, total * variance) + np.diag(precision)
     together = np.array([np.bincount(text, column * total * np.sqrt(variance)) for column in design.T])
     inverse = np.linalg.inv(independent)

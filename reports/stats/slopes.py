@@ -24,9 +24,10 @@ def trends_by_group(cells: pd.DataFrame) -> GroupTrends:
     The test is Welch's analysis of variance on the slopes. A text may be in several groups, as with kinds of clause:
     the jackknife leaves it out of all at once, and so finds how their slopes vary together.
     """
+    cells = cells[cells["total"] > 0]
     cells = cells.assign(fold=pd.factorize(cells["text"])[0] % MOST_REFITS)
     fits = {group: trend_with_moves(own, own["fold"].to_numpy()) for group, own in cells.groupby("group")}
-    trends = {group: fit[0] if fit else None for group, fit in fits.items()}
+    trends: dict[Hashable, Trend | None] = {group: fit[0] if fit else None for group, fit in fits.items()}
     tested = {group: fit for group, fit in fits.items() if fit and not fit[0].separated}
     groups = len(tested)
     if groups < 2:
