@@ -1,5 +1,8 @@
 """`enrich variation`."""
 
+import os
+import re
+from pathlib import Path
 from typing import Annotated
 
 from typer import Option, Typer
@@ -9,6 +12,20 @@ from enrich.cli.options import Encoding, Fields, Metadata, OutFolder, Paths, Ski
 from treebank.errors import EnrichError
 
 app = Typer()
+
+
+def _is_file(text: str) -> bool:
+    """Or meant for one, as `codes.c` is."""
+    return os.path.isfile(text) or bool(re.fullmatch(r"[^=<>{]+\.\w+", text))
+
+
+def _named(option: str, texts: list[str]) -> dict[str, str]:
+    patterns = {}
+    for name, _, pattern in (each.partition("=") for each in texts):
+        if not pattern.strip() or not name.strip() or set(name) & set("<>$/@{[") or name in patterns:
+            raise EnrichError(f"each {option} is NAME=PATTERN with a name of its own, as in {option} 'old=VP < NP'.")
+        patterns[name] = pattern
+    return patterns
 
 
 @app.command()
@@ -23,7 +40,20 @@ def variation(
     prop: Annotated[
         str | None, Option("--property", metavar="TEXT", help="Such as 'VB < NP-OB1' or 'VB|VBN < NP-OB*'.")
     ] = None,
-    by: Annotated[str | None, Option(metavar="FIELD", help="Give the shares by this field, or by `file`.")] = None,
+    by: Annotated[
+        list[str] | None,
+        Option(
+            metavar="FIELD",
+            help="Give the shares by this field, or by `file`. A second one gives a curve for each group.",
+        ),
+    ] = None,
+    unit: Annotated[
+        str | None, Option(metavar="FIELD", help="What counts as one text, such as a speaker. Else a file or document.")
+    ] = None,
+    predictor: Annotated[
+        list[str] | None,
+        Option(metavar="NAME=PATTERN", help="A predictor of your own: a pattern, or the file of a coding query."),
+    ] = None,
     width: Annotated[float | None, Option("--bin", metavar="N", help="Group a numeric field in steps of N.")] = None,
     keep_empty: Annotated[bool, Option("--keep-empty", help="Count traces in a property of order.")] = False,
     dependencies: Annotated[
@@ -35,11 +65,10 @@ def variation(
     skip_bad: SkipBad = False,
 ) -> None:
     """Show how a choice varies by time, genre and context."""
-    variants = {}
-    for name, _, pattern in (each.partition("=") for each in variant or ()):
-        if not pattern.strip() or not name.strip() or set(name) & set("<>$/@{[") or name in variants:
-            raise EnrichError("each --variant is NAME=PATTERN with a name of its own, as in --variant 'old=VP < NP'.")
-        variants[name] = pattern
+    variants = _named("--variant", variant or [])
+    predictors = _named(
+        "--predictor", [f"{Path(each).stem}={each}" if _is_file(each) else each for each in predictor or ()]
+    )
     source = open_input(paths, encoding, skip_bad=skip_bad, fields=fields, metadata=metadata)
     found = enrich.variation(
         source,
@@ -49,6 +78,8 @@ def variation(
         property=prop,
         by=by,
         bin=width,
+        unit=unit,
+        predictors=predictors,
         keep_empty=keep_empty,
         dependencies=dependencies,
     )
@@ -58,11 +89,11 @@ def variation(
             index=False, max_rows=40, formatters=dict.fromkeys(("share", "low", "high"), "{:.1%}".format)
         )
     )
-    for row in found.trend.to_dict("records"):
-        print(
-            f"{row['variant']}: {row['slope']:+.3g} log odds per {by} (95%: {row['low']:+.3g} to {row['high']:+.3g})."
-        )
+    print(*found.notes, sep="\n")
     for row in found.conditions.to_dict("records"):
         shares = f"{row['share']:.1%} of {row['total']:,}, against {row['other_share']:.1%} of {row['other_total']:,}"
-        print(f"{row['variant']} is favoured where {row['condition']}: {shares}.")
+        verb = "is predicted almost perfectly" if row["kind"] == "near-perfect" else "is favoured"
+        print(f"{row['variant']} {verb} where {row['condition']}: {shares}.")
+    if found.conditions.empty:
+        print("No condition was confirmed.")
     print(f"Wrote {output / 'variation.html'}, with tables and figures beside it.")

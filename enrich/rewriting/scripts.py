@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from treebank.editing.drafts import Rule
 from treebank.editing.revisions import read_revision
 from treebank.editing.tsurgeon import read_tsurgeon, tsurgeon_rule
-
-from treebank.editing.drafts import Rule
 from treebank.errors import InputError
 from treebank.files import PathLike
 from treebank.query.corpussearch import is_corpussearch

@@ -1,6 +1,7 @@
 """Figures of variation. Each variant has its own marker and line, so that they read in grey."""
 
 from collections.abc import Mapping
+from textwrap import fill
 
 import numpy as np
 import pandas as pd
@@ -10,8 +11,10 @@ from matplotlib.ticker import PercentFormatter
 
 from reports.figures.style import BLUE, GREY, ORANGE, NotebookFigure, styled
 from reports.stats.shares import Trend
+from reports.stats.slopes import GroupTrends
 
 _LOOKS = [(BLUE, "o", "-"), (ORANGE, "s", "--"), ("#009E73", "^", ":"), ("#CC79A7", "D", "-."), ("black", "v", "-")]
+_LOOKS += [("#E69F00", "P", "--"), ("#56B4E9", "X", ":")]
 MOST_ROWS = 40
 UNSURE = 20  # tokens, below which a share is drawn hollow
 
@@ -44,7 +47,9 @@ def _dots_and_curve(axes: Axes, texts: pd.DataFrame, trend: Trend | None) -> Non
     if trend:
         values = np.linspace(value.min(), value.max(), 100)
         fitted, low, high = trend.curve(values)
-        axes.plot(values, fitted, color="black", linewidth=1.2, label=slope_in_words(trend, np.ptp(value)))
+        said = "a complete change, of unknown speed" if trend.separated else slope_in_words(trend, np.ptp(value))
+        axes.plot(values, fitted, color="black", linewidth=1.2, label=said)
+    if trend and not trend.separated:
         axes.fill_between(values, low, high, color="black", alpha=0.1, linewidth=0, label="95% interval of the curve")
         top = max(top, high.max())
     largest = 10 ** int(np.log10(total.max()))
@@ -61,6 +66,75 @@ def _dots_and_curve(axes: Axes, texts: pd.DataFrame, trend: Trend | None) -> Non
     axes.set_ylim(0, min(1, max(0.02, 1.08 * top)))
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     axes.legend(loc="upper left", bbox_to_anchor=(-0.08, -0.16), ncols=2, frameon=False, fontsize=7, labelspacing=0.9)
+
+
+def curves_by_group(
+    texts: pd.DataFrame, trends: Mapping[str, GroupTrends], field: str, titles: Mapping[str, str]
+) -> Figure:
+    """A panel for each of `titles`, with a curve for each group over the values that it has."""
+    with styled():
+        figure = NotebookFigure(figsize=(6.3, 4.2 * len(titles)), layout="constrained")
+        for axes, variant in zip(figure.subplots(len(titles), squeeze=False)[:, 0], titles, strict=True):
+            _curves(axes, texts[texts["variant"] == variant], trends[variant])
+            axes.set(
+                xlabel=field, ylabel="Share of the tokens", title=titles[variant], ylim=(0, min(1, axes.get_ylim()[1]))
+            )
+            axes.yaxis.set_major_formatter(PercentFormatter(1))
+    return figure
+
+
+def _curves(axes: Axes, texts: pd.DataFrame, groups: GroupTrends) -> None:
+    area, span = 260 / texts["total"].max(), np.ptp(texts["value"].to_numpy(float))
+
+    def dots(own: pd.DataFrame, colour: str, marker: str) -> None:
+        share, size = own["count"] / own["total"], 3 + area * own["total"]
+        axes.scatter(
+            own["value"].to_numpy(float), share, size, colour, marker=marker, alpha=0.4, linewidth=0, clip_on=False
+        )
+
+    fitted = {group: trend for group, trend in groups.trends.items() if trend}
+    for place, (group, trend) in enumerate(fitted.items()):
+        (colour, marker, line), own = _LOOKS[place % len(_LOOKS)], texts[texts["group"] == group]
+        dots(own, colour, marker)
+        values = np.linspace(own["value"].min(), own["value"].max(), 100)
+        said = "a complete change" if trend.separated else slope_in_words(trend, span)
+        axes.plot(values, trend.curve(values)[0], color=colour, linestyle=line, linewidth=1.4)
+        axes.plot([], [], color=colour, linestyle=line, marker=marker, markersize=4, label=f"{str(group)[:30]}: {said}")
+    others = texts[~texts["group"].isin(list(fitted))]
+    if len(others):
+        dots(others, GREY, "h")
+        axes.plot([], [], "h", color=GREY, markersize=4, label="groups with too few texts for a curve")
+    test = "" if np.isnan(groups.p) else f" Test of equal slopes: p = {groups.p:.2g}."
+    title = f"A mark is a text, and its area its tokens.{test}"
+    axes.legend(
+        loc="upper left", bbox_to_anchor=(-0.08, -0.16), frameon=False, fontsize=7, title=title, alignment="left"
+    )
+
+
+def effects_figure(effects: pd.DataFrame, titles: Mapping[str, str]) -> Figure:
+    """A panel for each variant, with a row for each term."""
+    panels = {variant: own.head(MOST_ROWS) for variant, own in effects.groupby("variant", sort=False)}
+    heights = [0.9 + 0.27 * len(own) for own in panels.values()]
+    with styled():
+        figure = NotebookFigure(figsize=(6.3, 0.3 + sum(heights)), layout="constrained")
+        every = figure.subplots(len(panels), squeeze=False, height_ratios=heights)[:, 0]
+        for axes, (variant, own) in zip(every, panels.items(), strict=True):
+            estimate, low, high = (own[name] * own["step"] for name in ("estimate", "low", "high"))
+            rows = np.arange(len(own))
+            axes.axvline(0, color=GREY, linewidth=0.6)
+            for kind, (colour, marker, _) in zip(("within texts", "between texts"), _LOOKS, strict=False):
+                shown = (own["compares"] == kind).to_numpy()
+                faces = np.where(own["separated"][shown], "white", colour)
+                axes.hlines(rows[shown], low[shown], high[shown], color=colour, linewidth=1)
+                axes.scatter(estimate[shown], rows[shown], 22, faces, marker=marker, edgecolor=colour, zorder=3)
+                if axes is every[0] and (effects["compares"] == kind).any():
+                    axes.plot([], [], marker=marker, color=colour, markersize=4, label=kind)
+            axes.set_yticks(rows, [fill(meaning, 52, max_lines=2) for meaning in own["meaning"]])
+            hollow = "\nHollow: no exception, so the size is unknown" * bool(own["separated"].any())
+            axes.set(ylim=(len(own) - 0.4, -0.6), xlabel=f"Log odds, with 95% interval{hollow}")
+            axes.set_title(fill(f"In favour of: {titles[str(variant)]}", 48))
+        figure.legend(loc="outside lower right", frameon=False, ncols=2)
+    return figure
 
 
 def by_group(rates: pd.DataFrame, field: str, titles: Mapping[str, str]) -> Figure:

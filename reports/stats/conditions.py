@@ -1,118 +1,226 @@
-"""What favours a variant: short rules that are found in one half of the texts, and must hold in the other.
+"""What favours a variant: facts about tokens, each tested within texts for what it says beyond the others.
 
-A rule is one or two facts about a token. Rules are added one at a time, each for what it says beyond the earlier ones
-in a logistic regression, as judged by its score test.
+The chance of any false finding is at most 5%. It is shared out among the planned facts, the other facts, predictors
+as wholes, the previous token's variant, and the fields of texts; and within each of these, equally among predictors.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse, stats
+from scipy import sparse, special, stats
 
-from treebank.arrays import Array, Bools, Floats, Ints
+from reports.stats.within_texts import Fit, Test, clusters_of, p_of_mean, strata_of, summing
+from treebank.arrays import Bools, Floats, Ints
 
-MOST_RULES = 6
-LEAST_TOKENS = 10  # with a fact, and without it
-ALPHA = 0.05
-Rule = tuple[int, ...]  # columns of the facts, all of which hold
+MOST_CONDITIONS = 12
+LEAST_TOKENS = 5  # with a fact, and without it
+LEAST_TEXTS = 12  # for facts of whole texts
+ALPHA_PLANNED, ALPHA_OTHERS, ALPHA_PREVIOUS, ALPHA_BETWEEN = 0.015, 0.02, 0.005, 0.005
+ALPHA_WHOLE, ALPHA_VALUES = 0.005, 0.05  # that a predictor with many values matters; and if so, for those values
+MANY_VALUES, MOST_VALUES = 8, 20
+ALPHA_AGREEMENT = 0.02  # a fact that has passed must also point the same way from text to text
+ALPHA_KEPT = 0.01  # and stay significant beside all the others
+NEARLY_ALL = 0.95
+PREVIOUS = -1  # stands for the fact that the token before had the outcome
+WITHIN, BETWEEN, NEAR_PERFECT = "within texts", "between texts", "near-perfect"
 
 
 class Evidence(NamedTuple):
+    """The tokens of a text are in its order. Small texts with neighbouring numbers may be pooled."""
+
     facts: sparse.csc_array  # tokens × facts
     outcome: Bools
-    unit: Ints  # each token's text, or stretch of text
-
-    def part(self, tokens: Bools) -> "Evidence":
-        unit = np.unique(self.unit[tokens], return_inverse=True)[1]
-        return Evidence(sparse.csc_array(self.facts[np.flatnonzero(tokens)]), self.outcome[tokens], unit)
-
-    def holds(self, rule: Rule) -> Bools:
-        return np.asarray(self.facts[:, list(rule)].sum(axis=1) == len(rule))
+    unit: Ints  # each token's text
+    given: Floats | None = None  # tokens × columns that every test allows for, such as the year
+    predictor: Ints | None = None  # for each fact: the lemmas of one node are one predictor
+    subject: Ints | None = None  # for each fact: the node that it is about
+    planned: Bools | None = None  # for each fact: whether it is tested first
+    usual: Bools | None = None  # for each fact: whether it is tested next, though with no more of the 5% than others
+    searches: int = 1  # that share the 5%, as those for three variants do
 
 
 class Condition(NamedTuple):
-    """The odds ratio, its interval and p come from the texts in which the rule was not sought."""
+    """The odds ratio, its interval and p allow for the other conditions, and not for the search."""
 
-    rule: Rule
+    fact: int
     favours: bool
     odds_ratio: float
     low: float
     high: float
     p: float
+    kind: str
 
 
-def _scores(evidence: Evidence, given: list[Rule], candidates: sparse.csc_array) -> tuple[Floats, Floats]:
-    """For each candidate, beyond the `given` rules: its z if tokens were independent, and its t over the units."""
-    from sklearn.linear_model import LogisticRegression
-
-    design = np.column_stack([np.ones(len(evidence.outcome)), *map(evidence.holds, given)])
-    expected = np.full(len(design), evidence.outcome.mean())
-    if given:
-        model = LogisticRegression(C=10, solver="newton-cholesky").fit(design[:, 1:], evidence.outcome)
-        expected = model.predict_proba(design[:, 1:])[:, 1]
-    residual, weight = evidence.outcome - expected, expected * (1 - expected)
-    overlap = (candidates.T @ (design * weight[:, None])).T
-    explained = np.linalg.pinv(design.T @ (design * weight[:, None])) @ overlap
-    variance = candidates.T @ weight - (overlap * explained).sum(axis=0)
-    by_unit = sparse.csr_array((residual, (evidence.unit, np.arange(len(residual)))))
-    unit_scores = (by_unit @ candidates).toarray() - (by_unit @ design) @ explained
-    score, units = unit_scores.sum(axis=0), len(unit_scores)
-    spread = np.sqrt(units) * unit_scores.std(axis=0, ddof=1)
-    usable = variance > 1  # about the expected number of the rarer outcome: below that, z is not normal
-    return np.where(usable, score / np.sqrt(np.maximum(variance, 1)), 0), score / np.maximum(spread, 1e-9)
-
-
-def _discover(evidence: Evidence) -> list[tuple[Rule, bool]]:
-    """Each rule, with whether it favours the outcome."""
-    found: list[tuple[Rule, bool]] = []
-    tokens, width = evidence.facts.shape
-    while len(found) < MOST_RULES:
-        rules = [rule for rule, _ in found]
-        stems: list[Rule] = [(), *(rule for rule in rules if len(rule) == 1)]
-        narrowed = [evidence.facts * evidence.holds(stem)[:, None] for stem in stems[1:]]
-        stacked = sparse.hstack([evidence.facts, *narrowed], format="csc")
-        candidates = sparse.csc_array(stacked)  # SciPy 1.11 stacks arrays into a matrix
-        z, t = _scores(evidence, rules, candidates)
-        support = candidates.sum(axis=0)
-        testable = (support >= LEAST_TOKENS) & (tokens - support >= LEAST_TOKENS)
-        chance = stats.norm.isf(ALPHA / 2 / max(1, testable.sum()))
-        merit = np.abs(z) * (testable & (np.abs(z) > chance) & (np.abs(t) > 2.5))
-        merit[width:] *= 0.8  # one fact is easier to read than two
-        if not merit.any():
-            break
-        stem, fact = divmod(int(merit.argmax()), width)
-        found.append(((*stems[stem], fact), bool(z[merit.argmax()] > 0)))
-    return found
-
-
-def _odds_ratio(evidence: Evidence, holds: Bools) -> tuple[float, float, float]:
-    """With a half added to each cell, and the jackknife's interval over the units if that is wider than Woolf's."""
-
-    def log_ratio(cells: Array) -> Array:
-        return np.asarray(np.log(cells + 0.5) @ [1, -1, -1, 1])
-
-    units = evidence.unit.max() + 1
-    cells = np.bincount(4 * evidence.unit + 2 * holds + evidence.outcome, minlength=4 * units).reshape(units, 4)
-    whole = cells.sum(axis=0)
-    variance = max((units - 1) * log_ratio(whole - cells).var(), (1 / (whole + 0.5)).sum())
-    margin = stats.t.ppf(0.975, units - 1) * np.sqrt(variance)
-    ratio, low, high = np.exp(log_ratio(whole) + np.array([0, -margin, margin]))
-    return ratio, low, high
-
-
-def find_conditions(evidence: Evidence, held_out: Bools) -> list[Condition]:
-    """Those that are confirmed, at 5% for all together (Bonferroni)."""
-    halves = seen, unseen = evidence.part(~held_out), evidence.part(held_out)
-    if any(len(set(half.unit)) < 3 or len(set(half.outcome)) < 2 for half in halves):
+def find_conditions(evidence: Evidence) -> list[Condition]:
+    if evidence.outcome.all() or not evidence.outcome.any():
         return []
-    found = _discover(seen)
-    confirmed: list[Condition] = []
-    for rule, favours in found:
-        holds = unseen.holds(rule)
-        (z,), (t,) = _scores(unseen, [each.rule for each in confirmed], sparse.csc_array(holds[:, None].astype(float)))
-        sign = 1 if favours else -1
-        p = min(1.0, len(found) * max(stats.norm.sf(sign * z), stats.t.sf(sign * t, unseen.unit.max())))
-        ratio, low, high = _odds_ratio(unseen, holds)
-        if p < ALPHA and (low > 1 if favours else high < 1):
-            confirmed.append(Condition(rule, favours, ratio, low, high, p))
-    return confirmed
+    search = _Search(evidence)
+    apart = search.near_perfect()
+    chosen = search.pruned(search.forward(apart))
+    found = search.estimated(chosen, WITHIN) + search.persistence(chosen) + search.between_texts(chosen)
+    return found + [search.estimated([fact], NEAR_PERFECT)[0] for fact in apart]
+
+
+class _Search:
+    def __init__(self, evidence: Evidence) -> None:
+        order, width = np.argsort(evidence.unit, kind="stable"), evidence.facts.shape[1]
+        self.facts = sparse.csc_array(sparse.csr_array(evidence.facts, dtype=float)[order])
+        self.outcome, self.unit = evidence.outcome[order], np.unique(evidence.unit[order], return_inverse=True)[1]
+        given = np.empty((len(order), 0)) if evidence.given is None else evidence.given[order]
+        self.given = (given - given.mean(axis=0)) / np.maximum(given.std(axis=0), 1e-9)
+        self.searches = evidence.searches
+        self.cluster = clusters_of(self.unit)
+        self.stratum = strata_of(self.cluster)
+        self.predictor = np.arange(width) if evidence.predictor is None else evidence.predictor
+        self.subject = self.predictor if evidence.subject is None else evidence.subject
+        self.planned = np.zeros(width, np.bool_) if evidence.planned is None else evidence.planned
+        self.usual = np.zeros(width, np.bool_) if evidence.usual is None else evidence.usual
+        self.support = self.facts.T @ np.ones(len(order))
+        self.is_common = np.minimum(self.support, len(order) - self.support) >= LEAST_TOKENS
+        by_text = summing(self.unit) @ self.facts
+        self.is_of_texts = np.isclose(by_text.power(2).T @ (1 / np.bincount(self.unit)), self.support, 0, 1e-6)
+
+    def holds(self, fact: int) -> Floats:
+        return np.asarray(self.facts[:, [fact]].toarray()[:, 0])
+
+    def _design(self, facts: list[int]) -> Floats:
+        return np.column_stack([*map(self.holds, facts), self.given])
+
+    def _fit(self, facts: list[int]) -> Fit:
+        return Fit(self._design(facts), self.outcome, self.stratum, self.cluster)
+
+    def _shared_out(self, alpha: float, among: Bools) -> Floats:
+        """Each fact's level of significance."""
+        sizes = np.bincount(self.predictor[among], minlength=self.predictor.max(initial=0) + 1)
+        return np.asarray(
+            among * alpha / self.searches / np.maximum(1, np.count_nonzero(sizes) * sizes[self.predictor])
+        )
+
+    def near_perfect(self) -> list[int]:
+        """Facts that nearly all tokens with the outcome have and nearly no others, or the reverse; one for a node."""
+        hits = self.facts.T @ self.outcome.astype(float)
+        rate, other_rate = hits / self.outcome.sum(), (self.support - hits) / (~self.outcome).sum()
+        fit = np.maximum(np.minimum(rate, 1 - other_rate), np.minimum(1 - rate, other_rate))
+        found: dict[int, int] = {}
+        for fact in np.argsort(-fit, kind="stable")[: np.count_nonzero(fit >= NEARLY_ALL)].tolist():
+            if self.subject[fact] in found or self.is_of_texts[fact] or not self.is_common[fact]:
+                continue
+            if self._fit([]).test(self.holds(fact)).p < ALPHA_OTHERS / len(fit):
+                found[self.subject[fact]] = fact
+        return list(found.values())
+
+    def forward(self, apart: list[int]) -> list[int]:
+        """What else is true of a node with a near-perfect fact would only echo that."""
+        testable = self.is_common & ~self.is_of_texts & ~np.isin(self.subject, self.subject[apart])
+        alpha = self._shared_out(ALPHA_PLANNED, testable & self.planned)
+        alpha += self._shared_out(ALPHA_OTHERS, testable & ~self.planned)
+        is_early = self.usual.copy()
+        for own in self._telling_predictors(testable):
+            alpha[own], is_early[own] = np.maximum(alpha[own], ALPHA_VALUES / len(own)), True
+        chosen: list[int] = []
+        while len(chosen) < MOST_CONDITIONS and alpha.any():
+            fit = self._fit(chosen)
+            z = np.abs(fit.rough_z(self.facts))
+            hopeful = np.flatnonzero((alpha > 0) & (z > 0.8 * stats.norm.isf(alpha / 2)))
+            ranked = hopeful[np.lexsort([-z[hopeful].round(6), ~is_early[hopeful], ~self.planned[hopeful]])].tolist()
+            passing = (fact for fact in ranked if _passes(fit.test(self.holds(fact)), alpha[fact]))
+            best = next(passing, None)
+            if best is None:
+                break
+            chosen.append(best)
+            alpha[best] = 0
+        return chosen
+
+    def _telling_predictors(self, testable: Bools) -> Iterator[Ints]:
+        """Those with many values, such as lemmas, that matter as a whole: the commonest facts of each.
+
+        Many small effects would each fail a test alone, and whatever goes with them would be found instead.
+        """
+        fit, sizes = self._fit([]), np.bincount(self.predictor[testable])
+        many = np.flatnonzero(sizes >= MANY_VALUES)
+        for predictor in many.tolist():
+            own = np.flatnonzero(testable & (self.predictor == predictor))
+            own = own[np.argsort(-self.support[own], kind="stable")[:MOST_VALUES]]
+            squares = stats.chi2.isf([max(1e-300, fit.test(self.holds(fact)).p) for fact in own.tolist()], 1)
+            if stats.chi2.sf(squares.sum(), len(own)) < ALPHA_WHOLE / len(many) / self.searches:
+                yield own
+
+    def _beside_others(self, facts: list[int]) -> list[Test]:
+        return [self._fit([each for each in facts if each != fact]).test(self.holds(fact)) for fact in facts]
+
+    def pruned(self, facts: list[int]) -> list[int]:
+        """Without those that only stood in for later ones."""
+        while facts:
+            p = [test.p for test in self._beside_others(facts)]
+            if max(p) < ALPHA_KEPT:
+                break
+            del facts[int(np.argmax(p))]
+        return facts
+
+    def estimated(self, facts: list[int], kind: str) -> list[Condition]:
+        fit = self._fit(facts)
+        rows = zip(facts, fit.slopes, fit.errors(), self._beside_others(facts), strict=False)
+        freedom = max(1, int(self.cluster.max()))
+        return [_condition(fact, slope, error, freedom, test.p, kind) for fact, slope, error, test in rows]
+
+    def persistence(self, chosen: list[int]) -> list[Condition]:
+        """Whether like follows like more than if each text were shuffled."""
+        unit, sizes = self.unit, np.bincount(self.unit)
+        follows = np.append(False, unit[1:] == unit[:-1])
+        left = self._fit(chosen).residual
+        left = left - (np.bincount(unit, left) / sizes)[unit]
+        squares = np.bincount(unit, left**2)
+        products = follows * left * np.roll(left, 1) + left**2 / sizes[unit]  # the second part is the shuffles' mean
+        variance = (squares**2 * np.maximum(0, sizes - 2) / (sizes * np.maximum(1, sizes - 1))).sum()
+        p = float(stats.norm.sf(products.sum() / np.sqrt(variance + 1e-9)))
+        scores, room = np.bincount(self.cluster, products), np.bincount(self.cluster, left**2)
+        agreement = p_of_mean(scores[room > 0] / np.sqrt(room[room > 0] + 1))
+        if not _passes(Test(True, p, agreement), ALPHA_PREVIOUS / self.searches):
+            return []
+        design = np.column_stack([follows & np.roll(self.outcome, 1), follows, self._design(chosen)])
+        fit = Fit(design, self.outcome, self.stratum, self.cluster)
+        found = _condition(PREVIOUS, fit.slopes[0], fit.errors()[0], int(self.cluster.max()), p, WITHIN)
+        return [found] if found.favours else []
+
+    def between_texts(self, chosen: list[int]) -> list[Condition]:
+        """The best fact of whole texts, by regression on their log odds, with the jackknife's error if it is larger."""
+        sizes, by_text = np.bincount(self.unit), summing(self.unit)
+        alpha = self._shared_out(ALPHA_BETWEEN, self.is_of_texts & self.is_common)
+        means = np.column_stack([np.ones(len(sizes)), by_text @ self._design(chosen) / sizes[:, None]])
+        freedom = len(sizes) - means.shape[1] - 1
+        if len(sizes) < LEAST_TEXTS or freedom < LEAST_TEXTS / 2:
+            return []
+        overall = self.outcome.mean()
+        odds = special.logit((np.bincount(self.unit, self.outcome) + overall) / (sizes + 1))
+        root_weight = np.sqrt(sizes / (sizes + 10))
+        found = []
+        for fact in np.flatnonzero(alpha).tolist():
+            has_it = by_text @ self.holds(fact) > 0
+            design = np.column_stack([has_it, means]) * root_weight[:, None]
+            if min(has_it.sum(), (~has_it).sum()) < LEAST_TOKENS or _is_redundant(design):
+                continue
+            solver = np.linalg.pinv(design)
+            slopes = solver @ (odds * root_weight)
+            left = odds * root_weight - design @ slopes
+            dropped = solver[0] * left / np.maximum(1e-6, 1 - (design * solver.T).sum(axis=1))
+            error = np.sqrt(max(dropped @ dropped, solver[0] @ solver[0] * (left @ left) / freedom, 1e-9))
+            p = float(2 * stats.t.sf(abs(slopes[0]) / error, freedom))
+            if p < alpha[fact]:
+                found.append(_condition(fact, slopes[0], error, freedom, p, BETWEEN))
+        return sorted(found, key=lambda each: each.p)[:1]
+
+
+def _is_redundant(design: Floats) -> bool:
+    """Whether the first column follows from the others."""
+    return bool(np.linalg.matrix_rank(design) == np.linalg.matrix_rank(design[:, 1:]))
+
+
+def _passes(test: Test, alpha: float) -> bool:
+    return test.p < alpha and test.p_over_clusters < ALPHA_AGREEMENT
+
+
+def _condition(fact: int, slope: float, error: float, freedom: int, p: float, kind: str) -> Condition:
+    margin = stats.t.ppf(0.975, freedom) * error
+    ratio, low, high = np.exp([slope, slope - margin, slope + margin])
+    return Condition(fact, bool(slope > 0), ratio, low, high, p, kind)

@@ -59,7 +59,7 @@ def test_the_command_its_figures_and_its_page(cli, page, changing, tmp_path):
         "v",
     )
     rates = pd.read_csv(tmp_path / "v" / "rates.csv")
-    assert list(rates.columns) == ["year", "variant", "count", "total", "share", "low", "high"]
+    assert list(rates.columns) == ["year", "variant", "count", "total", "share", "low", "high", "texts"]
     assert rates[["year", "total"]].drop_duplicates().values.tolist() == [
         [year, 240] for year in range(1200, 2000, 200)
     ]

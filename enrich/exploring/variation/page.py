@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from enrich.exploring.variation import Study
-from reports.figures.variation import UNSURE, slope_in_words
+from enrich.exploring.variation import wording
+from enrich.exploring.variation.conditions import Conditions
+from enrich.exploring.variation.study import Study
+from reports.figures.variation import UNSURE
 from reports.pages.drawing import DrawnHit
 from reports.pages.report import embedded
 from reports.pages.templates import render_page
-from reports.stats.shares import Trend
-from treebank.arrays import Bools
+from reports.stats.conditions import NEAR_PERFECT
 
 EXAMPLES = 4
 MOST_ROWS = 80  # of a table
@@ -43,13 +44,8 @@ class _Examples:
         return self._places[token]
 
 
-def variation_html(
-    study: Study,
-    rates: pd.DataFrame,
-    conditions: tuple[pd.DataFrame, list[Bools]],
-    trends: Mapping[str, Trend | None],
-    figures: Mapping[str, bytes],
-) -> str:
+def variation_html(conditions: Conditions, effects: pd.DataFrame, figures: Mapping[str, bytes]) -> str:
+    study = conditions.study
     examples, titles = _Examples(study), study.variable.titles
     chose = {variant: (study.tokens["variant"] == variant).to_numpy() for variant in study.variants}
 
@@ -59,31 +55,29 @@ def variation_html(
         return {"name": name, "total": examples.link(among, name), "cells": cells}
 
     groups = []
-    by_group: list[tuple[Any, pd.DataFrame]] = (
-        list(rates.groupby(rates.columns[0], sort=False)) if study.by else [("all", rates)]
-    )
-    for group, own in by_group[:MOST_ROWS]:
-        name = f"from {group}" if study.width else str(group)
-        groups.append(counted(name, study.group == group) | {"rates": own.set_index("variant").to_dict("index")})
+    for number, values in study.row_names.head(MOST_ROWS).items():
+        name = f"from {values}" if study.width else values
+        rates = study.shares[study.shares["group"] == number].set_index("variant").to_dict("index")
+        groups.append(counted(name, study.row == number) | {"rates": rates})
     rules = []
-    for row, holds in zip(conditions[0].to_dict("records"), conditions[1], strict=True):
+    for row, finding in zip(conditions.table().to_dict("records"), conditions.findings, strict=True):
+        holds = finding.holds
         sides = counted(row["condition"], holds), counted(f"Elsewhere than where {row['condition']}", ~holds)
         rules.append({"row": row, "with": sides[0], "without": sides[1]})
     largest = study.text.value_counts().head(MOST_ROWS).index.sort_values()
-    span = float(study.value.max() - study.value.min()) if study.is_numeric else 0
     return render_page(
         "variation.html",
         study=study,
         titles=titles,
         overall=counted("All", np.ones(len(study.tokens), np.bool_)),
         groups=groups,
-        all_groups=len(rates) // len(study.variants),
-        slopes={
-            each: (trend, slope_in_words(trend, span) if trend else "")
-            for each, trend in trends.items()
-            if each in study.drawn
-        },
-        rules=rules,
+        all_groups=len(study.row_names),
+        intervals=wording.of_intervals(study),
+        slopes=list(wording.of_trends(study)),
+        weight=[*wording.of_roles(conditions), *wording.of_weight(conditions)],
+        limits=list(wording.of_design(study, effects)),
+        rules=[rule for rule in rules if rule["row"]["kind"] != NEAR_PERFECT],
+        apart=[rule for rule in rules if rule["row"]["kind"] == NEAR_PERFECT],
         texts=[counted(text, study.text == text) for text in largest],
         all_texts=study.text.nunique(),
         figures=embedded(figures),

@@ -1,7 +1,8 @@
-"""The tokens of a variable: each place where one of the variants was chosen, with its fields and its context."""
+"""The tokens of a variable: each place where one of the variants was chosen, with its fields."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -12,19 +13,17 @@ from enrich.exploring.found import Found
 from enrich.exploring.found_words import FoundWords
 from enrich.exploring.patterns import AnyPattern
 from enrich.exploring.query import find
+from enrich.exploring.variation.mentions import name_every_node, telling_tests
 from enrich.exploring.view import Piece, View
-from enrich.exploring.word_facts import longer_than, said, word_facts
 from induction.grammar import Property, Rule
 from solvers.notation import answers_to, as_operands, read_property
 from solvers.registry import SOLVERS, explain
-from treebank.arrays import Coded, Ints, ranges
+from treebank.arrays import Coded
 from treebank.dependency_table import DependencyTable
 from treebank.errors import EnrichError, log, plural
 from treebank.query.descriptions import Text
 from treebank.query.matches import HIT, UNBOUND
 from treebank.shapes import Shapes
-from treebank.table import Kind
-from treebank.tagsets.labels import HEAD, is_punctuation
 
 _TRACES = {
     False: "Traces and other empty elements are left out, since their place is the annotators' convention.",
@@ -40,15 +39,19 @@ class Variable:
     titles: dict[str, str]
     roles: dict[str, str]
     note: str = ""
-    names_hit: bool = False  # whether the hit is one of the words in `roles`
+    tests: Sequence[Text] = ()  # the labels and words by which the variants are told apart
+    are_patterns: bool = False
 
 
 def of_patterns(view: View, patterns: Mapping[str, AnyPattern]) -> Variable:
     if len(patterns) < 2:
         raise EnrichError("a share needs at least two variants. Give --variant NAME=PATTERN for each.")
-    found = {name: list(find(view, pattern)) for name, pattern in patterns.items()}
     first, *others = patterns.values()
     shared = [name for name in first.names if all(name in other.names for other in others)]
+    tests = telling_tests(list(patterns.values()))
+    for pattern in patterns.values():
+        name_every_node(pattern)
+    found = {name: list(find(view, pattern)) for name, pattern in patterns.items()}
     of_words = view.sentences.keeps_dependencies
     identity = shared if of_words and shared else [HIT]
     note = ""
@@ -56,7 +59,7 @@ def of_patterns(view: View, patterns: Mapping[str, AnyPattern]) -> Variable:
         note = f"The variants overlap: {plural(twice, 'hit')} fit more than one, and count for each."
         log.warning("%s", note)
     roles = {name: f"“{name}”" for name in shared}
-    return Variable(found, {name: name for name in patterns}, roles, note, names_hit=bool(shared))
+    return Variable(found, {name: name for name in patterns}, roles, note, tests, are_patterns=True)
 
 
 def _repeats(variants: Sequence[Found], identity: list[str]) -> int:
@@ -79,13 +82,13 @@ def of_property(view: View, category: str, text: str, keep_empty: bool) -> Varia
     titles = {"satisfied": claim, "violated": f"Not so: {claim[0].lower()}{claim[1:]}"}
     if prop.type == "linearity":
         titles["violated"] = explain(prop._replace(a=prop.b, b=prop.a)).removesuffix(".")
+    operands = filter(None, f"{prop.a}|{prop.b}".split("|"))
+    tests = [Text("^" + ".*".join(map(re.escape, name.split("*"))) + r"(?!\w)", is_regex=True) for name in operands]
     if solver.about_order:
         roles = {"a": f"the {prop.a}", "b": f"the {prop.b}"}
-        if view.sentences.keeps_dependencies:
-            return Variable(found, titles, roles, names_hit=HEAD in (prop.a, prop.b))
-        return Variable(found, titles, roles, _TRACES[keep_empty])
+        return Variable(found, titles, roles, "" if view.sentences.keeps_dependencies else _TRACES[keep_empty], tests)
     # Where the question is whether a child is there, that child's looks would only restate the verdict.
-    return Variable(found, titles, {"a": f"the {prop.a}"} if prop.type == "requirement" else {})
+    return Variable(found, titles, {"a": f"the {prop.a}"} if prop.type == "requirement" else {}, tests=tests)
 
 
 def _judged(piece: Piece, prop: Property, drop_empty: bool, misses: Misses) -> dict[str, Found]:
@@ -124,71 +127,3 @@ def token_table(variable: Variable) -> pd.DataFrame:
             tables.append(table.add_column(0, "variant", pa.array([variant] * len(table), pa.string())))
     frame: pd.DataFrame = pa.concat_tables(tables).to_pandas()
     return frame
-
-
-def context_facts(variable: Variable) -> pd.DataFrame:
-    """What is true of each token, in plain words: rows of `token`, its place in the token table, and `fact`."""
-    parts = []
-    done = 0
-    for found in (each for batches in variable.found.values() for each in batches):
-        of_words = isinstance(found, FoundWords)
-        known = word_facts(found, variable.roles, not variable.names_hit) if of_words else _facts(found, variable.roles)
-        for tokens, facts in known:
-            parts.append(pd.DataFrame({"token": tokens + done, "fact": facts.to_arrow().to_pandas()}))
-        done += len(found)
-    every = pd.concat(parts, ignore_index=True)
-    return every[every["fact"] != ""].drop_duplicates()
-
-
-def _facts(found: Found, roles: Mapping[str, str]) -> Iterator[tuple[Ints, Coded]]:
-    piece, table = found.piece, found.piece.table
-    labels = table.tag.map(replace(piece.view.conventions.granularity, level="function").category)
-    tokens, mothers = np.arange(len(found)), table.parent[found.rows]
-    yield from _looks(piece, labels, tokens, found.rows, "the phrase")
-    yield tokens, said(labels[mothers].where(mothers >= 0, ""), "the phrase is under {}")
-    yield from _company(
-        piece,
-        labels,
-        tokens[mothers >= 0],
-        mothers[mothers >= 0],
-        [found.rows[mothers >= 0]],
-        "the phrase has a sister {}",
-    )
-    named = [np.where(found.matches[name] == UNBOUND, -1, piece.nodes.row[found.matches[name]]) for name in found.names]
-    if roles:  # else the children are likely to be what the patterns ask about
-        yield from _company(piece, labels, tokens, found.rows, named, "the phrase also has {}")
-    for name, rows in zip(found.names, named, strict=True):
-        if name in roles:
-            yield from _looks(piece, labels, tokens[rows >= 0], rows[rows >= 0], roles[name])
-
-
-def _looks(piece: Piece, labels: Coded, tokens: Ints, rows: Ints, who: str) -> Iterator[tuple[Ints, Coded]]:
-    headed = piece.headed
-    heads = piece.table.tag.map(headed.conventions.base.__getitem__).where(piece.table.kind == Kind.WORD, "")[
-        headed.head_leaf[rows]
-    ]
-    start, end = piece.table.span(rows)
-    wordings = {"pronoun": f"{who} is a pronoun", "noun": f"{who} is headed by a noun"}
-    yield tokens, heads.map(lambda tag: wordings.get(headed.conventions.granularity.scheme.word_class(tag), ""))
-    yield tokens, said(labels[rows], f"{who} is labelled {{}}")
-    yield tokens, said(heads, f"{who} has a head tagged {{}}")
-    yield tokens, said(headed.lemma[rows], f"{who} has the head lemma “{{}}”")
-    for facts in longer_than(end - start, who):
-        yield tokens, facts
-
-
-def _company(
-    piece: Piece, labels: Coded, tokens: Ints, mothers: Ints, apart: list[Ints], wording: str
-) -> Iterator[tuple[Ints, Coded]]:
-    """The children of `mothers`, but for those in `apart`, notes and punctuation."""
-    table = piece.table
-    sizes = table.last[mothers] - mothers
-    below, places = ranges(mothers + 1, sizes), np.repeat(np.arange(len(mothers)), sizes)
-    wanted = (
-        (table.parent[below] == mothers[places])
-        & (table.kind[below] <= Kind.EMPTY)
-        & ~labels[below].test(is_punctuation)
-    )
-    for rows in apart:
-        wanted &= below != rows[places]
-    yield tokens[places[wanted]], said(labels[below[wanted]], wording)

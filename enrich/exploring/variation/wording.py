@@ -1,0 +1,126 @@
+"""What a study shows, and what its design cannot, in sentences for the page and the command."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from enrich.exploring.variation.conditions import Conditions
+from enrich.exploring.variation.study import Study
+from reports.figures.variation import slope_in_words
+from reports.stats.shares import LEAST_TEXTS, Trend, shares_by_group
+from reports.stats.slopes import GroupTrends
+from reports.stats.within_texts import has_enough_texts
+from treebank.errors import plural
+
+ALPHA = 0.05
+
+
+def _p(p: float) -> str:
+    return "p < 0.001" if p < 0.001 else f"p = {p:.2g}"
+
+
+def of_intervals(study: Study) -> str:
+    texts = study.shares.groupby("group")["texts"].first()
+    if study.text.nunique() == 1:
+        return (
+            "There is one text, so the intervals describe that text alone. If it holds several texts or speakers, "
+            "name their field with --unit."
+        )
+    if not study.shares["over_texts"].any():
+        return (
+            "Each group has one text, so the intervals describe one text each. They cannot tell a difference "
+            "between the groups from one between these texts."
+        )
+    said = "Intervals allow for the differences between texts."
+    if alone := int((texts == 1).sum()):
+        said += (
+            f" {plural(alone, 'group has', 'groups have')} one text, which is taken to vary as those of the others do."
+        )
+    return said
+
+
+def _of_trend(study: Study, variant: str, trend: Trend | None) -> str:
+    if trend is None:
+        needs = f"{LEAST_TEXTS} texts, two values of {study.by}, and tokens with and without it"
+        advice = " If a file holds several texts, name their field with --unit." * (study.text.nunique() < LEAST_TEXTS)
+        return f"No trend can be tested for {variant}: that takes {needs}.{advice}"
+    if trend.separated:
+        change = f"{variant} {'rises' if trend.slope > 0 else 'falls'} with {study.by}" if trend.p < ALPHA else variant
+        verdict = "" if trend.p < ALPHA else " These texts are too few to show a trend."
+        return (
+            f"{change}: the change is complete, with no overlap between the variants ({trend.texts} texts, "
+            f"{_p(trend.p)}). The data set no upper limit to its speed, so the slope is no estimate of that.{verdict}"
+        )
+    slope = slope_in_words(trend, float(study.value.max() - study.value.min()))
+    verdict = " These texts show no trend." if trend.p >= ALPHA else ""
+    return f"{variant}, by {study.by}, as an average over {trend.texts} texts: {slope}, {_p(trend.p)}.{verdict}"
+
+
+def _of_groups(study: Study, groups: GroupTrends) -> Iterator[str]:
+    span = float(study.value.max() - study.value.min())
+    for group, trend in groups.trends.items():
+        if trend:
+            slope = "a complete change, whose speed is unknown" if trend.separated else slope_in_words(trend, span)
+            yield f"Where {study.split} is {group} ({trend.texts} texts): {slope}."
+    if bare := [str(group) for group, trend in groups.trends.items() if not trend]:
+        some = ", ".join(bare[:10]) + " and others" * (len(bare) > 10)
+        yield f"No curve for {some}: one takes {LEAST_TEXTS} texts, two values of {study.by} and both variants."
+    if np.isnan(groups.p):
+        yield "Whether the slopes differ cannot be tested: fewer than two groups have one."
+    elif groups.p < ALPHA:
+        yield f"The slopes differ by {study.split} ({_p(groups.p)})."
+    else:
+        yield f"The slopes are not shown to differ by {study.split} ({_p(groups.p)}), nor to be the same."
+
+
+def of_trends(study: Study) -> Iterator[str]:
+    for variant in study.drawn if study.is_numeric else ():
+        yield _of_trend(study, variant, study.trends[variant])
+        if study.split:
+            yield from _of_groups(study, study.group_trends[variant])
+
+
+def of_roles(conditions: Conditions) -> Iterator[str]:
+    if guessed := [role.who for role in conditions.roles if role.is_guessed]:
+        yield (
+            f"Nodes that the patterns do not name alike were paired by their labels and words: {'; '.join(guessed)}. "
+            "To pair them yourself, give them one name in all variants."
+        )
+
+
+def of_weight(conditions: Conditions) -> Iterator[str]:
+    """For two phrases, over all variants. It does not depend on how they were named or paired."""
+    measurer = conditions.measurer
+    for a, b in measurer.rivals:
+        difference = measurer.ratio(a, b)
+        tokens = pd.DataFrame({"text": conditions.study.text, "count": (difference < 0) == measurer.goes_first(a, b)})
+        cells = tokens[np.abs(difference) > 0].groupby("text")["count"].agg(count="sum", total="size").reset_index()
+        row = shares_by_group(cells.assign(group=0)).iloc[0]
+        if row["low"] > 0.5 or row["high"] < 0.5:
+            which = "shorter" if row["share"] > 0.5 else "longer"
+            share, *ends = (each if which == "shorter" else 1 - each for each in row[["share", "low", "high"]])
+            yield (
+                f"Of {a.who} and {b.who}, the {which} goes first in {share:.0%} of the {row['total']:,} tokens "
+                f"where they differ (95%: {min(ends):.0%} to {max(ends):.0%})."
+            )
+
+
+def of_design(study: Study, effects: pd.DataFrame) -> Iterator[str]:
+    if not has_enough_texts(pd.factorize(study.text)[0]):
+        texts = plural(study.text.nunique(), "text")
+        yield f"With only {texts}, conditions are tested over stretches of text, and may not hold of other texts."
+    terms = effects[effects["meaning"] != ""].drop_duplicates("term")
+    kinds = {
+        "cannot be told from the other terms, and has no estimate": terms["estimate"].isna(),
+        "cannot be told from a difference between these texts": terms["estimate"].notna() & terms["low"].isna(),
+        "decides some tokens without exception, so its direction is known but not its size": terms["separated"].astype(
+            bool
+        )
+        & (terms["p"] < ALPHA),
+    }
+    for verdict, applies in kinds.items():
+        if applies.any():
+            meanings = terms.loc[applies, "meaning"].tolist()
+            listed = "; ".join(meanings[:6]) + "; and others" * (len(meanings) > 6)
+            yield f"In the model, {'each of these' if meanings[1:] else 'this'} {verdict}: {listed}."
