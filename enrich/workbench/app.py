@@ -15,6 +15,7 @@ from enrich.workbench.routes.common import Json, ToPage
 from enrich.workbench.workspace import ConflictError, ReadOnlyError, Workspace
 from reports.pages.drawing import asset
 from treebank.errors import EnrichError, log
+from treebank.query.limits import PatternError
 
 _WEB = files("enrich.workbench") / "web"
 _SHARED = ("page.css", "tree.css")  # with the report
@@ -70,6 +71,8 @@ def _add_answers(app: Flask) -> None:
     def refused(error: EnrichError) -> tuple[Response, int]:
         if isinstance(error, ConflictError):
             return jsonify(error=str(error), conflict=error.kind), 409
+        if isinstance(error, PatternError):
+            return jsonify(error=str(error), cause=error.cause, at=error.at), 400
         return jsonify(error=str(error)), 403 if isinstance(error, ReadOnlyError) else 400
 
     @app.errorhandler(OSError)

@@ -3,10 +3,12 @@
 import logging
 import secrets
 import socket
+import threading
 
 from werkzeug.serving import BaseWSGIServer, make_server
 
 from enrich.workbench.app import create_app
+from enrich.workbench.asking.warming import warm_up
 from enrich.workbench.workspace import Workspace
 from treebank.errors import EnrichError
 
@@ -28,4 +30,5 @@ def start(workspace: Workspace, listener: socket.socket) -> tuple[BaseWSGIServer
     logging.getLogger("werkzeug").setLevel(logging.ERROR)  # its log of requests would show the token
     token, port = secrets.token_hex(20), listener.getsockname()[1]
     server = make_server(HOST, port, create_app(workspace, token), threaded=True, fd=listener.fileno())
+    threading.Thread(target=warm_up, args=[workspace], daemon=True).start()
     return server, f"http://{HOST}:{port}/?token={token}"

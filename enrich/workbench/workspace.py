@@ -4,7 +4,7 @@ import hashlib
 import shlex
 import threading
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby
 from operator import attrgetter
 from pathlib import Path
@@ -22,7 +22,6 @@ from treebank.formats.conversion import Converter
 from treebank.formats.corpus import Corpus, Listed
 from treebank.formats.scanner import batches
 from treebank.formats.sources import Source
-from treebank.memo import lazy
 from treebank.sentence import Sentence
 from treebank.shapes import read_shape
 
@@ -63,6 +62,8 @@ class Workspace:
         self._sources = {source.name: source for source in corpus.sources if not source.is_run}
         self._digests = {name: _digest(source.path) for name, source in self._sources.items()}
         self.view = View(self.corpus, keep=True)
+        self._converted: tuple[int, View | None] = 0, None  # with the version that it was made from
+        self.has_own_grammar = grammar is None
         self.files: dict[str, list[Sentence]] = {}
         for name, own in groupby((each for piece in self.view for each in piece.sentences), attrgetter("file")):
             self.files.setdefault(name, []).extend(own)
@@ -85,12 +86,18 @@ class Workspace:
         """Tregex and CorpusSearch see dependency trees converted to phrases, with the same files and numbers."""
         if needs_dependencies(pattern) and not self.has_dependencies:
             raise EnrichError("a Grew request needs dependency trees, and this treebank has phrases. Write Tregex.")
-        return self._converted if self.has_dependencies and not needs_dependencies(pattern) else self.view
+        if needs_dependencies(pattern) or not self.has_dependencies:
+            return self.view
+        version, view = self._converted
+        if view is None or version != self.version:
+            version = self.version
+            sentences = [each for piece in self.view for each in piece.sentences]
+            view = View(Listed(self.as_phrases(sentences)), keep=True)
+            self._converted = version, view
+        return view
 
-    @lazy
-    def _converted(self) -> View:
-        converter = Converter(self.corpus.sources[0], None)
-        return View(Listed(converter.sentences(each for own in self.files.values() for each in own)), keep=True)
+    def as_phrases(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+        return Converter(self.corpus.sources[0], None).sentences(sentences)
 
     def command(self, name: str, *before: str, after: Sequence[str] = ()) -> str:
         """For the user to copy: `enrich NAME BEFORE… PATHS AFTER…`."""
@@ -143,7 +150,6 @@ class Workspace:
             sentences = list(self.corpus.fields(self.corpus.read(source)))
             self.view.set_pieces(list(self._pieces_with(file, sentences)))
             self.files[file], self._digests[file] = sentences, digest
-            vars(self).pop("_converted", None)
             self.version += 1
 
     def _pieces_with(self, file: str, sentences: list[Sentence]) -> Iterator[Piece]:

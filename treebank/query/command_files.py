@@ -58,14 +58,13 @@ class CommandFile:
         self.settings: dict[str, list[Stretch]] = {}
         self.revisions: list[Entry] = []
         for file in (*sorted(path.parent.glob("*.prf"))[:1], path):
-            self.settings |= self._read(file, encoding)
+            self.settings |= self._read(read_commands(file, encoding), file)
         self.definitions: dict[str, str] = {}
         for name in self.settings.get("define", ()):
             self.definitions |= _definitions(path, name, encoding)
 
-    def _read(self, path: Path, encoding: str | None) -> dict[str, list[Stretch]]:
+    def _read(self, text: str, path: Path) -> dict[str, list[Stretch]]:
         found: dict[str, list[Stretch]] = {}
-        text = read_commands(path, encoding)
         for head, value in entries(Stretch(text, 0, len(text), str(path)), _heads(text), "node: IP*"):
             name = head[1].lower()
             if name in _SETTINGS:
@@ -92,18 +91,28 @@ class CommandFile:
         return self.settings[name][-1]
 
 
+class TypedCommands(CommandFile):
+    """Commands that come as text. No file is read for them: neither definitions nor preferences."""
+
+    def __init__(self, text: str) -> None:
+        self.path, self.revisions, self.definitions = Path("pattern"), [], {}
+        self.settings = self._read(without_comments(text), self.path)
+        for name in self.settings.get("define", ()):
+            name.fail("a typed query reads no file of definitions. Write the labels out, as in VB*|MD.")
+
+
 def read_commands(path: Path, encoding: str | None) -> str:
     """The text, with comments blanked out."""
     try:
         text = "".join(read_chunks(path, encoding))
     except EncodingError:
         text = "".join(read_chunks(path, "latin-1"))
-        if not _without_comments(text).isascii():  # a code page does no harm in a comment
+        if not without_comments(text).isascii():  # a code page does no harm in a comment
             raise
-    return _without_comments(text)
+    return without_comments(text)
 
 
-def _without_comments(text: str) -> str:
+def without_comments(text: str) -> str:
     return _COMMENT.sub(lambda comment: re.sub(r"[^\n]", " ", comment[0]), text).replace("\x1a", " ")
 
 

@@ -72,8 +72,12 @@ def read_corpussearch(path: Path, encoding: str | None = None) -> CallPattern:
 
 
 def read_task(path: Path, encoding: str | None = None) -> Pattern:
+    return task_of(CommandFile(path, encoding))
+
+
+def task_of(file: CommandFile) -> Pattern:
     """A pattern whose hits are what the file asks for."""
-    file = CommandFile(path, encoding)
+    path = file.path
     asked: list[str] = [name for name in ("print_only", "query", "coding_query") if name in file.settings]
     asked += ["make_lexicon"] if file.is_set("make_lexicon") else []
     *others, task = asked or ["query"]

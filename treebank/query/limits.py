@@ -9,6 +9,12 @@ STEPS_PER_NODE, LEAST_STEPS = 300, 20_000_000
 REGEX_SECONDS = 2
 
 
+class PatternError(EnrichError):
+    """A fault in a pattern. `at` counts the characters before it."""
+
+    cause, at = "", 0
+
+
 class TooWideError(Exception):
     """More partial matches than may be held. The matcher tries again with fewer sentences."""
 
@@ -43,7 +49,7 @@ def too_costly() -> EnrichError:
     )
 
 
-def fault(cause: str, text: str, at: int, file: str = "") -> EnrichError:
+def fault(cause: str, text: str, at: int, file: str = "") -> PatternError:
     """With the line of the pattern, and a caret under the place.
 
     >>> print(fault("expected a node.", "NP < )", 5))
@@ -56,4 +62,6 @@ def fault(cause: str, text: str, at: int, file: str = "") -> EnrichError:
     column = at - start
     shown_from = max(0, column - 70)
     place = f"{file or 'pattern'}:{text.count(chr(10), 0, at) + 1}:{column + 1}"
-    return EnrichError(f"{place}: {cause}\n  {line[shown_from : column + 40]}\n  {' ' * (column - shown_from)}^")
+    error = PatternError(f"{place}: {cause}\n  {line[shown_from : column + 40]}\n  {' ' * (column - shown_from)}^")
+    error.cause, error.at = cause, at
+    return error

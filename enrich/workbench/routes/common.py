@@ -38,4 +38,6 @@ class ToPage(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         if has_request_context():
             level = "warning" if record.levelno >= logging.WARNING else "note"
-            g.setdefault("messages", []).append({"level": level, "text": record.getMessage()})
+            message = {"level": level, "text": record.getMessage()}
+            if message not in g.setdefault("messages", []):
+                g.messages.append(message)

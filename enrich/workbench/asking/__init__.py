@@ -1,0 +1,1 @@
+"""Questions to the open treebank: queries, counts and the grammar."""

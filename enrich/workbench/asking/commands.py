@@ -1,0 +1,71 @@
+"""The shell commands that give what a page shows."""
+
+import re
+import shlex
+from collections.abc import Sequence
+
+from enrich.workbench.asking.results import Only, Result, has_value
+from enrich.workbench.asking.typed import CORPUSSEARCH, Typed
+from enrich.workbench.workspace import Workspace
+
+_LIKE_OPTION_OR_FILE = re.compile(r"-.*|[\w-]*\.[\w.-]*", re.S)
+
+
+def query_command(workspace: Workspace, typed: Typed, options: Sequence[str]) -> str:
+    """`enrich query` takes CorpusSearch from a file. In a new folder, no preferences lie beside it."""
+    if typed.language != CORPUSSEARCH:
+        space = " " if _LIKE_OPTION_OR_FILE.fullmatch(typed.text) else ""
+        return workspace.command("query", space + typed.text, after=options)
+    rest = shlex.join([*workspace.arguments, *options])
+    return f"""q=$(mktemp -d)/query.q; printf '%s\\n' {shlex.quote(typed.text)} > "$q"; enrich query "$q" {rest}"""
+
+
+def hits_command(workspace: Workspace, typed: Typed, result: Result, only: Only) -> str:
+    if not only:
+        return query_command(workspace, typed, ["--limit", "0"])
+    return _with_pandas(workspace, typed, result, only, "hits.to_csv(index=False)")
+
+
+def counts_command(workspace: Workspace, typed: Typed, result: Result, by: str, only: Only) -> str:
+    others = {name: value for name, value in only.items() if name != by}
+    if not others:
+        return query_command(workspace, typed, ["--by", by])
+    return _with_pandas(workspace, typed, result, others, f"hits[{_literal(by)}].value_counts(dropna=False).to_csv()")
+
+
+def _with_pandas(workspace: Workspace, typed: Typed, result: Result, only: Only, printed: str) -> str:
+    """No option narrows hits by a column, so their table is narrowed."""
+    steps = ["import pandas", 'hits = pandas.read_parquet("hits.parquet")']
+    steps += [f"hits = hits[hits[{_literal(name)}]{_test(result, name, value)}]" for name, value in only.items()]
+    program = "; ".join([*steps, f"print({printed})"])
+    return f"{query_command(workspace, typed, ['-o', 'hits.parquet'])} && python -c {shlex.quote(program)}"
+
+
+def _test(result: Result, name: str, value: str) -> str:
+    if not value:
+        return ".isna()"
+    column = result.column(name)
+    spellings = column[has_value(column, value)].counts()
+    return f".isin([{', '.join(spellings if result.is_numeric(name) else map(_literal, spellings))}])"
+
+
+def _literal(text: str) -> str:
+    """In double quotes if it can be, as these need no care within the shell's single ones."""
+    return repr(text) if "'" in text or '"' in text else f'"{repr(text)[1:-1]}"'
+
+
+def needs_saved_grammar(workspace: Workspace) -> bool:
+    """Whether a run would induce another grammar than the one that judges here."""
+    return not workspace.has_own_grammar or workspace.version > 0
+
+
+def run_command(workspace: Workspace, search: Sequence[str] = ()) -> str:
+    """The run whose tables hold the grammar's counts, and a search in it."""
+    is_run = workspace.view.run is not None and not needs_saved_grammar(workspace)
+    folder = str(workspace.view.run.path) if workspace.view.run and is_run else "run"
+    options = ["--dependencies"] * workspace.has_dependencies
+    options += ["--grammar", "grammar.xml"] * needs_saved_grammar(workspace)
+    steps = [] if is_run else [workspace.command("run", after=[*options, "--no-report", "-o", folder])]
+    if search:
+        steps.append(shlex.join(["enrich", "search", folder, *search, "--limit", "0"]))
+    return " && ".join(steps)

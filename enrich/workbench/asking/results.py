@@ -1,0 +1,119 @@
+"""The hits of one question, which can be narrowed by their columns and read a page at a time."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from enrich.exploring.found import Found
+from enrich.exploring.found_words import FoundWords
+from enrich.exploring.hits import Counted
+from treebank.arrays import Bools, Coded, whole
+from treebank.errors import EnrichError, did_you_mean
+from treebank.memo import lazy
+from treebank.query.canonical import canonical
+from treebank.query.matches import HIT, UNBOUND
+from treebank.scripts import is_right_to_left
+
+PAGE = 50
+Only = Mapping[str, str]  # the value that each of some columns must have; empty for a missing one
+_NOT_COUNTED = ("sentence", "id", "line", "phrase")
+
+
+def as_text(column: pa.Array) -> Coded:
+    """Empty where a value is missing."""
+    return Coded.of(whole(column).cast(pa.string()).fill_null(""))
+
+
+def has_value(column: Coded, value: str) -> Bools:
+    wanted = canonical(value)
+    return column.test(lambda each: canonical(each) == wanted)
+
+
+class Result:
+    def __init__(self, found: Sequence[Found]) -> None:
+        self.parts = list(Counted(found))
+        self.view = self.parts[0].piece.view
+        self._columns: dict[str, Coded] = {}
+
+    def __len__(self) -> int:
+        return sum(map(len, self.parts))
+
+    @lazy
+    def types(self) -> dict[str, pa.DataType]:
+        """Of the columns that hits can be counted by."""
+        schema = self.parts[0].take(slice(0)).table().schema
+        return {field.name: field.type for field in schema if field.name not in _NOT_COUNTED}
+
+    def is_numeric(self, name: str) -> bool:
+        return bool(pa.types.is_integer(self.types[name]) or pa.types.is_floating(self.types[name]))
+
+    def column(self, name: str) -> Coded:
+        if name not in self.types:
+            raise EnrichError(f"these hits have no column {name!r}.{did_you_mean(name, self.types)}")
+        if name not in self._columns:
+            parts = [whole(self._values(part, name)) for part in self.parts]
+            self._columns[name] = as_text(pa.concat_arrays(parts))
+        return self._columns[name]
+
+    def _values(self, part: Found, name: str) -> pa.Array:
+        """A field is had without the rest of the table."""
+        fields = self.view.fields
+        if name in fields.types and f"{name}_field" not in self.types:
+            return fields.columns(part.piece.sentences, part.piece.table.sentence[part.rows])[name]
+        return part.columns([name])[name]
+
+    def kept(self, only: Only) -> Bools:
+        kept = np.ones(len(self), np.bool_)
+        for name, value in only.items():
+            kept &= has_value(self.column(name), value)
+        return kept
+
+    def narrowed(self, only: Only, places: slice = slice(None)) -> Iterator[Found]:
+        """The hits that have these values; of them, those at `places`."""
+        chosen, start = np.flatnonzero(self.kept(only))[places], 0
+        for part in self.parts:
+            yield part.take(chosen[(chosen >= start) & (chosen < start + len(part))] - start)
+            start += len(part)
+
+    def page(self, only: Only, page: int) -> dict[str, Any]:
+        """A page beyond the last gives the last, since edits may have made the hits fewer."""
+        total = int(self.kept(only).sum())
+        pages = max(1, -(-total // PAGE))
+        page = min(max(page, 1), pages)
+        shown = filter(len, self.narrowed(only, slice((page - 1) * PAGE, page * PAGE)))
+        lines = [line for found in shown for line in _lines(found)]
+        text = " ".join(line[side] for line in lines for side in ("left", "text", "right"))
+        counts = {"total": total, "all": len(self), "page": page, "pages": pages, "first": (page - 1) * PAGE + 1}
+        return counts | {"lines": lines, "direction": "rtl" if is_right_to_left(text) else "ltr"}
+
+
+def _lines(found: Found) -> Iterator[dict[str, Any]]:
+    """`nodes` are the hit and then the named nodes, as `trees.py` numbers them."""
+    places = {name: column.to_pylist() for name, column in found.places().items()}
+    labels, in_editor = found.labels().to_pylist(), _in_editor(found)
+    for place, (left, text, right) in enumerate(found.in_context()):
+        bound = {name: int(found.matches[name][place]) for name in (HIT, *found.names)}
+        nodes = {name: _number(found, node) for name, node in bound.items() if node != UNBOUND}
+        line = {name: places[name][place] for name in ("file", "sentence", "id")}
+        line |= {"phrase": in_editor[place], "label": labels[place], "node": nodes.pop(HIT), "named": nodes}
+        yield line | {"left": left, "text": text, "right": right}
+
+
+def _number(found: Found, node: int) -> int:
+    if isinstance(found, FoundWords):
+        return int(found.piece.graph.id[node])
+    table = found.piece.table
+    row = table.owner[found.piece.nodes.row[node]]
+    return int(row - table.tops[table.sentence[row]])
+
+
+def _in_editor(found: Found) -> list[int]:
+    """The editor shows dependencies as they are, so a converted phrase leads to its head word."""
+    table = found.piece.table
+    if isinstance(found, FoundWords) or not found.piece.view.is_converted:
+        return list(found.phrase.tolist())
+    word, _ = table.span(found.piece.headed.head_leaf[found.rows])
+    first, _ = table.span(table.top_of(found.rows))
+    return list((word - first + 1).tolist())
