@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,35 @@ from treebank.errors import FormatError, check_version
 from treebank.files import atomic_text
 
 VERSION = 1
+_STORED = {"number": int, "bases": list, "steps": list, "done": int, "said": list, "result": str, "revision": str}
+
+
+@dataclass
+class Draft:
+    """The first `done` of the `steps` are made, and the rest can be redone. `said` tells what those did.
+
+    `bases` are the texts of the sentence and of those that were joined to it, by which it is found again when the file
+    changes. If it is not, the draft `is_stranded`, and `result` is all that can be shown of it.
+    """
+
+    file: str
+    number: int
+    bases: list[str]
+    steps: list[dict[str, Any]] = field(default_factory=list)
+    done: int = 0
+    said: list[str] = field(default_factory=list)
+    result: str = ""
+    revision: str = ""
+    is_stranded: bool = False
+
+    @property
+    def made(self) -> list[dict[str, Any]]:
+        return self.steps[: self.done]
+
+    @property
+    def span(self) -> int:
+        """How many of the file's sentences it takes the place of."""
+        return 1 + sum(step.get("do") == "join" for step in self.made)
 
 
 def state_folder() -> Path:
@@ -18,31 +48,45 @@ def state_folder() -> Path:
 
 
 class Journal:
-    """A JSON file for each treebank file that has drafts."""
+    """The drafts of one treebank file, as JSON. All servers that have the file open share it."""
 
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
+    def __init__(self, folder: Path, edited: Path, name: str) -> None:
+        self._edited, self._name = edited.resolve(), name
+        self.path = folder / f"{hashlib.sha256(bytes(self._edited)).hexdigest()[:24]}.json"
 
-    def path_for(self, edited: Path) -> Path:
-        return self._folder / f"{hashlib.sha256(bytes(edited.resolve())).hexdigest()[:24]}.json"
-
-    def read(self, edited: Path | None) -> list[dict[str, Any]]:
-        if edited is None or not self.path_for(edited).is_file():
-            return []
-        path = self.path_for(edited)
+    def content(self) -> bytes:
         try:
-            stored = json.loads(path.read_text(encoding="utf-8"))
-            check_version(stored["version"], VERSION, str(path))
-            return list(stored["drafts"])
-        except (json.JSONDecodeError, UnicodeError, KeyError, TypeError):
-            raise FormatError(f"the unsaved edits of {edited.name} are damaged. Move this away.", str(path)) from None
+            return self.path.read_bytes()
+        except (FileNotFoundError, NotADirectoryError):
+            return b""
 
-    def write(self, edited: Path | None, drafts: list[dict[str, Any]]) -> None:
-        if edited is None:
-            return
+    def drafts_in(self, content: bytes) -> list[Draft]:
+        if not content:
+            return []
+        try:
+            stored = json.loads(content)
+            check_version(stored["version"], VERSION, str(self.path))
+            return [self._draft(each) for each in stored["drafts"]]
+        except (json.JSONDecodeError, UnicodeError, KeyError, TypeError):
+            message = f"the unsaved edits of {self._edited.name} are damaged. Move this away."
+            raise FormatError(message, str(self.path)) from None
+
+    def _draft(self, stored: dict[str, Any]) -> Draft:
+        if not all(isinstance(stored[name], kind) for name, kind in _STORED.items()):
+            raise TypeError
+        draft = Draft(self._name, **{name: stored[name] for name in _STORED})
+        has_steps = all(isinstance(step, dict) for step in draft.steps) and 0 <= draft.done <= len(draft.steps)
+        if not has_steps or len(draft.bases) != draft.span or not all(isinstance(base, str) for base in draft.bases):
+            raise TypeError
+        return draft
+
+    def write(self, drafts: list[Draft]) -> None:
         if not drafts:
-            self.path_for(edited).unlink(missing_ok=True)
+            self.path.unlink(missing_ok=True)
             return
-        self._folder.mkdir(parents=True, exist_ok=True, mode=0o700)
-        with atomic_text(self.path_for(edited)) as file:
-            json.dump({"version": VERSION, "file": str(edited.resolve()), "drafts": drafts}, file)
+        self.path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
+        listed = [{name: getattr(draft, name) for name in _STORED} for draft in drafts]
+        with atomic_text(self.path) as file:
+            json.dump({"version": VERSION, "file": str(self._edited), "drafts": listed}, file)
+            file.flush()
+            os.fsync(file.fileno())

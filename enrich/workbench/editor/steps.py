@@ -5,15 +5,15 @@ the draft, as the rows of the node table are.
 """
 
 import re
-from collections.abc import Callable, Mapping
-from itertools import pairwise
+from collections.abc import Callable, Container, Mapping
+from itertools import count, pairwise
 from typing import Any
 
 from treebank.editing import operations, repairs
 from treebank.editing.nodes import Node, read_nodes
 from treebank.errors import EnrichError, choose
 from treebank.formats.brackets import read_brackets
-from treebank.tagsets.labels import is_wrapper
+from treebank.tagsets.labels import is_empty_tag, is_wrapper
 from treebank.tree import Tree
 
 Step = Mapping[str, Any]
@@ -21,10 +21,14 @@ _LABEL = re.compile(r"[^\s()\x00-\x1f]{1,200}")
 
 
 class Trees:
-    """The trees of a draft: one, until it is split. `following` gives the next sentence of the file, to join."""
+    """The trees of a draft: one, until it is split. `following` gives the next sentence of the file, to join.
+
+    `touched` is the node that shows what the last step did.
+    """
 
     def __init__(self, top: Node, dialect: str, following: Callable[[], Node]) -> None:
         self.tops, self._dialect, self._following = [top], dialect, following
+        self.touched: Node | None = None
 
     def take(self, step: Step) -> str:
         """Make a step, and say what it did. After a refusal the trees are not to be used."""
@@ -33,6 +37,7 @@ class Trees:
         if name == "join":
             self.tops.append(self._following())
         before = self._words(*self.tops)
+        self.touched = self._node(step) if "node" in step else None
         said = _STEPS[name](self, step)
         after = self._words(*self.tops)
         if after != before:
@@ -43,11 +48,14 @@ class Trees:
     def _words(self, *nodes: Node) -> list[str]:
         return [word for node in nodes for word in read_brackets(f"( {node})", Tree, self._dialect)[0].leaves()]
 
-    def _rows(self) -> list[Node]:
+    def rows(self) -> list[Node]:
         return [node for top in self.tops for node in top.rows()]
 
+    def row_of(self, node: Node | None) -> int | None:
+        return next((row for row, each in enumerate(self.rows()) if each is node), None)
+
     def _node(self, step: Step, name: str = "node") -> Node:
-        rows, number = self._rows(), step.get(name)
+        rows, number = self.rows(), step.get(name)
         if not isinstance(number, int) or not 0 <= number < len(rows):
             raise EnrichError("choose a node first.")
         return rows[number]
@@ -74,13 +82,14 @@ class Trees:
 
     def wrap(self, step: Step) -> str:
         sisters = self._sisters(step)
-        operations.wrap(sisters[0], sisters[-1], _label(step))
+        self.touched = operations.wrap(sisters[0], sisters[-1], _label(step))
         return f"put {step['label']} around {_named(sisters)}"
 
     def unwrap(self, step: Step) -> str:
         node = self._node(step)
         if node.is_tag or not node.children:
             raise EnrichError("a word keeps its tag. Relabel it instead.")
+        self.touched = node.children[0]
         operations.unwrap(node)
         return f"remove the bracket {node.label}"
 
@@ -127,7 +136,8 @@ class Trees:
             raise EnrichError(f"{self._words(node)[0]} would be a word here, and not an empty element.")
         if parent.is_tag or parent.is_bare or not isinstance(step.get("place"), int):
             raise EnrichError("an empty element needs a place in a phrase.")
-        operations.insert(node.copy(), parent, step["place"])
+        self.touched = node.copy()
+        operations.insert(self.touched, parent, step["place"])
         return f"insert {node}"
 
     def delete_empty(self, step: Step) -> str:
@@ -139,12 +149,14 @@ class Trees:
             node = node.parent
         if node.parent and len(node.parent.children) == 1:
             raise EnrichError("nothing would be left of the tree.")
+        self.touched = node.parent
         operations.detach(node)
         return f"delete {node}"
 
     def coindex(self, step: Step) -> str:
         """Both get the index that one of them has, or else a new one. With `gap`, the second gets `=N`."""
-        one, other = (_bearer(self._node(step, name)) for name in ("node", "other"))
+        on_labels = str(step.get("on_labels", "")).split()
+        one, other = (_bearer(self._node(step, name), on_labels) for name in ("node", "other"))
         if one is other or self._top_of(one) is not self._top_of(other):
             raise EnrichError("choose two nodes of one sentence.")
         known = _INDEX.search(one.label) or _INDEX.search(other.label)
@@ -178,7 +190,9 @@ class Trees:
         if not moved or not self._words(top) or not self._words(moved[0]):
             raise EnrichError("both sentences need words. Choose the node with which the second starts.")
         for note in ids[:1]:
-            twin = Node.tagged(note.label, f"{note.children[0].label}b")
+            taken = {each.children[0].label for tree in self.tops for each in _ids(tree)}
+            names = (note.children[0].label + "b" * times for times in count(1))
+            twin = Node.tagged(note.label, next(name for name in names if name not in taken))
             operations.insert(twin, moved[0], len(moved[0].children))
         self.tops.insert(self.tops.index(top) + 1, moved[0])
         return f"start a new sentence at {self._words(moved[0])[0]}"
@@ -206,6 +220,7 @@ class Trees:
 
 
 _INDEX = re.compile(r"(?<=.)[-=]([0-9]+)(?=[-=;]|$)")
+_PRONOUN = re.compile(r"\*(pro|PRO|exp|con|arb)\*")
 _STEPS: dict[str, Callable[[Trees, Step], str]] = {
     step.__name__: step
     for step in (
@@ -230,10 +245,18 @@ def _ids(top: Node) -> list[Node]:
     return [child for child in top.children if child.label == "ID" and child.is_tag]
 
 
-def _bearer(node: Node) -> Node:
-    """Where a node's index is written: on its trace if it holds nothing else, as in `*T*-1`; else on its label."""
+def _bearer(node: Node, on_labels: Container[str] = ()) -> Node:
+    """Where a node's index is written: where it has one; else on its trace if it holds nothing else, as in `*T*-1`.
+
+    `on_labels` are the traces that a corpus indexes on their phrase, as in `(NP-1 (-NONE- *T*))`.
+    """
     inner = node
     while len(inner.children) == 1:
         inner = inner.children[0]
-    is_trace = inner.is_bare and inner.label.startswith("*") and not _INDEX.search(node.label)
-    return inner if is_trace and not re.match(r"\*(pro|PRO|exp|con|arb)\*", inner.label) else node
+    is_trace = inner.is_bare and inner.label.startswith("*")
+    phrase = node.parent if is_empty_tag(node.label) and node.parent and len(node.parent.children) == 1 else node
+    if is_trace and _INDEX.search(inner.label):
+        return phrase if _INDEX.search(node.label) else inner
+    if not is_trace or _INDEX.search(phrase.label) or inner.label in on_labels or _PRONOUN.match(inner.label):
+        return phrase
+    return inner

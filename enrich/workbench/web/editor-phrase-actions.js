@@ -6,6 +6,7 @@ import { labelOptions } from "./editor-labels.js";
 /** @typedef {import("./editor-phrases.js").Branch} Branch */
 /** @typedef {import("./editor-types.js").Desk} Desk */
 
+const TRACE = "(NP (-NONE- *T*))";
 const INDEX = /(?<=.)[-=]\d+(?=[-=;]|$)/g;
 
 /** @param {string} label */
@@ -81,9 +82,9 @@ export function phraseActions(state, desk, all, ids, targets) {
   /** @param {boolean} isAfter */
   async function insert(isAfter) {
     const options = get("editor/empties").then((/** @type {{empties: [string, number][]}} */ { empties }) =>
-      empties.map(([value, count]) => ({ value, note: count.toLocaleString("en") })));
+      empties.length ? empties.map(([value, count]) => ({ value, note: count.toLocaleString("en") })) : [{ value: TRACE, note: "this corpus has none yet" }]);
     const title = isAfter ? `Empty element after ${last.label}` : `Empty element before ${first.label}`;
-    const text = await desk.ask({ title, options, open: true, placeholder: "(NP (-NONE- *T*))" });
+    const text = await desk.ask({ title, options, open: true, placeholder: TRACE });
     if (text !== null) await desk.take([{ do: "insert_empty", parent: first.parent, place: isAfter ? last.place + 1 : first.place, text }]);
   }
 
@@ -108,6 +109,6 @@ export function phraseActions(state, desk, all, ids, targets) {
     { name: "Gap index", key: "g", run: () => coindex(true), unfit: several },
     { name: "Remove index", key: "i", run: step("unindex"), unfit: several || (!hasIndex(first) && "This node has no index.") },
     { name: "Split before", key: "k", run: step("split"), unfit: !first.start && "Select the node with which the second sentence starts." },
-    { name: "Join next", key: "j", run: () => desk.take([{ do: "join" }]), unfit: !state.next && all.filter((each) => !each.above).length < 2 && "No sentence follows in this file." },
+    { name: "Join next", key: "j", run: () => desk.take([{ do: "join" }]), unfit: !state.next && "No sentence follows in this file." },
   ].map((action) => ({ ...action, edits: true }));
 }

@@ -45,11 +45,11 @@ export async function mountEditor(holder, { file, sentence, phrase, signal, onSa
   const selection = () => sheet.run(node, last);
 
   const board = canvas({ click, press, lift, drop });
-  const [edits, tools] = [el("div", { class: "actions" }), el("div", { class: "actions" })];
+  const buttons = el("div", { class: "actions" });
   const status = el("div", { class: "status", role: "status" });
   const [question, judged, history] = [el("div"), el("div", { class: "verdicts" }), el("div", { class: "history" })];
   const root = el("div", { class: "editor", tabindex: 0, "aria-label": "Tree editor", keydown: keys.keydown },
-    edits, tools, board.text, status, el("div", { class: "desk" }, board.frame, el("aside", {}, question, judged, history)));
+    buttons, board.text, status, el("div", { class: "desk" }, board.frame, el("aside", {}, question, judged, history)));
   const focus = () => (asking?.input ?? root).focus({ preventScroll: true });
 
   /** @param {import("./dom.js").Child[]} said */
@@ -99,8 +99,10 @@ export async function mountEditor(holder, { file, sentence, phrase, signal, onSa
     const { locked } = draft.state();
     /** @param {Action} action */
     const button = (action) => keyButton({ ...action, run: () => act(action) });
-    fill(edits, locked ? el("p", { class: "notice" }, `Nothing can be edited here: ${locked}`) : sheetActions().filter((each) => each.edits).map(button));
-    fill(tools, [...ownActions(), ...sheetActions().filter((each) => !each.edits)].map(button));
+    const edits = sheetActions().filter((each) => each.edits);
+    const others = [...ownActions(), ...sheetActions().filter((each) => !each.edits)];
+    const notice = locked && el("p", { class: "notice" }, `Nothing can be edited here: ${locked}`);
+    fill(buttons, notice || [...edits.map(button), el("span", { class: "apart" })], others.map(button));
     board.keepInView(picking?.at ?? last);
   }
 
