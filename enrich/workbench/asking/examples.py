@@ -68,7 +68,8 @@ def _of_phrases(piece: Piece) -> Iterator[Example]:
     for (form,) in _commonest(table.form[words])[:1]:
         yield f"The word “{form}”, counted by its tag", f"__{{word={literal(form)}}} < __", "label"
     for mother, child in pairs[1:2] or pairs:
-        yield f"{mother} with a child {child}", f"node: {mother}*\nquery: ({mother}* iDoms {child}*)", ""
+        says = f"A label that starts with {mother}, over one that starts with {child}"
+        yield says, f"node: {mother}*\nquery: ({mother}* iDoms {child}*)", ""
     for (name,) in _commonest(category[table.phrases])[:1]:
         yield f"{name} of more than ten words", f"{phrase_like(name)}{{length>10}}", ""
         yield f"Every {name}, counted by its length", phrase_like(name), "length"

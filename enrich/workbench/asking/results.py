@@ -7,13 +7,12 @@ import numpy as np
 import pyarrow as pa
 
 from enrich.exploring.found import Found
-from enrich.exploring.found_words import FoundWords
 from enrich.exploring.hits import Counted
+from enrich.workbench.asking.lines import SIDES, lines_of
 from treebank.arrays import Bools, Coded, whole
 from treebank.errors import EnrichError, did_you_mean
 from treebank.memo import lazy
 from treebank.query.canonical import canonical
-from treebank.query.matches import HIT, UNBOUND
 from treebank.scripts import is_right_to_left
 
 PAGE = 50
@@ -83,37 +82,7 @@ class Result:
         pages = max(1, -(-total // PAGE))
         page = min(max(page, 1), pages)
         shown = filter(len, self.narrowed(only, slice((page - 1) * PAGE, page * PAGE)))
-        lines = [line for found in shown for line in _lines(found)]
-        text = " ".join(line[side] for line in lines for side in ("left", "text", "right"))
+        lines = [line for found in shown for line in lines_of(found)]
+        text = " ".join(run for line in lines for side in SIDES for run, _ in line[side])
         counts = {"total": total, "all": len(self), "page": page, "pages": pages, "first": (page - 1) * PAGE + 1}
         return counts | {"lines": lines, "direction": "rtl" if is_right_to_left(text) else "ltr"}
-
-
-def _lines(found: Found) -> Iterator[dict[str, Any]]:
-    """`nodes` are the hit and then the named nodes, as `trees.py` numbers them."""
-    places = {name: column.to_pylist() for name, column in found.places().items()}
-    labels, in_editor = found.labels().to_pylist(), _in_editor(found)
-    for place, (left, text, right) in enumerate(found.in_context()):
-        bound = {name: int(found.matches[name][place]) for name in (HIT, *found.names)}
-        nodes = {name: _number(found, node) for name, node in bound.items() if node != UNBOUND}
-        line = {name: places[name][place] for name in ("file", "sentence", "id")}
-        line |= {"phrase": in_editor[place], "label": labels[place], "node": nodes.pop(HIT), "named": nodes}
-        yield line | {"left": left, "text": text, "right": right}
-
-
-def _number(found: Found, node: int) -> int:
-    if isinstance(found, FoundWords):
-        return int(found.piece.graph.id[node])
-    table = found.piece.table
-    row = table.owner[found.piece.nodes.row[node]]
-    return int(row - table.tops[table.sentence[row]])
-
-
-def _in_editor(found: Found) -> list[int]:
-    """The editor shows dependencies as they are, so a converted phrase leads to its head word."""
-    table = found.piece.table
-    if isinstance(found, FoundWords) or not found.piece.view.is_converted:
-        return list(found.phrase.tolist())
-    word, _ = table.span(found.piece.headed.head_leaf[found.rows])
-    first, _ = table.span(table.top_of(found.rows))
-    return list((word - first + 1).tolist())

@@ -78,9 +78,9 @@ def _default_node(text: str) -> str:
     """Calls that share no node are joined by their boundary alone, and NOT is said of it. They need the sentence."""
     commands = TypedCommands(f"{text}\nnode: *")
     if "query" in commands.settings and _hangs_together(QueryReader(commands).pattern(commands.settings["query"][-1])):
-        log.info("there is no node: line, so a hit is the lowest node that holds the first call (node: *).")
+        log.info("Without a node: line, a hit is the lowest node that holds the first call (node: *).")
         return "*"
-    log.info("there is no node: line, so a hit is a whole sentence (node: $ROOT).")
+    log.info("Without a node: line, a hit is a whole sentence (node: $ROOT).")
     return "$ROOT"
 
 
