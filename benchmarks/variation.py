@@ -19,11 +19,11 @@ def order_of_object_and_verb(treebank):
     for keep_empty in (True, False):
         found = enrich.variation(treebank, by="year", bin=100, keep_empty=keep_empty, **ORDER)
         print(f"with traces: {keep_empty}", found.rates.query("variant == 'satisfied'").round(3), sep="\n")
-    print(found.trend.head(1), found.conditions.round(2).to_string(), sep="\n")
+    print(found.trend.head(1), found.conditions.round(2).to_string(), found.effects.round(3).to_string(), sep="\n")
     study, rng, alarms = found._study, np.random.default_rng(0), 0
     for _ in range(SHUFFLES):
         study.tokens["variant"] = rng.permutation(study.tokens["variant"].to_numpy())
-        alarms += len(study.conditions()[0]) > 0
+        alarms += len(found._conditions.find()) > 0
     print(f"{alarms} of {SHUFFLES} shuffles of the variants give a condition")
 
 

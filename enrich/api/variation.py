@@ -46,7 +46,7 @@ class Variation:
 
         study = self._study
         name = name or self._figures[-1]
-        choose("figure", name, self._figures)
+        choose("figure", name, tuple(self._figures))
         titles = {variant: study.variable.titles[variant] for variant in study.drawn}
         field = study.by or ""
         if name == "effects":

@@ -93,7 +93,8 @@ def variation(
     for row in found.conditions.to_dict("records"):
         shares = f"{row['share']:.1%} of {row['total']:,}, against {row['other_share']:.1%} of {row['other_total']:,}"
         verb = "is predicted almost perfectly" if row["kind"] == "near-perfect" else "is favoured"
-        print(f"{row['variant']} {verb} where {row['condition']}: {shares}.")
+        doubt = " The lemma matters as a whole; no single one is confirmed." * (row["kind"] == "as a whole")
+        print(f"{row['variant']} {verb} where {row['condition']}: {shares}.{doubt}")
     if found.conditions.empty:
         print("No condition was confirmed.")
     print(f"Wrote {output / 'variation.html'}, with tables and figures beside it.")

@@ -132,6 +132,8 @@ def effects_figure(effects: pd.DataFrame, titles: Mapping[str, str]) -> Figure:
             axes.set_yticks(rows, [fill(meaning, 52, max_lines=2) for meaning in own["meaning"]])
             hollow = "\nHollow: no exception, so the size is unknown" * bool(own["separated"].any())
             axes.set(ylim=(len(own) - 0.4, -0.6), xlabel=f"Log odds, with 95% interval{hollow}")
+            reach = np.abs(estimate).max() + 4  # an interval without a useful end runs off the figure
+            axes.set_xlim(max(-reach, min(0, low.min()) - 0.2), min(reach, max(0, high.max()) + 0.2))
             axes.set_title(fill(f"In favour of: {titles[str(variant)]}", 48))
         figure.legend(loc="outside lower right", frameon=False, ncols=2)
     return figure

@@ -16,14 +16,16 @@ from treebank.arrays import Bools, Floats, Ints
 MOST_CONDITIONS = 12
 LEAST_TOKENS = 5  # with a fact, and without it
 LEAST_TEXTS = 12  # for facts of whole texts
-ALPHA_PLANNED, ALPHA_OTHERS, ALPHA_PREVIOUS, ALPHA_BETWEEN = 0.015, 0.02, 0.005, 0.005
+ALPHA_PLANNED, ALPHA_OTHERS, ALPHA_PREVIOUS, ALPHA_BETWEEN = 0.01, 0.015, 0.004, 0.004
+ALPHA_LEXICAL = 0.012  # for `lexical.py`
+ALPHA_MOST = 0.0005  # for one unplanned fact, however few there are
 ALPHA_WHOLE, ALPHA_VALUES = 0.005, 0.05  # that a predictor with many values matters; and if so, for those values
 MANY_VALUES, MOST_VALUES = 8, 20
 ALPHA_AGREEMENT = 0.02  # a fact that has passed must also point the same way from text to text
 ALPHA_KEPT = 0.01  # and stay significant beside all the others
 NEARLY_ALL = 0.95
 PREVIOUS = -1  # stands for the fact that the token before had the outcome
-WITHIN, BETWEEN, NEAR_PERFECT = "within texts", "between texts", "near-perfect"
+WITHIN, BETWEEN, AS_WHOLE, NEAR_PERFECT = "within texts", "between texts", "as a whole", "near-perfect"
 
 
 class Evidence(NamedTuple):
@@ -114,7 +116,7 @@ class _Search:
         """What else is true of a node with a near-perfect fact would only echo that."""
         testable = self.is_common & ~self.is_of_texts & ~np.isin(self.subject, self.subject[apart])
         alpha = self._shared_out(ALPHA_PLANNED, testable & self.planned)
-        alpha += self._shared_out(ALPHA_OTHERS, testable & ~self.planned)
+        alpha += self._shared_out(ALPHA_OTHERS, testable & ~self.planned).clip(max=ALPHA_MOST)
         is_early = self.usual.copy()
         for own in self._telling_predictors(testable):
             alpha[own], is_early[own] = np.maximum(alpha[own], ALPHA_VALUES / len(own)), True

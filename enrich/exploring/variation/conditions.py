@@ -1,7 +1,7 @@
 """What favours each variant in a study: its predictors, and the conditions that are found among them."""
 
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,11 +12,22 @@ from enrich.exploring.variation.own_predictors import own_predictors
 from enrich.exploring.variation.predictors import Measurer, Predictor, Scale
 from enrich.exploring.variation.roles import batches_of, find_roles
 from enrich.exploring.variation.study import Study
-from reports.stats.conditions import PREVIOUS, Condition, Evidence, find_conditions
-from treebank.arrays import Bools, Floats, Ints
+from reports.stats.conditions import (
+    ALPHA_LEXICAL,
+    AS_WHOLE,
+    NEAR_PERFECT,
+    PREVIOUS,
+    Condition,
+    Evidence,
+    find_conditions,
+)
+from reports.stats.lexical import shuffle_within
+from reports.stats.within_texts import clusters_of, strata_of
+from treebank.arrays import Array, Bools, Floats, Ints
 from treebank.errors import EnrichError
 
 MOST_FIELD_VALUES = 50
+LEAST_FOR_LEMMAS = 20  # tokens of the rarer variant
 _COLUMNS = "variant condition count total share other_count other_total other_share odds_ratio low high p kind column"
 
 
@@ -44,7 +55,10 @@ class Conditions:
 
     def _name_columns(self) -> None:
         """A field keeps its column. The table of hits has those of CODING nodes only for the hit itself."""
-        taken = {name for name in self.study.tokens if not name.startswith("column_")} | {"unit", "previous_variant"}
+        taken = {name for name in self.study.tokens.columns if not name.startswith("column_")} | {
+            "unit",
+            "previous_variant",
+        }
         for predictor in self.predictors:
             if predictor.is_asked_for and predictor.column in taken:
                 raise EnrichError(
@@ -71,7 +85,7 @@ class Conditions:
 
     def _given(self) -> Floats:
         """The fields of `--by`. That a number is missing is a column of its own."""
-        columns = [np.empty((len(self.study.tokens), 0))]
+        columns: list[Array] = [np.empty((len(self.study.tokens), 0))]
         for name in self.study.by_fields:
             field = self.study.field(name)
             if self.study.has_numbers(name):
@@ -116,7 +130,34 @@ class Conditions:
                 favoured = sought if found.favours else study.variants[1]
                 holds = np.isin(np.arange(len(order)), fact.tokens)
                 findings.append(Finding(sought, favoured, fact, holds, found, f"condition_{len(findings) + 1}"))
+        if len(study.variants) == 2 and variants.value_counts().min() >= LEAST_FOR_LEMMAS:
+            lemmas = {
+                fact.predictor.column: fact.predictor for fact in facts if fact.predictor.column.endswith("_lemma")
+            }
+            findings += self._lexical(list(lemmas.values()), findings, evidence.unit)
         return findings
+
+    def _lexical(self, lemmas: list[Predictor], findings: list[Finding], unit: Ints) -> Iterator[Finding]:
+        """A lemma that matters though none of its values is confirmed. The best examples are named."""
+        study, by_text = self.study, np.argsort(unit, kind="stable")
+        order = study.in_order[by_text]
+        given = [strata_of(clusters_of(unit[by_text])), *(each.holds[order] for each in findings)]
+        given += [pd.factorize(study.field(name))[0][order] for name in study.by_fields]
+        cell = np.unique(np.column_stack(given), axis=0, return_inverse=True)[1].ravel()
+        rarer = str(study.tokens["variant"].value_counts().index[-1])
+        told = {each.fact.predictor.column for each in findings}
+        settled = {each.fact.predictor.subject for each in findings if each.condition.kind == NEAR_PERFECT}
+        for lemma in (each for each in lemmas if each.column not in told and each.subject not in settled):
+            codes, values = pd.factorize(lemma.values[order])
+            whole = shuffle_within(codes, (study.tokens["variant"] == rarer).to_numpy()[order], cell)
+            if whole.p < ALPHA_LEXICAL / len(lemmas):
+                best = [values[code] for code in np.argsort(-whole.excess)[:3] if whole.excess[code] > 0]
+                wording = lemma.wording.replace("the lemma “{}”", f"a lemma such as “{'”, “'.join(best)}”")
+                holds = np.isin(lemma.values, best)
+                found = Condition(0, True, np.nan, np.nan, np.nan, whole.p, AS_WHOLE)
+                fact = Fact(lemma, "", wording, np.flatnonzero(holds))
+                yield Finding(study.drawn[0], rarer, fact, holds, found, f"condition_{len(findings) + 1}")
+                return
 
     def _after(self, variant: str) -> Fact:
         holds = self.previous.isin([variant]).to_numpy()
@@ -139,7 +180,7 @@ class Conditions:
         tokens = self.study.tokens
         added = {"unit": self.study.text, "previous_variant": self.previous}
         for each in self.predictors:
-            values = pd.Series(each.values)
+            values: pd.Series[Any] = pd.Series(each.values)
             if each.scale in (Scale.CATEGORY, Scale.LABELS):
                 values = values.where(values != "").astype("string")
             added[each.column] = (

@@ -8,7 +8,7 @@ import pandas as pd
 
 from enrich.exploring.variation.conditions import MOST_FIELD_VALUES, Conditions
 from enrich.exploring.variation.predictors import Scale
-from reports.stats.conditions import NEAR_PERFECT
+from reports.stats.conditions import AS_WHOLE, NEAR_PERFECT
 from reports.stats.mixed import fit_mixed
 from treebank.arrays import Array
 from treebank.errors import log
@@ -51,13 +51,13 @@ def _terms(conditions: Conditions, variant: str) -> Iterator[Term]:
             yield Term(str(field.name), f"{name}, per {step:g}", field.to_numpy(float), step)
         else:
             yield from _levels(name, field[study.value.notna()].reindex(field.index))
-    findings = [each for each in conditions.findings if each.sought == variant]
+    findings = [each for each in conditions.findings if each.sought == variant and each.condition.kind != AS_WHOLE]
     perfect = {each.fact.predictor.column for each in findings if each.condition.kind == NEAR_PERFECT}
     for own in (each for each in conditions.predictors if each.is_asked_for):
         if own.scale is Scale.TRUTH:
             yield Term(own.column, own.wording, own.values)
         elif own.column not in perfect:  # else the query codes the variable itself
-            yield from _levels(own.column, pd.Series(own.values, name=own.column).replace("", "_"))
+            yield from _levels(own.column, pd.Series(np.where(own.values == "", "_", own.values), name=own.column))
     others = [each for each in findings if not each.fact.predictor.is_asked_for]
     for finding in [each for each in others if each.condition.kind != NEAR_PERFECT] or others[:1]:
         predictor = finding.fact.predictor

@@ -59,7 +59,7 @@ def variation_html(conditions: Conditions, effects: pd.DataFrame, figures: Mappi
         name = f"from {values}" if study.width else values
         rates = study.shares[study.shares["group"] == number].set_index("variant").to_dict("index")
         groups.append(counted(name, study.row == number) | {"rates": rates})
-    rules = []
+    rules: list[dict[str, Any]] = []
     for row, finding in zip(conditions.table().to_dict("records"), conditions.findings, strict=True):
         holds = finding.holds
         sides = counted(row["condition"], holds), counted(f"Elsewhere than where {row['condition']}", ~holds)

@@ -67,7 +67,8 @@ class Measurer:
 
     def _unpaired(self, batch: Batch) -> list[Ints]:
         """The bound nodes that neither are a role nor hold one."""
-        roles, found = [role.rows(batch) for role in self._roles], []
+        roles = [role.rows(batch) for role in self._roles]
+        found: list[Ints] = []
         for rows in batch.bound:
             is_frame = np.logical_or.reduce([batch.sites.contains(rows, each) for each in roles] + [rows < 0])
             is_again = np.logical_or.reduce([batch.sites.contains(each, rows) for each in found], initial=False)
@@ -141,8 +142,7 @@ class Measurer:
 
         key, who = role.key, role.who
         if not self._is_usual(self._each(self._is_unpaired, core)):
-            classes = pd.Series(self._column("word_class", core))
-            classes = classes.map(_CLASSES).fillna("").to_numpy(object)
+            classes = np.array([_CLASSES.get(name, "") for name in self._column("word_class", core)], object)
             yield Predictor(f"{key}_class", classes, Scale.CATEGORY, f"{who} is {{}}", key, f"{key}_tag")
             yield from self._of_head(key, who, core)
             if not self._is_usual(self._each(self._is_unpaired, lambda batch: batch.sites.determiner[core(batch)])):

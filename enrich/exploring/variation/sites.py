@@ -51,7 +51,8 @@ class Sites:
 
     @lazy
     def label(self) -> Coded:
-        return self.table.tag.map(replace(self.conventions.granularity, level="function").category)
+        labels = self.table.tag.map(replace(self.conventions.granularity, level="function").category)
+        return labels.where(self.table.kind != Kind.WRAPPER, "ROOT").map(str)
 
     @lazy
     def _own_tag(self) -> Coded:
@@ -87,7 +88,7 @@ class Sites:
     @lazy
     def is_introducer(self) -> Bools:
         start = self.table.span(self.every)[0]
-        return _fits(self._own_tag, "introducers", "tags") & (start == start[self.table.parent])
+        return np.asarray(_fits(self._own_tag, "introducers", "tags") & (start == start[self.table.parent]))
 
     @lazy
     def core(self) -> Ints:
@@ -226,7 +227,7 @@ class WordSites(Sites):
 
     @lazy
     def is_introducer(self) -> Bools:
-        return _fits(self.label, "introducers", "relations") & (self.table.kind == Kind.PHRASE)
+        return np.asarray(_fits(self.label, "introducers", "relations") & (self.table.kind == Kind.PHRASE))
 
     @lazy
     def core(self) -> Ints:
@@ -252,13 +253,13 @@ class WordSites(Sites):
         return np.where((rows >= 0) & (self.table.kind[above] == Kind.PHRASE), above, -1)
 
     def _is_determiner(self) -> Bools:
-        return _fits(self.label, "definiteness", "determiner_relations") & (self.table.kind == Kind.PHRASE)
+        return np.asarray(_fits(self.label, "definiteness", "determiner_relations") & (self.table.kind == Kind.PHRASE))
 
     def _marked_definiteness(self) -> Coded:
         return self._column(NODE, "Definite")
 
     def _is_company(self) -> Bools:
-        return (self.table.kind == Kind.PHRASE) & self.tag.test("PUNCT".__ne__)
+        return np.asarray((self.table.kind == Kind.PHRASE) & self.tag.test("PUNCT".__ne__))
 
 
 def sites_of(piece: Piece) -> Sites:

@@ -91,7 +91,8 @@ class Study:
     def in_order(self) -> Ints:
         """The tokens as they follow each other in their files."""
         hits = np.concatenate([found.rows for own in self.variable.found.values() for found in own])
-        return np.lexsort([hits, self.tokens["sentence"], pd.factorize(self.tokens["file"], sort=True)[0]])
+        files = pd.factorize(self.tokens["file"], sort=True)[0]
+        return np.lexsort([hits, self.tokens["sentence"].to_numpy(), files])
 
     def _cells(self, variant: str, **keys: "pd.Series[Any]") -> pd.DataFrame:
         frame = pd.DataFrame({**keys, "count": self.tokens["variant"] == variant})

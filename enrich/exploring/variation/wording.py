@@ -14,6 +14,7 @@ from reports.stats.within_texts import has_enough_texts
 from treebank.errors import plural
 
 ALPHA = 0.05
+WILD = 4  # a standard deviation of the texts' log odds
 
 
 def _p(p: float) -> str:
@@ -110,6 +111,11 @@ def of_design(study: Study, effects: pd.DataFrame) -> Iterator[str]:
     if not has_enough_texts(pd.factorize(study.text)[0]):
         texts = plural(study.text.nunique(), "text")
         yield f"With only {texts}, conditions are tested over stretches of text, and may not hold of other texts."
+    if (effects["unit_sd"] > WILD).any():
+        yield (
+            "Nearly every text keeps to one variant, or has too few tokens to do otherwise. The sizes of the model's "
+            "effects are therefore not to be trusted."
+        )
     terms = effects[effects["meaning"] != ""].drop_duplicates("term")
     kinds = {
         "cannot be told from the other terms, and has no estimate": terms["estimate"].isna(),
