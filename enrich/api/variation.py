@@ -1,6 +1,7 @@
 """`enrich.variation`."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -30,7 +31,7 @@ class Variation:
         from enrich.exploring.variation.effects import effects_table
 
         self._conditions, self._study = conditions, conditions.study
-        self.tokens, self.rates, self.trend = conditions.tokens(), self._study.rates(), self._study.trend_table()
+        self.tokens, self.rates = conditions.tokens(), self._study.rates()
         self.conditions, self.effects = conditions.table(), effects_table(conditions)
         self.notes = [
             wording.of_intervals(self._study),
@@ -39,6 +40,11 @@ class Variation:
             *wording.of_weight(conditions),
             *wording.of_design(self._study, self.effects),
         ]
+
+    @cached_property
+    def trend(self) -> "pd.DataFrame":
+        """For a numeric field: each variant's slope, in log odds for one unit of it."""
+        return self._study.trend_table()
 
     def figure(self, name: str | None = None) -> "Figure":
         """`shares`, `effects`, or the default for a numeric field, `trend`."""

@@ -158,7 +158,7 @@ class Sites:
         return Coded.of(["", "definite", "indefinite", "bare"])[codes * is_nominal]
 
     def _is_company(self) -> Bools:
-        return np.asarray((self.table.kind <= Kind.EMPTY) & ~self.label.test(is_punctuation))
+        return np.asarray((self.table.kind <= Kind.WORD) & ~self.label.test(is_punctuation))
 
     @lazy
     def _children(self) -> tuple[sparse.csr_array, sparse.csr_array, list[str]]:

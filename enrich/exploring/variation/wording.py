@@ -118,7 +118,7 @@ def of_design(study: Study, effects: pd.DataFrame) -> Iterator[str]:
         )
     terms = effects[effects["meaning"] != ""].drop_duplicates("term")
     kinds = {
-        "cannot be told from the other terms, and has no estimate": terms["estimate"].isna(),
+        "is constant or follows from the other terms, and has no estimate": terms["estimate"].isna(),
         "cannot be told from a difference between these texts": terms["estimate"].notna() & terms["low"].isna(),
         "decides some tokens without exception, so its direction is known but not its size": terms["separated"].astype(
             bool
