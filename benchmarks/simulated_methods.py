@@ -6,9 +6,10 @@ where it declines the claim.
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import sparse, stats
 from scipy.special import expit
 
+from reports.stats.conditions import Evidence, find_conditions
 from reports.stats.differences import ALPHA, fisher_test, welch_over_texts
 from reports.stats.logistic import fit_logistic
 from reports.stats.mixed import fit_mixed
@@ -112,6 +113,22 @@ def effects(corpus):
         yield tested(f"effect {name}", fit.p[term], fit.low[term], size * corpus.effect, fit.high[term])
 
 
+def conditions(corpus):
+    """Ten facts whose frequency differs by text and follows the trend, and one of whole texts. Time is not given."""
+    random = corpus.random
+    text = np.repeat(corpus.text, corpus.total)
+    chances = np.column_stack([expit(2 * corpus.drift + corpus.noise() - 0.5) for _ in range(10)])
+    facts = np.column_stack([random.random((len(text), 10)) < chances[text], corpus.group[text]])
+    odds = (corpus.base + 1.5 * corpus.drift + corpus.noise())[text] + corpus.effect * facts[:, 0]
+    outcome = random.random(len(text)) < expit(odds)
+    found = find_conditions(Evidence(sparse.csc_array(facts), outcome, text))
+    planted = next((each for each in found if each.fact == 0), None)
+    if corpus.effect:
+        yield "conditions", planted is not None, planted and planted.low <= np.exp(corpus.effect) <= planted.high
+    else:
+        yield "conditions", bool(found), None
+
+
 def compare(corpus):
     """A finding is any property with q < 0.05, or the planted one. The sides are halves, or one text and the rest."""
     random = corpus.random
@@ -147,4 +164,6 @@ def typology(corpus):
     yield tested("typology", p_of_difference(cells) if is_claimed else None)
 
 
-METHODS = {each.__name__: each for each in (shares, rates, trend, slopes, effects, compare, shifts, typology)}
+METHODS = {
+    each.__name__: each for each in (shares, rates, trend, slopes, effects, conditions, compare, shifts, typology)
+}

@@ -52,7 +52,10 @@ def caveat_of(a: Side, b: Side) -> str:
             f"one {a.text}. If a side holds several texts or speakers, name their field with --unit."
         )
     if fewer < 2:
-        return f"One side is one {a.text}. The test asks whether it lies outside the range of the other side's."
+        return (
+            f"One side is one {a.text}, so the test only asks whether it lies outside the range of the other side's. "
+            "If it holds several texts or speakers, name their field with --unit."
+        )
     if fewer < _FEW_TEXTS:
         return f"One side has only {fewer} units, so even a large difference may not be significant."
     return ""

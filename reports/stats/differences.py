@@ -41,7 +41,9 @@ def welch_over_texts(a: Group, b: Group) -> Floats:
     doubt = np.zeros_like(common)
     for side, share in enumerate(shares):
         is_alone = spare[side] == 0
-        modelled = np.maximum(share * (1 - share), is_alone * common * (1 - common)) / weights[side]
+        typical = weights[1 - side] / (spare[1 - side] + 1)  # the other side cannot show that a text is worth more
+        alone = np.maximum(share * (1 - share), common * (1 - common)) / np.minimum(weights[side], typical)
+        modelled = np.where(is_alone, alone, share * (1 - share) / weights[side])
         own_freedom = np.maximum(np.where(is_alone, sum(spare), spare[side]), 1)
         margin = 1 + 1 / own_freedom  # the weights are estimates too
         variances[side] = margin * np.fmax(variances[side], modelled) + 1e-12
