@@ -114,19 +114,20 @@ def effects(corpus):
 
 
 def conditions(corpus):
-    """Ten facts whose frequency differs by text and follows the trend, and one of whole texts. Time is not given."""
+    """Ten facts whose frequency differs by text and follows the trend, and one of whole texts."""
     random = corpus.random
     text = np.repeat(corpus.text, corpus.total)
     chances = np.column_stack([expit(2 * corpus.drift + corpus.noise() - 0.5) for _ in range(10)])
     facts = np.column_stack([random.random((len(text), 10)) < chances[text], corpus.group[text]])
     odds = (corpus.base + 1.5 * corpus.drift + corpus.noise())[text] + corpus.effect * facts[:, 0]
     outcome = random.random(len(text)) < expit(odds)
-    found = find_conditions(Evidence(sparse.csc_array(facts), outcome, text))
-    planted = next((each for each in found if each.fact == 0), None)
-    if corpus.effect:
-        yield "conditions", planted is not None, planted and planted.low <= np.exp(corpus.effect) <= planted.high
-    else:
-        yield "conditions", bool(found), None
+    for name, given in (("conditions, by time", corpus.time[text, None]), ("conditions, time unknown", None)):
+        found = find_conditions(Evidence(sparse.csc_array(facts), outcome, text, given))
+        planted = next((each for each in found if each.fact == 0), None)
+        if corpus.effect:
+            yield name, planted is not None, planted and planted.low <= np.exp(corpus.effect) <= planted.high
+        else:
+            yield name, bool(found), None
 
 
 def compare(corpus):

@@ -15,7 +15,7 @@ from reports.stats.laplace import Laplace, Optimum
 from reports.stats.logistic import FAINT, PRIOR, independent_terms, scale_of, separated_terms
 from treebank.arrays import Array, Bools, Floats
 
-MOST_FREEDOM = 15  # with fewer units than this: effects may differ between them more than so few show
+LEAST_TELLING = 2.5  # units; else an effect within one text or two could hardly be found
 
 
 class MixedFit(NamedTuple):
@@ -140,9 +140,10 @@ def _cautious_errors(
     of_tokens = np.minimum(variances, np.diag(restore @ np.linalg.inv(independent) @ restore.T))
     estimated = variances - within * of_tokens  # maximum likelihood understates this part
     cautious = np.maximum(variances + estimated * (model.units / max(spare, 1) - 1), jackknife)
-    uncertain = np.maximum(1 - of_tokens / cautious, 1e-3)
+    uncertain = np.maximum(1 - of_tokens / cautious, 0.5)  # effects may differ more than the jackknife shows
     contrasts = np.linalg.solve(whole, restore.T)
     parts = ((own @ contrasts) * contrasts).sum(axis=1)  # of each term's variance, by unit
     telling = parts.sum(axis=0) ** 2 / np.maximum((parts**2).sum(axis=0), 1e-300)  # few, if one unit is huge
-    freedom = np.minimum(np.minimum(max(spare, 1), 1.5 * telling) / uncertain, max(model.units - 1, MOST_FREEDOM))
+    telling = np.maximum(np.minimum(telling, spare), LEAST_TELLING)
+    freedom = np.minimum(telling / uncertain, max(model.units - 1, 2 * LEAST_TELLING))
     return np.sqrt(cautious), np.where(within, freedom, spare or np.nan)
