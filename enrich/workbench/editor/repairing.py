@@ -21,11 +21,12 @@ from treebank.errors import EnrichError
 from treebank.formats.scanner import read_table
 from treebank.sentence import Sentence
 from treebank.table import Kind
-from treebank.tagsets.labels import HEAD, bare, without_indices
+from treebank.tagsets.labels import HEAD, bare, is_punctuation, without_indices
 
 MOST_EDITS, SEARCH_STEPS = 2, 30_000
 TRIED, WAYS, OFFERED, ADVISED = 20, 4, 6, 3
 WELL_KNOWN = 10  # occurrences of a word
+RARE = 0.01  # a share of the arcs between two tags
 _ROWS = ("node", "parent")  # the parts of a step that name nodes
 
 
@@ -84,26 +85,40 @@ class Repairing:
         said = []
         for step in way:
             steps.append({**step, **{name: trees.row_of(rows[step[name]]) for name in _ROWS if name in step}})
-            said.append(trees.take(steps[-1]))
+            words = trees.words(rows[step["node"]]) if "node" in step else []
+            short = " ".join(words if len(words) < 4 else [words[0], "…", words[-1]])
+            said.append(trees.take(steps[-1]) + (f" (“{short}”)" if short else ""))
         sentences = [self._sentences[0]._replace(text=str(top)) for top in trees.tops]
         return steps, said, sentences, trees.row_of(rows[node])
 
     def _word_ways(self, repair: Repair, family: Family) -> Iterator[list[Step]]:
-        """A dependent that has to go is tried under the word's own head."""
+        """A dependent that has to go is tried under the word's own head, and under its neighbours."""
         assert isinstance(self._table, DependencyTable)
-        old, new = repair.faulty, repair.rule
+        words, old, new = self._table.columns, repair.faulty, repair.rule
         changed = [*repair.removed(), *(index for index, _ in repair.relabelled())]
-        if NEW in repair.sources or new.rhs.count(HEAD) != 1 or any(old.rhs[index] == HEAD for index in changed):
+        if NEW in repair.sources or any(old.rhs[index] == HEAD for index in changed) or new.rhs.count(HEAD) != 1:
             return
-        if new.lhs != old.lhs and not self._may_have(self._table.columns.cells["FORM"].at(family.node - 1), new.lhs):
+        if new.lhs != old.lhs and not self._may_have(words.cells["FORM"].at(family.node - 1), new.lhs):
             return
-        edits = [WordEdit(family.node, upos=new.lhs)] if new.lhs != old.lhs else []
+
+        def is_usual(word: int, head: int, category: str) -> bool:
+            tag = new.lhs if head == family.node else words.tag.at(head - 1)
+            seen = self._habits.relations(words.tag.at(word - 1), tag, head < word)
+            relation = category.partition("/")[0]
+            return sum(seen[each] for each in seen if relation in (each, each.partition(":")[0])) > RARE * seen.total()
+
+        edits = [[WordEdit(family.node, upos=new.lhs)]] if new.lhs != old.lhs else []
         for index, category in repair.relabelled():
-            relation, _, tag = category.partition("/")
-            edits.append(WordEdit(family.children[index], relation=relation, upos=tag))
-        head = int(self._table.columns.head_id[family.node - 1])
-        edits += [WordEdit(family.children[index], head) for index in repair.removed()]
-        yield [{"do": "words", "edits": list(map(str, edits))}]
+            word, (relation, _, tag) = family.children[index], category.partition("/")
+            edits.append([WordEdit(word, None, relation, tag)] if is_usual(word, family.node, category) else [])
+        for index in repair.removed():
+            word, near = family.children[index], family.children[max(0, index - 1) : index + 2]
+            heads = [
+                head for head in (int(words.head_id[family.node - 1]), *near) if head not in (0, word, family.node)
+            ]
+            edits.append([WordEdit(word, head) for head in heads if is_usual(word, head, old.rhs[index])])
+        for way in islice(product(*edits), WAYS):
+            yield [{"do": "words", "edits": list(map(str, way))}]
 
     def _phrase_ways(self, repair: Repair, family: Family) -> Iterator[Sequence[Step]]:
         """Each of the repair's edits may be made in several ways, or in none. What is added comes last."""
@@ -150,7 +165,9 @@ class Repairing:
             yield from islice(({**step, "label": tag} for tag in seen if self._category(tag) == category), 1)
 
     def _may_have(self, word: str, category: str) -> bool:
-        """A word that the corpus knows well gets no tag that it has never had."""
+        """A word that the corpus knows well gets no tag that it has never had, and no word that of a comma."""
+        if is_punctuation(category) and word.isalnum():
+            return False
         tags = self._habits.tags_of(word)
         return tags.total() < WELL_KNOWN or category in map(self._category, tags)
 

@@ -5,15 +5,16 @@ the draft, as the rows of the node table are.
 """
 
 import re
-from collections.abc import Callable, Container, Mapping
+from collections.abc import Callable, Mapping
 from itertools import count, pairwise
 from typing import Any
 
+from enrich.workbench.editor.indices import INDEX, bearer, indices_in, shift_indices
 from treebank.editing import operations, repairs
 from treebank.editing.nodes import Node, read_nodes
 from treebank.errors import EnrichError, choose
 from treebank.formats.brackets import read_brackets
-from treebank.tagsets.labels import is_empty_tag, is_wrapper
+from treebank.tagsets.labels import is_wrapper
 from treebank.tree import Tree
 
 Step = Mapping[str, Any]
@@ -36,16 +37,17 @@ class Trees:
         choose("step", name, tuple(_STEPS))
         if name == "join":
             self.tops.append(self._following())
-        before = self._words(*self.tops)
+        before = self.words(*self.tops)
         self.touched = self._node(step) if "node" in step else None
         said = _STEPS[name](self, step)
-        after = self._words(*self.tops)
+        after = self.words(*self.tops)
         if after != before:
             what = "reorder" if sorted(after) == sorted(before) else "add or remove"
             raise EnrichError(f"this would {what} words, so it was not done.")
         return said
 
-    def _words(self, *nodes: Node) -> list[str]:
+    def words(self, *nodes: Node) -> list[str]:
+        """Without notes and empty elements."""
         return [word for node in nodes for word in read_brackets(f"( {node})", Tree, self._dialect)[0].leaves()]
 
     def rows(self) -> list[Node]:
@@ -99,12 +101,14 @@ class Trees:
         mother = sisters[0].parent
         if target.is_tag or not target.children or self._top_of(target) is not self._top_of(sisters[0]):
             raise EnrichError("a node can only move into a phrase of its own sentence.")
+        if mother is target and self.words(*sisters):
+            raise EnrichError(f"{_named(sisters)} is in {target.label} already, and words keep their order.")
         if mother and mother is not target and len(sisters) == len(mother.children):
             raise EnrichError(f"{mother.label} would be left empty. Remove its bracket instead.")
         order = {id(node): place for place, node in enumerate(self._top_of(target).walk())}
         staying = [child for child in target.children if child not in sisters]
         place = step.get("place")
-        if not isinstance(place, int) or self._words(*sisters):
+        if not isinstance(place, int) or self.words(*sisters):
             place = self._place_for(sisters, staying, order)
         for node in sisters:
             if node.dominates(target):
@@ -120,7 +124,7 @@ class Trees:
         place = sum(order[id(child)] < start for child in staying)
         if place and staying[place - 1].dominates(moving[0]):
             earlier = [node for node in staying[place - 1].walk() if node.is_tag and order[id(node)] < start]
-            return place if self._words(*earlier) else place - 1
+            return place if self.words(*earlier) else place - 1
         return place
 
     def insert_empty(self, step: Step) -> str:
@@ -132,8 +136,8 @@ class Trees:
             node, end = Node(""), -1
         if end != len(text) or not all(each.children or each.is_word for each in node.walk()):
             raise EnrichError("write the empty element in brackets, as in (NP-SBJ *pro*) or (NP (-NONE- *T*)).")
-        if self._words(node):
-            raise EnrichError(f"{self._words(node)[0]} would be a word here, and not an empty element.")
+        if self.words(node):
+            raise EnrichError(f"{self.words(node)[0]} would be a word here, and not an empty element.")
         if parent.is_tag or parent.is_bare or not isinstance(step.get("place"), int):
             raise EnrichError("an empty element needs a place in a phrase.")
         self.touched = node.copy()
@@ -143,7 +147,7 @@ class Trees:
     def delete_empty(self, step: Step) -> str:
         """With the phrases that hold nothing else."""
         node = self._node(step)
-        if self._words(node):
+        if self.words(node):
             raise EnrichError("only what has no words can be deleted.")
         while node.parent and node.parent.parent and len(node.parent.children) == 1:
             node = node.parent
@@ -156,27 +160,27 @@ class Trees:
     def coindex(self, step: Step) -> str:
         """Both get the index that one of them has, or else a new one. With `gap`, the second gets `=N`."""
         on_labels = str(step.get("on_labels", "")).split()
-        one, other = (_bearer(self._node(step, name), on_labels) for name in ("node", "other"))
+        one, other = (bearer(self._node(step, name), on_labels) for name in ("node", "other"))
         if one is other or self._top_of(one) is not self._top_of(other):
             raise EnrichError("choose two nodes of one sentence.")
-        known = _INDEX.search(one.label) or _INDEX.search(other.label)
+        known = INDEX.search(one.label) or INDEX.search(other.label)
         index = int(known[1]) if known else operations.free_index(self._top_of(one))
         for node, sign in ((one, "-"), (other, "=" if step.get("gap") else "-")):
-            operations.relabel(node, f"{_INDEX.sub('', node.label, count=1)}{sign}{index}")
+            operations.relabel(node, f"{INDEX.sub('', node.label, count=1)}{sign}{index}")
         return f"co-index {one.label} and {other.label}"
 
     def unindex(self, step: Step) -> str:
-        node = _bearer(self._node(step))
-        if not _INDEX.search(node.label):
+        node = bearer(self._node(step))
+        if not INDEX.search(node.label):
             raise EnrichError(f"{node.label} has no index.")
-        operations.relabel(node, _INDEX.sub("", node.label))
+        operations.relabel(node, INDEX.sub("", node.label))
         return f"take the index off {node.label}"
 
     def split(self, step: Step) -> str:
         """A new sentence starts at the node, under copies of the brackets above it. Its ID gets a `b`."""
         first = self._node(step)
         top = self._top_of(first)
-        while first.parent and first.place == 0:
+        while first.parent and not self.words(*first.parent.children[: first.place]):
             first = first.parent
         ids = _ids(top)
         moved: list[Node] = []
@@ -187,7 +191,7 @@ class Trees:
             inside = [*moved, *later]
             is_same = len(inside) == 1 and not is_wrapper(above.label) and inside[0].label == above.label
             moved = inside if is_same else [Node(above.label, inside)]
-        if not moved or not self._words(top) or not self._words(moved[0]):
+        if not moved or not self.words(top) or not self.words(moved[0]):
             raise EnrichError("both sentences need words. Choose the node with which the second starts.")
         for note in ids[:1]:
             taken = {each.children[0].label for tree in self.tops for each in _ids(tree)}
@@ -195,11 +199,17 @@ class Trees:
             twin = Node.tagged(note.label, next(name for name in names if name not in taken))
             operations.insert(twin, moved[0], len(moved[0].children))
         self.tops.insert(self.tops.index(top) + 1, moved[0])
-        return f"start a new sentence at {self._words(moved[0])[0]}"
+        parted = "".join(f", which parts index {index}" for index in sorted(indices_in(top) & indices_in(moved[0])))
+        return f"start a new sentence at {self.words(moved[0])[0]}{parted}"
 
     def join(self, _: Step) -> str:
-        """The two trees become sisters under one wrapper. The second's ID stays as a CODE note."""
+        """The two trees become sisters under one wrapper. The second's ID stays as a CODE note.
+
+        If they share an index, those of the second are counted on from the first's.
+        """
         *earlier, first, second = self.tops
+        if indices_in(first) & indices_in(second):
+            shift_indices(second, max(indices_in(first)))
         if not is_wrapper(first.label):
             first = Node("", [first])
         for note in _ids(second):
@@ -219,8 +229,6 @@ class Trees:
         return f"make the repair `{edit}`"
 
 
-_INDEX = re.compile(r"(?<=.)[-=]([0-9]+)(?=[-=;]|$)")
-_PRONOUN = re.compile(r"\*(pro|PRO|exp|con|arb)\*")
 _STEPS: dict[str, Callable[[Trees, Step], str]] = {
     step.__name__: step
     for step in (
@@ -243,20 +251,3 @@ def _named(sisters: list[Node]) -> str:
 
 def _ids(top: Node) -> list[Node]:
     return [child for child in top.children if child.label == "ID" and child.is_tag]
-
-
-def _bearer(node: Node, on_labels: Container[str] = ()) -> Node:
-    """Where a node's index is written: where it has one; else on its trace if it holds nothing else, as in `*T*-1`.
-
-    `on_labels` are the traces that a corpus indexes on their phrase, as in `(NP-1 (-NONE- *T*))`.
-    """
-    inner = node
-    while len(inner.children) == 1:
-        inner = inner.children[0]
-    is_trace = inner.is_bare and inner.label.startswith("*")
-    phrase = node.parent if is_empty_tag(node.label) and node.parent and len(node.parent.children) == 1 else node
-    if is_trace and _INDEX.search(inner.label):
-        return phrase if _INDEX.search(node.label) else inner
-    if not is_trace or _INDEX.search(phrase.label) or inner.label in on_labels or _PRONOUN.match(inner.label):
-        return phrase
-    return inner

@@ -50,7 +50,14 @@ export async function show({ main, parameters, about, signal }) {
   }
 
   /** @param {KeyboardEvent} event */
-  function keydown({ target, key, code, ctrlKey, metaKey, altKey }) {
+  function keydown(event) {
+    const { target, key, code, ctrlKey, metaKey, altKey } = event;
+    const editor = holder.querySelector(".editor");
+    if (target === document.body && editor && key !== "Tab") {
+      // After a click beside the editor its keys still work, as it is all that this page has.
+      if (!editor.dispatchEvent(new KeyboardEvent("keydown", event))) event.preventDefault();
+      return;
+    }
     if (ctrlKey || metaKey || altKey || (target instanceof Element && target.matches("input, select, textarea"))) return;
     const letter = /[^ -~]/.test(key) ? code.replace("Key", "") : key;
     steps.find((step) => step.key === letter.toLowerCase() && !step.unfit)?.run();

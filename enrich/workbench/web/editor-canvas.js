@@ -84,7 +84,7 @@ export function canvas(on) {
     if (!part || isDragging) return;
     const [own, room] = [part.getBoundingClientRect(), frame.getBoundingClientRect()];
     if (own.left < room.left + 20 || own.right > room.right - 20) frame.scrollLeft += (own.left + own.right - room.left - room.right) / 2;
-    if (own.top < room.top || own.bottom > room.bottom - 20) frame.scrollTop += (own.top + own.bottom - room.top - room.bottom) / 2;
+    if (own.top < room.top || own.bottom > room.bottom - (part.matches("b") ? 90 : 0)) frame.scrollTop += (own.top + own.bottom - room.top - room.bottom) / 2;
   }
 
   /** @param {number} factor */
@@ -116,7 +116,11 @@ export function canvas(on) {
     },
     /** @param {{node: number, word: string, marked: boolean}[]} words */
     write(words) {
-      fill(text, words.flatMap(({ node, word, marked }) => [el(marked ? "mark" : "span", { "data-node": node }, word), " "]));
+      const parts = words.map(({ node, word, marked }, index) => {
+        const goesOn = marked && words[index + 1]?.marked;
+        return [el(marked ? "mark" : "span", { "data-node": node }, word), goesOn ? el("mark", {}, " ") : " "];
+      });
+      fill(text, parts.flat());
     },
   };
 }

@@ -70,9 +70,12 @@ export async function offerRepairs({ file, sentence }, node, desk, name) {
     const others = answer.repairs.filter(({ steps }) => !steps.length);
     fill(advice,
       !made.length && el("p", {}, others.length ? "No repair can be made for you." : "No repair of one or two edits was found."),
-      others.length > 0 && [el("p", { class: "note" }, "Advice, which needs other words or your judgement:"), el("ul", {}, others.map(({ said, rule }) => el("li", {}, said, " ", el("span", { class: "note" }, rule))))],
+      others.length > 0 && [el("p", { class: "note" }, "Advice, which needs other words or your judgement:"), el("ul", {}, others.map(({ said, rule }) => el("li", { title: rule }, said)))],
       !answer.complete && el("p", { class: "note" }, "The search was cut short, so there may be others."));
-    return made.map(({ said, rule, count, left }) => ({ value: said, note: `${rule} (seen ${plural(count, "time")}); leaves ${plural(left, "violation")}` }));
+    return made.map(({ said, rule, count, left }) => {
+      const seen = count ? `${rule}, seen ${plural(count, "time")}` : "A form that the corpus lacks";
+      return { value: said, note: `${seen}. ${left ? `Leaves ${plural(left, "violation")}.` : "Leaves no violation."}` };
+    });
   });
   const chosen = await desk.ask({ title: `Repairs of ${name}`, options, below: advice });
   const repair = made.find(({ said }) => said === chosen);

@@ -3,13 +3,17 @@
 import { drawing } from "./dom.js";
 import { labelOptions } from "./editor-labels.js";
 
+const FAMILY = "family"; // the one fold: only the selected word is drawn, with its head and its dependents
+
 /**
  * @param {import("./editor-types.js").State} state
  * @param {import("./editor-types.js").Desk} desk
+ * @param {Set<string>} folds kept from one state to the next
  * @returns {import("./editor-types.js").Sheet}
  */
-export function wordSheet(state, desk) {
+export function wordSheet(state, desk, folds) {
   const words = (state.words ?? []).map((word, index) => ({ ...word, id: index + 1 }));
+  let centre = 1;
   /** @param {number} id */
   const at = (id) => words[id - 1];
   /** @param {number} id */
@@ -70,6 +74,9 @@ export function wordSheet(state, desk) {
     for (const part of tree.querySelectorAll("[data-word]")) {
       part.setAttribute("data-node", part.getAttribute("data-word") ?? "");
       part.setAttribute("draggable", String(!state.locked));
+      const { id, head } = at(Number(part.getAttribute("data-word")));
+      const isNear = id === centre || head === centre || (id === at(centre).head && part.matches(".token"));
+      part.toggleAttribute("hidden", folds.has(FAMILY) && !isNear);
     }
     return tree;
   }
@@ -84,17 +91,24 @@ export function wordSheet(state, desk) {
       if (way === "down") return words.find((word) => word.head === id)?.id ?? id;
       return nearest(id + (way === "on" ? 1 : -1));
     },
-    reveal: () => false,
+    reveal(id) {
+      const hasMoved = id !== centre;
+      centre = id;
+      return hasMoved && folds.has(FAMILY);
+    },
     draw,
     words: (ids) => words.map(({ id, form }) => ({ node: id, word: form, marked: ids.includes(id) })),
     actions([id]) {
       const isRoot = !at(id).head && "This word is the root. To change that, make another word the root.";
-      return [
+      const toggle = () => (folds.delete(FAMILY) || folds.add(FAMILY), desk.redraw());
+      const fold = { name: folds.has(FAMILY) ? "Whole sentence" : "Head and dependents only", key: "f", run: toggle };
+      const edits = [
         { name: "Change head", key: "h", run: () => attach(id), unfit: isRoot },
         { name: "Change relation", key: "l", run: () => relabel(id, "relation") },
         { name: "Change tag", key: "g", run: () => relabel(id, "tag") },
         { name: "Make root", key: "m", run: () => makeRoot(id), unfit: isRoot },
-      ].map((action) => ({ ...action, edits: true }));
+      ];
+      return [...edits.map((action) => ({ ...action, edits: true })), fold];
     },
     targets,
     drop,

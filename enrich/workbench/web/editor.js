@@ -29,7 +29,7 @@ export async function mountEditor(holder, { file, sentence, phrase, signal, onSa
   const draft = draftOf(await get("editor/sentence", { file, sentence }, signal), { show, say, refuse, onSaved });
   /** @type {ReturnType<typeof chooser> & {cancel: () => void} | null} */
   let asking = null;
-  /** @type {{at: number, answer: (node: number | null) => void} | null} */
+  /** @type {{at: number, likely: number[], answer: (node: number | null) => void} | null} */
   let picking = null;
   /** @type {Action | undefined} */
   let wayOut;
@@ -38,7 +38,7 @@ export async function mountEditor(holder, { file, sentence, phrase, signal, onSa
   /** @type {import("./editor-types.js").Desk} */
   const desk = { take: (steps) => keys.during(draft.take(steps)), ask, pick, select, redraw };
   /** @param {State} state */
-  const sheetOf = (state, isFirst = false) => (state.words ? wordSheet(state, desk) : phraseSheet(state, desk, folds, isFirst));
+  const sheetOf = (state, isFirst = false) => (state.words ? wordSheet(state, desk, folds) : phraseSheet(state, desk, folds, isFirst));
   let sheet = sheetOf(draft.state(), true);
   let node = sheet.find(Number(phrase ?? 0));
   let last = node;
@@ -93,6 +93,7 @@ export async function mountEditor(holder, { file, sentence, phrase, signal, onSa
 
   function showSelection() {
     board.mark("focus", selection());
+    board.mark("target", picking?.likely ?? []);
     board.mark("aim", picking ? [picking.at] : []);
     board.write(sheet.words(picking ? [picking.at] : selection()));
     for (const card of judged.querySelectorAll("[data-at]")) card.classList.toggle("current", card.getAttribute("data-at") === String(node));
@@ -179,12 +180,11 @@ export async function mountEditor(holder, { file, sentence, phrase, signal, onSa
         picking = null;
         focus();
         say();
-        board.mark("target", []);
-        showSelection();
+        sheet.reveal(node);
+        redraw();
         resolve(chosen);
       }
-      picking = { at: node, answer };
-      board.mark("target", likely);
+      picking = { at: node, likely, answer };
       say(el("p", { class: "prompt" }, prompt, " Click it, or go there with the arrows and press ", el("kbd", {}, "Enter"), ". ", keyButton({ name: "Cancel", key: "Esc", run: cancel })));
       showSelection();
     });

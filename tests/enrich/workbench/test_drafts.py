@@ -6,8 +6,10 @@ import shutil
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from places import STORED
 
 import enrich
+from enrich.workbench.editor.journal import Journal, state_folder
 from enrich.workbench.editor.steps import Trees
 from treebank.editing.nodes import read_nodes
 from treebank.errors import EnrichError
@@ -57,6 +59,7 @@ def test_steps(steps, result):
         ({"do": "delete_empty", "node": 3}, "no words"),
         ({"do": "insert_empty", "parent": 1, "place": 0, "text": "(N dog)"}, "dog would be a word"),
         ({"do": "split", "node": 2}, "both sentences"),
+        ({"do": "move", "node": 3, "parent": 2}, "already"),
     ],
 )
 def test_no_step_changes_a_word(step, said):
@@ -188,3 +191,112 @@ def test_a_dependency_tree_is_corrected(workbench, tmp_path):
     assert 3 in [each["node"] for each in tab("steps", {"do": "words", "edits": ["word 2 relation obj"]})["violations"]]
     tab("save")
     assert path.read_text(encoding="utf-8") == before.replace("3\tamod", "3\tobj", 1)
+
+
+def test_a_save_keeps_what_can_be_redone(workbench, write):
+    path = write(TEXT, "in.psd")
+    tab = Tab(workbench(path))
+    tab("steps", LOCATIVE, {"do": "relabel", "node": 8, "label": "NP-OB1"})
+    tab("undo")
+    tab("undo")
+    assert (tab("save")["backup"], path.read_text()) == (None, TEXT)
+    tab("redo")
+    saved = tab("save")["saved"]
+    assert (saved["steps"], saved["before"]["nodes"][6]["label"]) == ([LOCATIVE], "PP")
+    assert tab("redo")["steps"] == ["relabel NP as NP-OB1"]
+    tab("save")
+    assert path.read_text() == TEXT.replace("(PP", "(PP-LOC").replace("(NP (", "(NP-OB1 (")
+
+
+def test_two_servers_on_one_file_lose_nothing(workbench, write):
+    path = write(TEXT, "in.psd")
+    one, other = workbench(path), workbench(path)
+    first, late, second = Tab(one), Tab(other), Tab(other, 2)
+    first("steps", LOCATIVE)
+    second("steps", {"do": "relabel", "node": 3, "label": "VB"})
+    assert late("steps", {"do": "unwrap", "node": 8}, status=409)["conflict"] == "tab"
+    assert len(workbench(path).get("editor/unsaved")["drafts"]) == 2
+    first("save")
+    assert second("save", status=409)["conflict"] == "disk"
+    other.post("editor/read-again", file="in.psd")
+    second("save")
+    assert path.read_text() == TEXT.replace("(PP", "(PP-LOC").replace("VBD slept", "VB slept")
+
+
+def test_a_draft_follows_its_sentence_when_something_else_saves_the_file(workbench, write):
+    path = write(TEXT, "in.psd")
+    opened = workbench(path)
+    tab = Tab(opened, 2)
+    tab("steps", {"do": "relabel", "node": 3, "label": "VB"})
+    opened.workspace.save("in.psd", lambda written: written.put(opened.workspace.sentence("in.psd", 1), []))
+    assert tab("save")["sentence"] == 1
+    assert path.read_text() == f";; a remark\n{SECOND.replace('VBD', 'VB')}\n"
+
+
+def test_saving_all_goes_on_past_a_file_that_has_changed(workbench, write):
+    changed, other = write(TEXT, "both/a.psd"), write(TEXT, "both/b.psd")
+    opened = workbench(changed.parent)
+    revisions = [Tab(opened, file=file)("steps", LOCATIVE)["revision"] for file in ("a.psd", "b.psd")]
+    changed.write_text(TEXT + "\n")
+    assert opened.post("editor/save-all", 409, revisions=[*revisions, "gone"])["conflict"] == "tab"
+    answer = opened.post("editor/save-all", revisions=revisions)
+    assert [(each["file"], each["conflict"]) for each in answer["refused"]] == [("a.psd", "disk")]
+    assert ("PP-LOC" in changed.read_text(), "PP-LOC" in other.read_text(), len(answer["backups"])) == (False, True, 1)
+
+
+def test_a_stored_journal_opens_whole(workbench, write):
+    path = write(TEXT, "in.psd")
+    workbench(path)
+    journal = Journal(state_folder() / "drafts", path, "in.psd").path
+    journal.parent.mkdir(parents=True)
+    shutil.copy(STORED / "drafts-1.json", journal)
+    opened = workbench(path)
+    assert [each["result"] for each in opened.get("editor/unsaved")["drafts"] if each["is_stranded"]] == [
+        "( (NP (N gone)))"
+    ]
+    tab = Tab(opened)
+    tab("redo")
+    tab("save")
+    assert " ".join(path.read_text().split()) == (
+        ";; a remark ( (IP-MAT (NP-SBJ (D the)) (NS cat) (VP (VBD sat) (NP *ICH*-1))) (ID a.1)) "
+        "( (IP-MAT (VP (PP-LOC (P on) (PRO it)))) (IP-MAT (VBD slept)) (CODE {ID:a.2}) (ID a.1b))"
+    )
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [('"done": 10', '"done": 99', "damaged"), ('"bases"', '"b"', "damaged"), ('"version": 1', '"version": 2', "format version 2")],
+)
+def test_a_journal_that_cannot_be_read_is_named_and_left_alone(workbench, write, old, new, said):
+    path = write(TEXT, "in.psd")
+    journal = Journal(state_folder() / "drafts", path, "in.psd").path
+    journal.parent.mkdir(parents=True)
+    journal.write_text((STORED / "drafts-1.json").read_text().replace(old, new))
+    with pytest.raises(EnrichError, match=f"{journal.name}.*{said}"):
+        workbench(path)
+    assert new in journal.read_text()
+
+
+@pytest.mark.parametrize("usual", ["(NP-1 (-NONE- *T*))", "(NP (-NONE- *T*-1))"])
+@pytest.mark.parametrize("trace", [5, 6])
+def test_an_index_goes_where_the_corpus_writes_it(workbench, write, usual, trace):
+    indexed = f"(S (WHNP-1 (WP who)) (VP (VBD saw) {usual}))\n"
+    path = write(indexed.replace("-1", "") + indexed)
+    tab = Tab(workbench(path), file="in.mrg")
+    tab("steps", {"do": "coindex", "node": 1, "other": trace})
+    tab("save")
+    assert path.read_text() == 2 * indexed
+
+
+def test_joined_sentences_keep_their_indices_apart(workbench, write):
+    tree = "(S (WHNP-1 (WP who)) (VP (VBD saw) (NP (-NONE- *T*-1))))"
+    path = write(f"( {tree})\n" * 2)
+    tab = Tab(workbench(path), file="in.mrg")
+    tab("steps", {"do": "join"})
+    tab("save")
+    assert path.read_text() == f"( {tree} {tree.replace('-1', '-2')})\n"
+    assert tab("steps", {"do": "split", "node": 4})["steps"] == ["start a new sentence at saw, which parts index 1"]
+
+
+def test_a_split_takes_along_the_empty_elements_that_open_a_clause():
+    assert "| ( (IP-MAT (NP-SBJ *con*) (VBD slept))" in after({"do": "join"}, {"do": "split", "node": 12})
