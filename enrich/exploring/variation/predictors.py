@@ -155,7 +155,7 @@ class Measurer:
             yield Predictor(f"{key}_words", self.lengths[key], Scale.LENGTH, f"{who} has {{}}", key)
         children = self._each(lambda batch: self._company(batch, core(batch)))
         wording = f"{who} {self._batches[0].sites.child_wording}"
-        yield Predictor(f"{key}_children", children, Scale.LABELS, wording, key)
+        yield Predictor(f"{key}_children", children, Scale.LABELS, wording, key, f"{key}_tag")
 
     def _of_head(
         self, key: str, who: str, rows: Callable[[Batch], Ints], follows_from: str = ""

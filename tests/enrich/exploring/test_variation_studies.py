@@ -139,3 +139,10 @@ def test_memory_does_not_grow_with_the_square_of_a_phrase():
 
     peak(20)
     assert peak(4000) < 6 * peak(1000)
+
+
+def test_what_a_dropped_subject_cannot_have_is_no_condition():
+    variants = {"unsaid": "/^NP-SBJ/{length=0}", "said": "/^NP-SBJ/{length>0}"}
+    conditions = enrich.variation(enrich.sample(), variants=variants).conditions["condition"]
+    assert conditions.str.contains("governs the phrase has person=1").any()
+    assert not conditions.str.match("the phrase (has a child|has more|has a head|is a pronoun|is headed)").any()
