@@ -15,6 +15,8 @@ import { rove } from "./roving.js";
  * @property {(page: number) => void} onPage
  */
 
+const LEAST_BEFORE = 20; // characters
+
 /** @param {Runs} runs */
 const written = (runs) => runs.map(([text, isNamed]) => (isNamed ? el("u", {}, text) : text));
 
@@ -64,8 +66,9 @@ export function concordance(page, options) {
   }
 
   const entries = page.lines.map((line, place) => entry(line, page.first + place));
-  const longest = Math.max(0, ...page.lines.map((line) => line.left.reduce((sum, [text]) => sum + text.length, 0)));
-  const list = el("ol", { class: "concordance", style: `--before:${longest + 2}ch`, "aria-label": "Hits" }, entries.map(({ item }) => item));
+  const lengths = page.lines.map((line) => line.left.reduce((sum, [text]) => sum + text.length, 0)).sort((a, b) => a - b);
+  const room = Math.max(LEAST_BEFORE, lengths[Math.floor(0.75 * lengths.length)] ?? 0); // whole clauses have little before them
+  const list = el("ol", { class: "concordance", style: `--before:${room}ch`, "aria-label": "Hits" }, entries.map(({ item }) => item));
   rove(list, entries.map(({ button }) => button));
   return [list, page.pages > 1 && pager(page, options.onPage)];
 }
