@@ -13,6 +13,7 @@ from enrich.workbench.workspace import Workspace
 from treebank.errors import EnrichError
 
 HOST = "127.0.0.1"
+HEAD_START = 1.5  # seconds that the address waits for the warming up, which then goes on in the background
 
 
 def listen(port: int) -> socket.socket:
@@ -30,5 +31,7 @@ def start(workspace: Workspace, listener: socket.socket) -> tuple[BaseWSGIServer
     logging.getLogger("werkzeug").setLevel(logging.ERROR)  # its log of requests would show the token
     token, port = secrets.token_hex(20), listener.getsockname()[1]
     server = make_server(HOST, port, create_app(workspace, token), threaded=True, fd=listener.fileno())
-    threading.Thread(target=warm_up, args=[workspace], daemon=True).start()
+    warming = threading.Thread(target=warm_up, args=[workspace], daemon=True)
+    warming.start()
+    warming.join(HEAD_START)
     return server, f"http://{HOST}:{port}/?token={token}"

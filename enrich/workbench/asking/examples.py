@@ -56,7 +56,7 @@ def _of_phrases(piece: Piece) -> Iterator[Example]:
 
     def below_phrases(rows: Ints) -> Ints:
         rows = rows[table.parent[rows] >= 0]
-        return rows[table.kind[table.parent[rows]] == Kind.PHRASE]
+        return np.extract(table.kind[table.parent[rows]] == Kind.PHRASE, rows)
 
     phrases, words = below_phrases(table.phrases), below_phrases(table.words)
     words = words[table.form[words].search(r"\pL")]

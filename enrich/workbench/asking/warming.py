@@ -1,4 +1,4 @@
-"""Make what the first questions need, while the browser is still opening."""
+"""Make what the first questions need, before they are asked."""
 
 from enrich.exploring.query import find
 from enrich.workbench.asking.results import Result
