@@ -4,6 +4,7 @@ import os
 import secrets
 from collections.abc import Sequence
 from contextlib import suppress
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,6 +16,8 @@ from treebank.editing.repairs import fingerprint
 from treebank.editing.tree_file import TreeFile
 from treebank.errors import EnrichError
 from treebank.sentence import Sentence
+
+_NUMBER = attrgetter("number")
 
 
 class _Read(NamedTuple):
@@ -43,7 +46,7 @@ class Drafts:
 
     @property
     def all(self) -> list[Draft]:
-        return [draft for file in self._journals for draft in self._of_file(file)]
+        return [draft for file in self._journals for draft in sorted(self._of_file(file), key=_NUMBER)]
 
     def _of_file(self, file: str) -> list[Draft]:
         if file not in self._journals:

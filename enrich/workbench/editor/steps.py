@@ -6,14 +6,15 @@ the draft, as the rows of the node table are.
 
 import re
 from collections.abc import Callable, Mapping
-from itertools import count, pairwise
 from typing import Any
 
-from enrich.workbench.editor.indices import INDEX, bearer, indices_in, shift_indices
+from enrich.workbench.editor.boundaries import joined, split_off
+from enrich.workbench.editor.indices import INDEX, bearer, indices_in
 from treebank.editing import operations, repairs
 from treebank.editing.nodes import Node, read_nodes
 from treebank.errors import EnrichError, choose
 from treebank.formats.brackets import read_brackets
+from treebank.tagsets.dialects import WORD_TEXT, Dialect
 from treebank.tagsets.labels import is_wrapper
 from treebank.tree import Tree
 
@@ -35,6 +36,9 @@ class Trees:
         """Make a step, and say what it did. After a refusal the trees are not to be used."""
         name = str(step.get("do"))
         choose("step", name, tuple(_STEPS))
+        written = " ".join(str(step.get(part, "")) for part in ("text", "label", "edit"))
+        if "-NONE-" in written and Dialect.named(self._dialect).bare_empties:  # the reader tells the dialect by it
+            raise EnrichError("this file writes empty elements without -NONE-, as in (NP *T*).")
         if name == "join":
             self.tops.append(self._following())
         before = self.words(*self.tops)
@@ -60,7 +64,22 @@ class Trees:
         rows, number = self.rows(), step.get(name)
         if not isinstance(number, int) or not 0 <= number < len(rows):
             raise EnrichError("choose a node first.")
-        return rows[number]
+        node, dialect = rows[number], Dialect.named(self._dialect)
+        is_note = any(dialect.is_note(each.label) for each in (node, *node.ancestors()) if not each.is_bare)
+        if is_note or not all(map(self._is_phrase, node.ancestors())):
+            raise EnrichError("notes, and what stands inside a word, are left as they are.")
+        return node
+
+    def _is_phrase(self, node: Node) -> bool:
+        """In some files a word has brackets inside, as in `(no cats (lemma cat))`."""
+        has_text = any(child.is_bare or (child.is_tag and child.label in WORD_TEXT) for child in node.children)
+        return bool(node.children) and not node.is_tag and not (has_text and Dialect.named(self._dialect).glossed)
+
+    def _labelled(self, step: Step, name: str = "node") -> Node:
+        node = self._node(step, name)
+        if node.parent is None and is_wrapper(node.label):
+            raise EnrichError("the outermost bracket stays as it is. Add a bracket inside it instead.")
+        return node
 
     def _sisters(self, step: Step) -> list[Node]:
         """From `node` to `last`, in either order."""
@@ -74,13 +93,13 @@ class Trees:
         return next(top for top in self.tops if top.dominates(node))
 
     def relabel(self, step: Step) -> str:
-        node, label = self._node(step), _label(step)
+        node, label = self._labelled(step), _label(step)
         if node.is_bare:
             operations.wrap(node, node, label)
             return f"tag {node.label} as {label}"
         old = node.label
         operations.relabel(node, label)
-        return f"relabel {old or 'the wrapper'} as {label}"
+        return f"relabel {old} as {label}"
 
     def wrap(self, step: Step) -> str:
         sisters = self._sisters(step)
@@ -89,7 +108,7 @@ class Trees:
 
     def unwrap(self, step: Step) -> str:
         node = self._node(step)
-        if node.is_tag or not node.children:
+        if not self._is_phrase(node):
             raise EnrichError("a word keeps its tag. Relabel it instead.")
         self.touched = node.children[0]
         operations.unwrap(node)
@@ -99,7 +118,7 @@ class Trees:
         """Words go to the one place that keeps their order. Empty elements go to `place`, if that is given."""
         sisters, target = self._sisters(step), self._node(step, "parent")
         mother = sisters[0].parent
-        if target.is_tag or not target.children or self._top_of(target) is not self._top_of(sisters[0]):
+        if not self._is_phrase(target) or self._top_of(target) is not self._top_of(sisters[0]):
             raise EnrichError("a node can only move into a phrase of its own sentence.")
         if mother is target and self.words(*sisters):
             raise EnrichError(f"{_named(sisters)} is in {target.label} already, and words keep their order.")
@@ -138,7 +157,7 @@ class Trees:
             raise EnrichError("write the empty element in brackets, as in (NP-SBJ *pro*) or (NP (-NONE- *T*)).")
         if self.words(node):
             raise EnrichError(f"{self.words(node)[0]} would be a word here, and not an empty element.")
-        if parent.is_tag or parent.is_bare or not isinstance(step.get("place"), int):
+        if not self._is_phrase(parent) or not isinstance(step.get("place"), int):
             raise EnrichError("an empty element needs a place in a phrase.")
         self.touched = node.copy()
         operations.insert(self.touched, parent, step["place"])
@@ -160,7 +179,7 @@ class Trees:
     def coindex(self, step: Step) -> str:
         """Both get the index that one of them has, or else a new one. With `gap`, the second gets `=N`."""
         on_labels = str(step.get("on_labels", "")).split()
-        one, other = (bearer(self._node(step, name), on_labels) for name in ("node", "other"))
+        one, other = (bearer(self._labelled(step, name), on_labels) for name in ("node", "other"))
         if one is other or self._top_of(one) is not self._top_of(other):
             raise EnrichError("choose two nodes of one sentence.")
         known = INDEX.search(one.label) or INDEX.search(other.label)
@@ -177,49 +196,20 @@ class Trees:
         return f"take the index off {node.label}"
 
     def split(self, step: Step) -> str:
-        """A new sentence starts at the node, under copies of the brackets above it. Its ID gets a `b`."""
+        """A new sentence starts at the node, or at the empty elements that open its phrase."""
         first = self._node(step)
         top = self._top_of(first)
         while first.parent and not self.words(*first.parent.children[: first.place]):
             first = first.parent
-        ids = _ids(top)
-        moved: list[Node] = []
-        for edge, above in pairwise([first, *first.ancestors()]):
-            later = [each for each in above.children[edge.place + (edge is not first) :] if each not in ids]
-            for each in later:
-                operations.detach(each)
-            inside = [*moved, *later]
-            is_same = len(inside) == 1 and not is_wrapper(above.label) and inside[0].label == above.label
-            moved = inside if is_same else [Node(above.label, inside)]
-        if not moved or not self.words(top) or not self.words(moved[0]):
+        second = split_off(first, self.tops) if first.parent else None
+        if not second or not self.words(second):
             raise EnrichError("both sentences need words. Choose the node with which the second starts.")
-        for note in ids[:1]:
-            taken = {each.children[0].label for tree in self.tops for each in _ids(tree)}
-            names = (note.children[0].label + "b" * times for times in count(1))
-            twin = Node.tagged(note.label, next(name for name in names if name not in taken))
-            operations.insert(twin, moved[0], len(moved[0].children))
-        self.tops.insert(self.tops.index(top) + 1, moved[0])
-        parted = "".join(f", which parts index {index}" for index in sorted(indices_in(top) & indices_in(moved[0])))
-        return f"start a new sentence at {self.words(moved[0])[0]}{parted}"
+        self.tops.insert(self.tops.index(top) + 1, second)
+        parted = "".join(f", which parts index {index}" for index in sorted(indices_in(top) & indices_in(second)))
+        return f"start a new sentence at {self.words(second)[0]}{parted}"
 
     def join(self, _: Step) -> str:
-        """The two trees become sisters under one wrapper. The second's ID stays as a CODE note.
-
-        If they share an index, those of the second are counted on from the first's.
-        """
-        *earlier, first, second = self.tops
-        if indices_in(first) & indices_in(second):
-            shift_indices(second, max(indices_in(first)))
-        if not is_wrapper(first.label):
-            first = Node("", [first])
-        for note in _ids(second):
-            operations.replace(note, [Node.tagged("CODE", f"{{ID:{note.children[0].label}}}")])
-        place = min((note.place for note in _ids(first) if note.place), default=len(first.children))
-        for offset, node in enumerate(list(second.children) if is_wrapper(second.label) else [second]):
-            if node.parent:
-                operations.detach(node)
-            operations.insert(node, first, place + offset)
-        self.tops = [*earlier, first]
+        self.tops[-2:] = [joined(*self.tops[-2:])]
         return "join with the next sentence"
 
     def repair(self, step: Step) -> str:
@@ -247,7 +237,3 @@ def _label(step: Step) -> str:
 
 def _named(sisters: list[Node]) -> str:
     return " ".join(node.label for node in sisters)
-
-
-def _ids(top: Node) -> list[Node]:
-    return [child for child in top.children if child.label == "ID" and child.is_tag]

@@ -29,12 +29,12 @@ function matching(options, typed, open) {
  * @param {import("./editor-types.js").Question} question
  * @param {(value: string | null) => void} answer
  */
-export function chooser({ title, options, below, open = false, placeholder = "Type, or click one below" }, answer) {
+export function chooser({ title, options, below, open = false }, answer) {
   /** @type {Option[]} */
   let all = [];
   let shown = all;
   let current = 0;
-  const input = el("input", { "aria-label": title, placeholder, dir: "ltr", autocomplete: "off", spellcheck: "false", input: filter });
+  const input = el("input", { "aria-label": title, placeholder: "Type or click", dir: "ltr", autocomplete: "off", spellcheck: "false", input: filter });
   const list = el("div", { class: "options", role: "listbox", "aria-label": "Choices" });
   const trouble = el("div");
   const cancel = el("button", { click: () => answer(null) }, "Cancel ", el("kbd", {}, "Esc"));

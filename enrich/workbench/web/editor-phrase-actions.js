@@ -51,6 +51,7 @@ export function phraseActions(state, desk, all, ids, targets) {
   const [first, last] = [all[ids[0]], all[ids[ids.length - 1]]];
   const node = first.id;
   const several = ids.length > 1 && "Select one node for this.";
+  const unlabelled = several || (first.kind === "wrapper" && "Select a node inside the tree.");
   const isTop = !first.above && "Select a node inside the tree.";
 
   async function relabel() {
@@ -84,7 +85,7 @@ export function phraseActions(state, desk, all, ids, targets) {
     const options = get("editor/empties").then((/** @type {{empties: [string, number][]}} */ { empties }) =>
       empties.length ? empties.map(([value, count]) => ({ value, note: count.toLocaleString("en") })) : [{ value: TRACE, note: "this corpus has none yet" }]);
     const title = isAfter ? `Empty element after ${last.label}` : `Empty element before ${first.label}`;
-    const text = await desk.ask({ title, options, open: true, placeholder: TRACE });
+    const text = await desk.ask({ title, options, open: true });
     if (text !== null) await desk.take([{ do: "insert_empty", parent: first.parent, place: isAfter ? last.place + 1 : first.place, text }]);
   }
 
@@ -97,7 +98,7 @@ export function phraseActions(state, desk, all, ids, targets) {
   /** @param {string} name */
   const step = (name) => () => desk.take([{ do: name, node }]);
   return [
-    { name: "Relabel", key: "l", run: relabel, unfit: several },
+    { name: "Relabel", key: "l", run: relabel, unfit: unlabelled },
     { name: "Select sisters", key: "w", run: widen, unfit: isTop },
     { name: "Add bracket", key: "b", run: wrap, unfit: isTop },
     { name: "Remove bracket", key: "x", run: step("unwrap"), unfit: several || isTop || (!first.children.length && "A word keeps its tag. Select a phrase.") },
@@ -105,8 +106,8 @@ export function phraseActions(state, desk, all, ids, targets) {
     { name: "Empty before", key: "e", run: () => insert(false), unfit: isTop },
     { name: "Empty after", key: "a", run: () => insert(true), unfit: isTop },
     { name: "Delete empty", key: "d", run: step("delete_empty"), unfit: several || (first.start < first.end && "Only what has no words can be deleted.") },
-    { name: "Co-index", key: "c", run: () => coindex(false), unfit: several },
-    { name: "Gap index", key: "g", run: () => coindex(true), unfit: several },
+    { name: "Co-index", key: "c", run: () => coindex(false), unfit: unlabelled },
+    { name: "Gap index", key: "g", run: () => coindex(true), unfit: unlabelled },
     { name: "Remove index", key: "i", run: step("unindex"), unfit: several || (!hasIndex(first) && "This node has no index.") },
     { name: "Split before", key: "k", run: step("split"), unfit: !first.start && "Select the node with which the second sentence starts." },
     { name: "Join next", key: "j", run: () => desk.take([{ do: "join" }]), unfit: !state.next && "No sentence follows in this file." },

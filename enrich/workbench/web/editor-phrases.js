@@ -118,7 +118,8 @@ export function phraseSheet(state, desk, folds, isFirst) {
       if (left) return left !== first && (left.start === first.start || left.end === last.end);
       return target.end === first.start || target.start === last.end;
     };
-    const outside = all.filter((node) => node.kind === "phrase" && !lineOf(node).some(({ id }) => ids.includes(id)));
+    const own = all.filter((node) => node.kind === "phrase" && lineOf(node).at(-1) === line.at(-1));
+    const outside = own.filter((node) => !lineOf(node).some(({ id }) => ids.includes(id)));
     return outside.filter((node) => first.start === last.end || keepsOrder(node)).map(({ id }) => id);
   }
 

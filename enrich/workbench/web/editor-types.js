@@ -67,7 +67,7 @@
 
 /**
  * `open` lets the user write what is not listed.
- * @typedef {{title: string, options: Promise<Option[]> | Option[], open?: boolean, placeholder?: string, below?: Node}} Question
+ * @typedef {{title: string, options: Promise<Option[]> | Option[], open?: boolean, below?: Node}} Question
  */
 
 /**

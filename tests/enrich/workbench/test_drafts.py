@@ -60,6 +60,7 @@ def test_steps(steps, result):
         ({"do": "insert_empty", "parent": 1, "place": 0, "text": "(N dog)"}, "dog would be a word"),
         ({"do": "split", "node": 2}, "both sentences"),
         ({"do": "move", "node": 3, "parent": 2}, "already"),
+        ({"do": "insert_empty", "parent": 1, "place": 0, "text": "(NP (-NONE- *))"}, "without -NONE-"),
     ],
 )
 def test_no_step_changes_a_word(step, said):
@@ -265,7 +266,11 @@ def test_a_stored_journal_opens_whole(workbench, write):
 
 @pytest.mark.parametrize(
     ("old", "new", "said"),
-    [('"done": 10', '"done": 99', "damaged"), ('"bases"', '"b"', "damaged"), ('"version": 1', '"version": 2', "format version 2")],
+    [
+        ('"done": 10', '"done": 99', "damaged"),
+        ('"bases"', '"b"', "damaged"),
+        ('"version": 1', '"version": 2', "format version 2"),
+    ],
 )
 def test_a_journal_that_cannot_be_read_is_named_and_left_alone(workbench, write, old, new, said):
     path = write(TEXT, "in.psd")
@@ -300,3 +305,19 @@ def test_joined_sentences_keep_their_indices_apart(workbench, write):
 
 def test_a_split_takes_along_the_empty_elements_that_open_a_clause():
     assert "| ( (IP-MAT (NP-SBJ *con*) (VBD slept))" in after({"do": "join"}, {"do": "split", "node": 12})
+
+
+@pytest.mark.parametrize(
+    ("step", "said"),
+    [
+        ({"do": "relabel", "node": 0, "label": "S"}, "outermost"),
+        ({"do": "coindex", "node": 3, "other": 2}, "notes"),
+        ({"do": "relabel", "node": 6, "label": "NP"}, "inside a word"),
+        ({"do": "unwrap", "node": 4}, "keeps its tag"),
+        ({"do": "move", "node": 7, "parent": 4}, "into a phrase"),
+    ],
+)
+def test_notes_and_the_inside_of_words_are_left_alone(step, said):
+    top = read_nodes("( (META (URL a.is)) (S (no kettir (lemma köttur)) (NP *T*)))").top
+    with pytest.raises(EnrichError, match=said):
+        Trees(top, "glossed note:META", lambda: top).take(step)
