@@ -7,12 +7,16 @@ from collections.abc import Sequence
 from enrich.workbench.asking.results import Only, Result, has_value
 from enrich.workbench.asking.typed import CORPUSSEARCH, Typed
 from enrich.workbench.workspace import Workspace
+from treebank.errors import log
 
 _LIKE_OPTION_OR_FILE = re.compile(r"-.*|[\w-]*\.[\w.-]*", re.S)
+_ASKS_GRAMMAR = re.compile(r"[{,]\s*(?:status|violates|satisfies)\s*!?=")
 
 
 def query_command(workspace: Workspace, typed: Typed, options: Sequence[str]) -> str:
     """`enrich query` takes CorpusSearch from a file. In a new folder, no preferences lie beside it."""
+    if needs_saved_grammar(workspace) and _ASKS_GRAMMAR.search(typed.text):
+        log.warning("The command induces a grammar anew, which may judge otherwise than the one that is used here.")
     if typed.language != CORPUSSEARCH:
         space = " " if _LIKE_OPTION_OR_FILE.fullmatch(typed.text) else ""
         return workspace.command("query", space + typed.text, after=options)

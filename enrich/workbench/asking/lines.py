@@ -9,6 +9,7 @@ import numpy as np
 from enrich.exploring.found import Found
 from enrich.exploring.found_words import FoundWords
 from treebank.arrays import offsets
+from treebank.formats.corpus import Listed
 from treebank.query.matches import HIT, UNBOUND
 
 SIDES = ("left", "text", "right")
@@ -67,7 +68,7 @@ def _number(found: Found, node: int) -> int:
 def _in_editor(found: Found) -> list[int]:
     """The editor shows dependencies as they are, so a converted phrase leads to its head word."""
     table = found.piece.table
-    if isinstance(found, FoundWords) or not found.piece.view.is_converted:
+    if not isinstance(found.piece.view.sentences, Listed):  # as only the workspace's converted view is
         return list(found.phrase.tolist())
     word, _ = table.span(found.piece.headed.head_leaf[found.rows])
     first, _ = table.span(table.top_of(found.rows))

@@ -4,7 +4,7 @@ import re
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from enrich.exploring.patterns import AnyPattern
+from enrich.exploring.patterns import AnyPattern, is_lexicon
 from treebank.errors import EnrichError, log
 from treebank.query.call_reader import FUNCTIONS, SPELLINGS, QueryReader
 from treebank.query.calls import CallPattern, arguments, calls_in
@@ -38,7 +38,10 @@ def read_typed(text: str) -> Typed:
         return Typed(read_grew(text), "Grew", text)
     if is_tregex(text) or not _is_corpussearch(text):
         return Typed(read_tregex(text), "Tregex", text)
-    return _read_corpussearch(text)
+    typed = _read_corpussearch(text)
+    if is_lexicon(typed.pattern):
+        raise EnrichError("make_lexicon is for `enrich query`. Here, search for the tags and count by text or lemma.")
+    return typed
 
 
 def _is_corpussearch(text: str) -> bool:

@@ -2,6 +2,7 @@
 
 import { post } from "./api.js";
 import { drawing, el, fault, fill } from "./dom.js";
+import { foldToFit, unfold } from "./folding.js";
 import { figureButtons, saving } from "./keeping.js";
 import { pickable } from "./picking.js";
 import { link } from "./places.js";
@@ -47,6 +48,7 @@ export async function showTree(holder, place, { visit, drawn, onPattern }) {
     }
   });
 
+  const unfolding = el("button", { type: "button", hidden: true, click: () => (unfold(tree), centre(tree)) }, "Unfold all");
   fill(holder,
     el("p", { class: "sentence around", dir: answer.direction }, answer.before.join(" "), " ", el("strong", {}, answer.text), " ", answer.after.join(" ")),
     answer.violations.map((/** @type {string} */ text) => el("p", { class: "bad" }, `Violates: ${text}`)),
@@ -54,8 +56,15 @@ export async function showTree(holder, place, { visit, drawn, onPattern }) {
     written,
     el("div", { class: "tools" },
       el("a", { class: "button", href: editorLink(place) }, visit.about.read_only ? "Open in the editor" : "Correct this tree"),
+      unfolding,
       el("span", { class: "note" }, el("bdi", {}, file), `, sentence ${sentence}`),
       saving(figureButtons("tree", /** @type {Element} */ (tree.firstElementChild)))));
+  unfolding.hidden = !foldToFit(tree);
+  centre(tree);
+}
+
+/** @param {HTMLElement} tree */
+function centre(tree) {
   const focus = tree.querySelector(".focus > b, .token.focus")?.getBoundingClientRect();
   const frame = tree.getBoundingClientRect();
   if (focus) tree.scrollLeft += focus.left + focus.width / 2 - (frame.left + frame.width / 2);

@@ -11,13 +11,14 @@ export function rove(holder, items, first = items[0]) {
   makeStop(first);
   holder.addEventListener("focusin", (event) => items.some((item) => item === event.target) && makeStop(event.target));
   holder.addEventListener("keydown", (event) => {
-    const place = items.findIndex((item) => item === event.target);
+    const shown = items.filter((item) => item.offsetParent);
+    const place = shown.findIndex((item) => item === event.target);
     if (place < 0 || event.altKey || event.ctrlKey || event.metaKey) return;
     const onward = holder.matches(":dir(rtl)") ? -1 : 1;
     /** @type {Record<string, number>} */
-    const targets = { ArrowDown: place + 1, ArrowUp: place - 1, ArrowRight: place + onward, ArrowLeft: place - onward, Home: 0, End: items.length - 1 };
+    const targets = { ArrowDown: place + 1, ArrowUp: place - 1, ArrowRight: place + onward, ArrowLeft: place - onward, Home: 0, End: shown.length - 1 };
     if (!(event.key in targets)) return;
     event.preventDefault();
-    items[targets[event.key]]?.focus();
+    shown[targets[event.key]]?.focus();
   });
 }

@@ -254,3 +254,13 @@ def test_others_are_answered_until_a_costly_query_is_stopped(slow):
     slow.post("ask/stop", ticket="t")
     asking.join()
     assert answers[0]["error"] == "this query was stopped."
+
+
+def test_a_run_is_searched_as_it_is(workbench, shell, tmp_path):
+    write_phrases(tmp_path / "trees")
+    shell("enrich run trees --no-report -o stored")
+    opened = workbench(tmp_path / "stored")
+    hits = opened.get("grammar/hits", category="NP")
+    assert hits["command"].startswith("enrich search")
+    assert (hits["total"], shell(hits["command"]).count("cat the")) == (1, 1)
+    assert opened.get("ask/hits", q="VP < NP")["total"] == 121
