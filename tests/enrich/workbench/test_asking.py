@@ -262,5 +262,6 @@ def test_a_run_is_searched_as_it_is(workbench, shell, tmp_path):
     opened = workbench(tmp_path / "stored")
     hits = opened.get("grammar/hits", category="NP")
     assert hits["command"].startswith("enrich search")
-    assert (hits["total"], shell(hits["command"]).count("cat the")) == (1, 1)
+    printed = re.findall(r"\b(?:cat the|it)\b", shell(hits["command"]))
+    assert printed == list(map(text_of, hits["lines"])) == ["cat the", "it"]
     assert opened.get("ask/hits", q="VP < NP")["total"] == 121

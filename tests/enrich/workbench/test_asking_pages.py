@@ -171,7 +171,7 @@ def test_a_wide_tree_is_folded_around_its_hit(workbench, tabs, tmp_path):
     long = f"(NP {'(NN elephant) ' * 30})"
     (tmp_path / "a.mrg").write_text(f"(S {long} (VP (VB see) {long}) (ADVP (RB now)))\n")
     tab = tabs(f"{workbench(tmp_path / 'a.mrg').address}#/ask?q=RB&open=1")
-    expect(tab.locator(".folded")).to_have_count(2)
+    expect(tab.locator(".folded:visible")).to_have_count(2)
     expect(tab.locator(".focus > b")).to_be_in_viewport()
     assert tab.locator(".enrich-tree").evaluate("tree => tree.scrollWidth <= tree.clientWidth")
     tab.get_by_text("Unfold all").click()
