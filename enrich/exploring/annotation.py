@@ -21,6 +21,7 @@ from treebank.query.canonical import canonical, canonical_column
 from treebank.query.descriptions import Attribute, Text, basic_category
 from treebank.query.nodes import Nodes
 from treebank.query.tregex import ATTRIBUTES
+from treebank.query.unseen import advice_on_value
 from treebank.tagsets import ud
 from treebank.tagsets.heads import bundled_heads, find_head
 
@@ -50,6 +51,19 @@ class Misses:
         elif text not in self._found and len(offered := self._offered.setdefault(text, set())) < MOST_WORDS:
             offered.update(others())
 
+    def annotation(self, piece: Piece) -> "PieceAnnotation":
+        return PieceAnnotation(piece, self)
+
+    def absorb(self, other: "Misses") -> None:
+        """Add what a worker has noted."""
+        self._found |= other._found
+        self.has_lemmas |= other.has_lemmas
+        for text, tags in other.inflected.items():
+            self.inflected[text] |= tags
+        for text, offered in other._offered.items():
+            if len(own := self._offered.setdefault(text, set())) < MOST_WORDS:
+                own |= offered
+
     def warn(self) -> None:
         if self.has_lemmas == {False}:
             log.warning(NO_LEMMAS)
@@ -65,7 +79,8 @@ def _advice(text: Text, offered: set[str]) -> str:
     name = str(text).strip("/^$*")
     longer = sorted((label for label in offered if basic_category(label) == name != label), key=len)
     if not longer:
-        return did_you_mean(name, offered)
+        is_value = name == f"{name.partition('=')[0]}={text.value}"
+        return did_you_mean(name, offered) or (advice_on_value(text.value, offered) if is_value else "")
     wider = f"{name}*" if text.is_regex and not str(text).startswith("/") else f"@{name}"
     return f" Did you mean {wider}, which covers {', '.join(longer[:3])}?"
 

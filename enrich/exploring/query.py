@@ -20,7 +20,7 @@ from treebank.query.unseen import Unseen
 from treebank.sentence import Sentence
 
 if TYPE_CHECKING:
-    from enrich.exploring.phrase_misses import PhraseMisses
+    from enrich.exploring.annotation import Misses
 
 
 class _Answer(NamedTuple):
@@ -37,15 +37,15 @@ class _Question:
 
     pattern: AnyPattern
     every_binding: bool
-    misses: "Unseen | PhraseMisses"
+    misses: "Unseen | Misses"
 
     @classmethod
     def of(cls, pattern: AnyPattern, every_binding: bool) -> "_Question":
         if isinstance(pattern, Requests):
             return cls(pattern, every_binding, Unseen())
-        from enrich.exploring.phrase_misses import PhraseMisses
+        from enrich.exploring.annotation import Misses
 
-        return cls(pattern, every_binding, PhraseMisses())
+        return cls(pattern, every_binding, Misses())
 
     def ask(self, piece: Piece) -> _Answer:
         if isinstance(self.pattern, Requests):
@@ -60,7 +60,7 @@ class _Question:
 
 def _on_worker(
     view: View, pattern: AnyPattern, every_binding: bool, sentences: list[Sentence]
-) -> tuple[_Answer, "Unseen | PhraseMisses"]:
+) -> tuple[_Answer, "Unseen | Misses"]:
     question = _Question.of(pattern, every_binding)
     return question.ask(Piece(view, sentences)), question.misses
 

@@ -5,6 +5,7 @@ from treebank.query.descriptions import Text
 from treebank.query.graphs import EDGE, META, NODE, Feature, Graph
 
 MOST_VALUES = 200_000  # that are kept for suggestions
+FEW_VALUES = 20
 _Sought = tuple[Feature, Text | None]  # None stands for any value
 _CALLED = {NODE: "the feature", EDGE: "the edge feature", META: "the comment"}
 _NO_FEATURES = ("deprel", "head", "id", "deps", "feats", "misc")
@@ -48,9 +49,23 @@ def _for_feature(feature: Feature, offered: set[str]) -> str:
     return did_you_mean(feature.name, offered)
 
 
+def advice_on_value(value: str, offered: set[str]) -> str:
+    """Among a feature's few short values, the first letter is likeness enough.
+
+    >>> advice_on_value("Akk", {"Acc", "Dat"}), advice_on_value("Voc", {"Acc", "Dat"})
+    (' Did you mean Acc?', ' The values are: Acc, Dat.')
+    """
+    values = sorted(offered - {""})
+    advice = did_you_mean(value, values)
+    if advice or not 0 < len(values) <= FEW_VALUES:
+        return advice
+    alike = [each for each in values if each[0].casefold() == value[:1].casefold()]
+    return f" Did you mean {' or '.join(alike)}?" if alike else f" The values are: {', '.join(values)}."
+
+
 def _for_value(value: Text, offered: set[str]) -> str:
     if not value.is_regex:
-        return did_you_mean(value.value, offered)
+        return advice_on_value(value.value, offered)
     if value.written.startswith("re") and set(value.written) & set("(|{"):
         return r' In re"…", groups and alternatives are \( \) and \|. /…/ takes the usual ones.'
     return " A regular expression must fit the whole value."
