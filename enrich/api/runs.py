@@ -88,9 +88,29 @@ class Run:
     def _treebank(self) -> Treebank:
         return read(self.path)
 
-    def query(self, pattern: PathLike, *, every_binding: bool = False, whole_sentence: bool = False) -> "pd.DataFrame":
+    def query(
+        self,
+        pattern: PathLike,
+        *,
+        every_binding: bool = False,
+        whole_sentence: bool = False,
+        by: str | Iterable[str] | None = None,
+        rates: bool = False,
+        association: bool = False,
+        unit: str | None = None,
+        out: PathLike | None = None,
+    ) -> "pd.DataFrame":
         """As `Treebank.query`. Categories, heads and verdicts are this run's."""
-        return self._treebank.query(pattern, every_binding=every_binding, whole_sentence=whole_sentence)
+        return self._treebank.query(
+            pattern,
+            every_binding=every_binding,
+            whole_sentence=whole_sentence,
+            by=by,
+            rates=rates,
+            association=association,
+            unit=unit,
+            out=out,
+        )
 
     def _tables(self) -> "RunTables":
         from reports.summaries import RunTables

@@ -148,7 +148,18 @@ class Treebank:
             self._loaded[as_they_are] = stamps, View(sentences, keep=True)
         return self._loaded[as_they_are][1]
 
-    def query(self, pattern: PathLike, *, every_binding: bool = False, whole_sentence: bool = False) -> "pd.DataFrame":
+    def query(
+        self,
+        pattern: PathLike,
+        *,
+        every_binding: bool = False,
+        whole_sentence: bool = False,
+        by: str | Iterable[str] | None = None,
+        rates: bool = False,
+        association: bool = False,
+        unit: str | None = None,
+        out: PathLike | None = None,
+    ) -> "pd.DataFrame":
         """The hits of a Tregex pattern or a Grew request, of a file of such, or of a CorpusSearch file, a row each.
 
         A coding query's codes, and those of CODING nodes, are in `column_1`, `column_2`, ... and `coding`.
@@ -156,14 +167,33 @@ class Treebank:
         With `every_binding`, a hit has a row for each way to choose its named nodes.
         `whole_sentence` adds the column `sentence_tree`, with the sentence in brackets, or for Grew in CoNLL-U.
         The first query loads the trees into memory, so that later ones are quick.
+
+        With `by`, a column or several, the hits are counted instead; a file's patterns get a column each.
+        `rates` adds hits per million words, with intervals over texts: files, documents, or values of the field `unit`.
+        `association` ranks the words in the column `by` by how strongly the pattern attracts them.
+        `out` also saves such a table as .csv or .parquet, or its figure as .png, .svg or .pdf.
         """
         from enrich.exploring.hits_dataframe import hits_dataframe
         from enrich.exploring.lexicon import lexicon_table
         from enrich.exploring.patterns import is_lexicon, needs_dependencies, read_pattern
         from enrich.exploring.query import find
+        from enrich.exploring.tables.wanted import ENDINGS, Wanted
 
+        wanted = Wanted.of(by, rates, association, unit)
+        if wanted and whole_sentence:
+            raise EnrichError("whole_sentence is for hits, not for a table of counts.")
+        if out is not None:
+            if not wanted:
+                raise EnrichError("out saves a table of counts, so it needs by or rates. Save hits with to_csv.")
+            choose("ending", Path(out).suffix.lower(), ENDINGS)
         asked = read_pattern(pattern, getattr(self._sentences, "encoding", None))
         view = self._view(needs_dependencies(asked))
+        if wanted:
+            made = wanted.make(find(view, asked, every_binding=every_binding))
+            if out is not None:
+                made.save(Path(out), str(pattern))
+            table: pd.DataFrame = made.table.to_pandas()
+            return table
         if is_lexicon(asked):
             lexicon: pd.DataFrame = lexicon_table(find(view, asked)).to_pandas()
             return lexicon

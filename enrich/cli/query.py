@@ -1,6 +1,6 @@
 """`enrich query`."""
 
-import re
+import sys
 from collections.abc import Iterable
 from itertools import islice
 from pathlib import Path
@@ -14,10 +14,10 @@ from treebank.errors import EnrichError, choose, log, plural
 
 if TYPE_CHECKING:
     from enrich.exploring.found import Found
+    from enrich.exploring.tables.tabled import Tabled
 
 app = Typer()
 SHOWN = 25
-_BETWEEN_COLUMNS = re.compile(r",(?![^(]*\))")  # but not in length(X,Y)
 
 
 @app.command()
@@ -30,6 +30,13 @@ def query(
     by: Annotated[
         list[str] | None, Option(metavar="COLUMN", help="Count the hits by a column. May be repeated.")
     ] = None,
+    rates: Annotated[bool, Option("--rates", help="Add hits per million words, with intervals over texts.")] = False,
+    unit: Annotated[
+        str | None, Option(metavar="FIELD", help="With --rates, what counts as one text. Else a file or document.")
+    ] = None,
+    association: Annotated[
+        bool, Option("--association", help="Rank the words of the --by column by how the pattern attracts them.")
+    ] = False,
     trees: Annotated[bool, Option("--trees", help="Show trees instead of a concordance.")] = False,
     every_binding: Annotated[
         bool, Option("--every-binding", help="Give a hit once for each way to choose its named nodes.")
@@ -43,7 +50,12 @@ def query(
     ] = None,
     output: Annotated[
         Path | None,
-        Option("--output", "-o", metavar="FILE", help="Write .csv, .parquet, .html, .mrg or .conllu instead."),
+        Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Write .csv, .parquet, .html, .mrg or .conllu instead; of counts and rates, also .png, .svg or .pdf.",
+        ),
     ] = None,
     fields: Fields = None,
     metadata: Metadata = None,
@@ -61,15 +73,18 @@ def query(
     from enrich.exploring import hits
     from enrich.exploring.patterns import is_lexicon, needs_dependencies, read_pattern
     from enrich.exploring.query import find
+    from enrich.exploring.tables.wanted import ENDINGS, Wanted
     from enrich.exploring.view import View
 
-    columns = list(dict.fromkeys(name for each in by or () for name in _BETWEEN_COLUMNS.split(each)))
+    wanted = Wanted.of(by, rates, association, unit)
     ending = output.suffix.lower() if output else ""
     if output:
-        choose("ending", ending, (".csv", ".parquet") if columns else (".csv", ".parquet", ".mrg", ".html", ".conllu"))
-    if count and columns:
-        raise EnrichError("give --count or --by, not both.")
-    if whole_sentence and (columns or not (output or (trees and not count))):
+        choose("ending", ending, ENDINGS if wanted else (".csv", ".parquet", ".mrg", ".html", ".conllu"))
+    if count and wanted:
+        raise EnrichError(f"give --count or {'--by' if by else '--rates'}, not both.")
+    if trees and (rates or association):
+        raise EnrichError("--trees shows hits, and --rates and --association give a table. Give one of them.")
+    if whole_sentence and (wanted or not (output or (trees and not count))):
         raise EnrichError("--whole-sentence needs hits to be written with -o, or shown with --trees.")
     asked = read_pattern(pattern, encoding)
     needed_by = needs_dependencies(asked)
@@ -78,19 +93,19 @@ def query(
     source = open_input(paths, encoding, [output], skip_bad=skip_bad, fields=fields, metadata=metadata)
     most = {"": SHOWN, ".html": hits.ON_PAGE}.get(ending) if limit is None else limit
     view = View(source._sentences.as_dependencies(needed_by) if needed_by else source._sentences, keep=False)
-    as_lexicon = is_lexicon(asked) and not (columns or count or trees or whole_sentence or ending in (".mrg", ".html"))
-    found = hits.Counted(find(view, asked, jobs, every_binding, scheduler), None if columns or as_lexicon else most)
+    as_lexicon = is_lexicon(asked) and not (wanted or count or trees or whole_sentence or ending in (".mrg", ".html"))
+    found = hits.Counted(find(view, asked, jobs, every_binding, scheduler), None if wanted or as_lexicon else most)
     if as_lexicon:
         _give_lexicon(found, output, limit)
-    elif columns:
-        counts = hits.count_by(found, columns).slice(0, limit or None)
-        by_names = any(column.rpartition("_")[0] in asked.names for column in columns)
+    elif wanted:
+        made = wanted.make(found, limit)
+        by_names = any(column.rpartition("_")[0] in asked.names for column in wanted.by)
         if by_names and not (every_binding or needed_by):
             log.info("each hit counts once, by the first nodes that fit its names. --every-binding counts them all.")
         if output:
-            hits.write_tables([counts], output)
+            made.save(output, pattern)
         else:
-            _print_counts(counts.to_pylist())
+            _print_table(made)
     elif output:
         hits.write_hits(found, output, pattern, whole_sentence)
     elif count:
@@ -120,10 +135,15 @@ def _give_lexicon(found: Iterable["Found"], output: Path | None, limit: int | No
             print(line)
 
 
-def _print_counts(rows: list[dict[str, object]]) -> None:
+def _print_table(made: "Tabled") -> None:
+    """The heading of plain counts goes to standard error, so that programs read only counts."""
+    from enrich.exploring.tables.printing import lines_of
+
+    heading, *rows = lines_of(made)
+    print(heading, file=sys.stderr if made.is_plain else sys.stdout, flush=True)
     for row in rows:
-        *values, count = row.values()
-        print(f"{count:>8}  {'  '.join('-' if value is None else str(value) for value in values)}")
+        print(row)
+    sys.stdout.flush()
 
 
 def _places(found: "Found") -> list[dict[str, object]]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from copy import copy
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 import numpy as np
 import pyarrow as pa
@@ -21,6 +21,14 @@ if TYPE_CHECKING:  # a Grew request needs no codes, so they are imported where t
 
 _PLACES = ("file", "sentence", "id", "line", "phrase")
 _OF_HITS = ("label", "text", "head", "lemma", "length")
+
+
+class Slot(NamedTuple):
+    """Every word of a batch, spelled as a column of hits spells it, with its class; and which of them the hits have."""
+
+    words: Coded
+    classes: Coded
+    fillers: Ints
 
 
 class Found:
@@ -102,7 +110,40 @@ class Found:
             return self._codes().get(column)
         if column in _PLACES:
             return self.places()[column]
+        name, _, part = column.rpartition("_")
+        if name in self.names and part in _OF_HITS:
+            return self._described(self.matches[name], "")[part]
         return self._of_hits()[column] if column in _OF_HITS else None
+
+    def of_sentences(self, column: str) -> pa.Array | None:
+        """A value for each sentence of the batch, with or without hits. None unless the column describes sentences."""
+        piece = self.piece
+        if column == "file":
+            return piece.table.files.to_arrow()
+        if column == "sentence":
+            return to_arrow(piece.table.numbers)
+        if column == "id":
+            return piece.table.ids.or_null().to_arrow()
+        if column == "lifted" and piece.view.is_converted:
+            return to_arrow(piece.is_lifted)
+        if self._is_of_hits(column):
+            return None
+        fields = piece.view.fields.columns(piece.sentences, np.arange(len(piece.sentences)))
+        return fields.get(column, fields.get(column.removesuffix("_field")))
+
+    def _is_of_hits(self, column: str) -> bool:
+        return self.take(slice(0))._column(column) is not None
+
+    def slot(self, column: str) -> Slot | None:
+        """None unless the column holds a word's form or lemma."""
+        name, _, part = column.rpartition("_")
+        if part not in ("head", "lemma") or (name and name not in self.names):
+            return None
+        table, headed, nodes = self.piece.table, self.piece.headed, self.matches[name or HIT]
+        leaves = headed.head_leaf[table.owner[self.piece.nodes.row[nodes[nodes != UNBOUND]]]]
+        fillers = np.searchsorted(table.words, leaves[table.kind[leaves] == Kind.WORD])
+        words = headed.lemma_of(table.words) if part == "lemma" else table.form[table.words]
+        return Slot(words, table.tag[table.words].map(headed.conventions.base.__getitem__), fillers)
 
     def lacking(self, column: str) -> set[str] | None:
         """If a column is for a feature that this batch never has: the like columns that it has."""

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pyarrow as pa
 
-from enrich.exploring.found import Found
+from enrich.exploring.found import Found, Slot
 from enrich.exploring.view import Piece
 from reports.pages.drawing import DrawnHit
 from treebank.arrays import Ints, strings, to_arrow
@@ -93,6 +93,24 @@ class FoundWords(Found):
             return usual
         sentences = self.piece.graph.sentence[self.matches[HIT]]
         return self.piece.view.fields.columns(self.piece.sentences, sentences).get(column)
+
+    def of_sentences(self, column: str) -> pa.Array | None:
+        name, part = self._owner(column)
+        if name == "meta" and name not in (*self.names, *self.edges):
+            return self._values(self.piece.graph.anchors, Feature(META, part))
+        return super().of_sentences(column)
+
+    def _is_of_hits(self, column: str) -> bool:
+        return bool(self._owner(column)[0]) or Found._column(self.take(slice(0)), column) is not None
+
+    def slot(self, column: str) -> Slot | None:
+        name, part = self._owner(column)
+        feature = {"form" if name else "head": "form", "lemma": "lemma"}.get(part)
+        if feature is None or (name and name not in self.names):
+            return None
+        graph, nodes = self.piece.graph, self.matches[name or HIT]
+        fillers = graph.word[nodes[nodes != UNBOUND]]
+        return Slot(graph.written(Feature(NODE, feature))[graph.of_word], graph.words.tag, fillers[fillers >= 0])
 
     def lacking(self, column: str) -> set[str] | None:
         name, part = self._owner(column)

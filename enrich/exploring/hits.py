@@ -1,5 +1,6 @@
 """Hits as users get them: a DataFrame that draws itself, counts by any column, or a file."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from pathlib import Path
@@ -19,6 +20,7 @@ from treebank.serializing import bracket_text
 
 ON_PAGE = 500
 AT_ONCE = 50_000  # hits that are described together
+_CLAUSE = re.compile(r"\s*([\w$]+)\s*(?:[<>]|-\[|->|\s[$.,])[^\w\[]*(?:.*\]->)?\s*([\w$]+)\s*")  # such as O << V
 
 
 class Counted:
@@ -60,31 +62,58 @@ class _Tally:
         return pa.Table.from_arrays(columns, [*names, "count"]).take(to_arrow(np.argsort(-counts, kind="stable")))
 
 
+class HitColumns:
+    """Reads columns of hits, a batch at a time. `close` tells of those that the whole corpus lacked."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self._names = names
+        self._lacking: dict[str, set[str]] = {name: set() for name in names}  # with the like columns that there are
+        self._lacks_lemmas = True
+
+    def of(self, found: Found) -> list[pa.Array]:
+        known = found.columns(self._names)
+        if missing := [name for name in self._names if name not in known]:
+            raise _no_column(missing[0], list(known), found)
+        offers = {name: found.lacking(name) for name in self._lacking}
+        self._lacking = {name: self._lacking[name] | more for name, more in offers.items() if more is not None}
+        self._lacks_lemmas = self._lacks_lemmas and _counts_forms_as_lemmas(found, self._names)
+        return [whole(known[name]) for name in self._names]
+
+    def close(self) -> None:
+        for name, offered in self._lacking.items():
+            raise _no_column(name, sorted(offered))
+        if self._lacks_lemmas:
+            from enrich.exploring.annotation import NO_LEMMAS
+
+            log.warning(NO_LEMMAS)
+
+
 def count_by(found: Iterable[Found], columns: Sequence[str]) -> pa.Table:
     """The commonest values first."""
-    tally = _Tally()
-    lacking: dict[str, set[str]] = {name: set() for name in columns}  # so far, with the like columns that there are
-    lacks_lemmas = True
+    tally, reader = _Tally(), HitColumns(columns)
     for each in found:
-        known = each.columns(columns)
-        if missing := [name for name in columns if name not in known]:
-            raise _no_column(missing[0], list(known))
-        offers = {name: each.lacking(name) for name in lacking}
-        lacking = {name: lacking[name] | offered for name, offered in offers.items() if offered is not None}
-        lacks_lemmas = lacks_lemmas and _counts_forms_as_lemmas(each, columns)
-        tally.add([whole(known[name]) for name in columns])
-    for name, offered in lacking.items():
-        raise _no_column(name, sorted(offered))
-    if lacks_lemmas:
-        from enrich.exploring.annotation import NO_LEMMAS
-
-        log.warning(NO_LEMMAS)
+        tally.add(reader.of(each))
+    reader.close()
     return tally.table(columns)
 
 
-def _no_column(name: str, known: list[str]) -> EnrichError:
-    advice = did_you_mean(name, known) or f" They are: {', '.join(known)}."
+def _no_column(name: str, known: list[str], found: Found | None = None) -> EnrichError:
+    if clause := _CLAUSE.fullmatch(name):
+        advice = " --by takes a column, not a condition."
+        if isinstance(found, FoundWords) and {clause[1], clause[2]} <= set(found.names):
+            a, b = sorted(clause.groups(), key=found.names.index)
+            advice += f" --by 'delta({a},{b})' counts by how far {b} is after {a}, and is negative where it is before."
+        advice += " For the share of each alternative, use `enrich variation` with a --variant for each."
+    else:
+        advice = did_you_mean(name, known) or f" They are: {_listed(known, found.names if found else [])}."
     return EnrichError(f"hits have no column {name!r}.{advice}")
+
+
+def _listed(columns: list[str], nodes: list[str]) -> str:
+    """All named nodes have the same columns, so only the first one's are spelled out."""
+    others = tuple(f"{name}_" for name in nodes[1:])
+    listed = ", ".join(column for column in columns if not column.startswith(others))
+    return f"{listed}; and for {', '.join(nodes[1:])} as for {nodes[0]}" if others else listed
 
 
 def _counts_forms_as_lemmas(found: Found, columns: Sequence[str]) -> bool:
