@@ -37,6 +37,13 @@ def strata_of(cluster: Ints) -> Ints:
     return np.asarray(np.unique(stratum[cluster], return_inverse=True)[1])
 
 
+def beside_others_in_text(column: Floats, cluster: Ints, stratum: Ints) -> tuple[Floats, Floats]:
+    """In small texts: how far each token lies from its pool's mean, and the sum of that over the rest of its text."""
+    is_small = (np.bincount(cluster) < LEAST_STRATUM)[cluster]
+    own = (column - (np.bincount(stratum, column) / np.bincount(stratum))[stratum]) * is_small
+    return own, np.bincount(cluster, own)[cluster] - own
+
+
 def summing(group: Ints) -> sparse.csr_array:
     """The matrix that adds up the rows of each group."""
     return sparse.csr_array((np.ones(len(group)), (group, np.arange(len(group)))))

@@ -15,7 +15,7 @@ def found(sizes, effect, seed):
     return [each.fact for each in find_conditions(Evidence(sparse.csc_array(facts.astype(float)), outcome, unit))]
 
 
-@pytest.mark.parametrize("sizes", [[150] * 4, [60] * 10, [600], [1000] + [60] * 9])
+@pytest.mark.parametrize("sizes", [[150] * 4, [60] * 10, [600], [1000] + [60] * 9, [5] * 100])
 def test_an_effect_is_found_and_a_shared_trend_is_not(sizes):
     assert sum(bool(found(sizes, 0, seed)) for seed in range(10)) <= 1
     assert sum(7 in found(sizes, 1.5, seed) for seed in range(5)) >= 4
