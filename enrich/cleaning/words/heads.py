@@ -65,14 +65,14 @@ def _questions(k: WordKeys, word: Ints, head: Ints, is_present: Bools, crossing:
     others = k.frame[head] - k.placed[word] * is_present
     alike = _sisters_alike(k, word, head) - is_present
     yield "{relation} hangs from {head_tag} {side}", joined(relation, side, head_tag)
-    yield "{word} as {relation} hangs from {head}", joined(k.lemma[word], relation, side, k.lemma[head])
+    yield "{lemma} as {relation} hangs from {head}", joined(k.lemma[word], relation, side, k.lemma[head])
     yield (
-        "{word} as {relation} hangs from {head_tag} as far as word {head_id}",
+        "{lemma} as {relation} hangs from {head_tag} as far as word {head_id}",
         joined(k.lemma[word], relation, reach, head_tag),
     )
     yield "{relation} {markers} hangs from {head}", joined(relation, k.markers[word], k.lemma[head])
-    yield "{word} hangs from {head_relation} placed like word {head_id}", joined(place, k.lemma[word], head_relation)
-    yield "{relation} hangs from a word placed like word {head_id}", place
+    yield "{lemma} hangs from {head_relation} placed as word {head_id} is", joined(place, k.lemma[word], head_relation)
+    yield "{relation} hangs from a word placed as word {head_id} is", place
     yield "", joined(relation, crossing)
     yield "", joined(role, reach, head_tag)
     yield "", joined(role, k.lemma[head])

@@ -85,16 +85,21 @@ class WordProposer:
         dependents = (each for each in self._ranking.survey.children(word) if each != word)
         markers = " and ".join(f"“{forms.at(each)}”" for each in dependents if self._ranking.keys.is_marker[each])
         return wording.format(
-            markers=f"with {markers}" if markers else "without function words",
+            markers=f"with {markers}" if markers else "with no function word of its own",
             side="after it" if word < head else "before it",
             head_id=self._words.id[head],
             word=f"“{forms.at(word)}”",
+            lemma=self._lemma(word),
             tag=tags.at(word),
             relation=relations.at(word),
-            head=f"“{forms.at(head)}”" if head >= 0 else "no head",
+            head=self._lemma(head) if head >= 0 else "no head",
             head_tag=tags.at(head) if head >= 0 else "no head",
             head_relation=relations.at(head),
         )
+
+    def _lemma(self, word: int) -> str:
+        form, lemma = self._words.cells["FORM"].at(word), self._words.cells["LEMMA"].at(word)
+        return f"“{form}”" if lemma == "_" else f"the lemma “{lemma}”"
 
     def _for_label(self, word: int, labelling: Labelling) -> list[str]:
         """The contexts that speak most for the rival."""
@@ -104,7 +109,7 @@ class WordProposer:
                 context = self._worded(wording, word, int(self._words.head[word]))
                 counted = f"{labelling.rival_name(word)} {times(int(rival[word]))}"
                 said = f"Elsewhere, {context} is {counted} and {labelling.labels.at(word)} {times(int(own[word]))}."
-                found.append(((rival[word] + 1) / (own[word] + 1), "{word}" in wording, said))
+                found.append(((rival[word] + 1) / (own[word] + 1), wording.startswith(("{word}", "{lemma}")), said))
         of_the_word = [each for each in sorted(found, reverse=True) if each[1]][:1]
         best = dict.fromkeys([*of_the_word, *sorted(found, reverse=True)])
         return [said for *_, said in best][:MOST_REASONS]
@@ -115,7 +120,7 @@ class WordProposer:
         for wording, (present, rival) in heads.counts.items():
             (kept, could_keep), (taken, could_take) = present[word].tolist(), rival[word].tolist()
             gain = taken / (could_take + 5) / ((kept + 1) / (could_keep + 2))  # a few cases say little
-            if gain > 1:
+            if gain > 1 and taken * could_keep >= kept * could_take and kept < max(could_keep, 1):
                 for_it = f"{self._worded(wording, word, head)} in {taken:,} of {could_take:,} possible cases"
                 present_head = self._worded(wording.partition(" hangs ")[2], word, int(self._words.head[word]))
                 found.append((gain, f"Elsewhere, {for_it}, but {present_head} in {kept:,} of {could_keep:,}."))
