@@ -59,7 +59,7 @@ def tell_of_heads(fitted: FittedHeads, granularity: Granularity) -> None:
     for category, heads in fitted.added.items():
         more = f" and {len(heads) - MOST_HEADS} more" if len(heads) > MOST_HEADS else ""
         listed.append(f"{category} ({' '.join(heads[:MOST_HEADS])}{more})")
-    advice = "A run lists them in heads.txt; to change them, pass an edited copy to --heads."
+    advice = "`enrich run` lists them in heads.txt, and takes an edited copy with --heads."
     if listed:
         what = f"the head table of the scheme {granularity.tagset} misses heads of this corpus"
         log.info("%s, so they were induced for: %s. %s", what, ", ".join(listed), advice)

@@ -14,6 +14,7 @@ import pyarrow.parquet
 
 from treebank.arrays import (
     Array,
+    Bools,
     Coded,
     Ints,
     content,
@@ -98,10 +99,18 @@ def _cells(column: pa.Array | pa.ChunkedArray) -> pa.Array:
     if not (pa.types.is_string(column.type) or pa.types.is_large_string(column.type)):
         return text
     quote = scalar('"')
-    opening = pc.if_else(to_arrow(starts_with_any(text, _FORMULA_SIGNS)), scalar("\"'"), quote)
+    opening = pc.if_else(to_arrow(_like_formulas(text)), scalar("\"'"), quote)
     if b'"' in content(text).to_pybytes():
         text = pc.replace_substring(text, '"', '""')
     return pc.binary_join_element_wise(opening, text, quote, scalar(""))
+
+
+def _like_formulas(texts: pa.Array) -> Bools:
+    """A dash alone, which is a usual code and mark, is none."""
+    signed = starts_with_any(texts, _FORMULA_SIGNS)
+    if signed.any():
+        signed[signed] = [text != "-" for text in texts.filter(to_arrow(signed)).to_pylist()]
+    return signed
 
 
 def _heading(names: Iterable[str]) -> bytes:

@@ -66,17 +66,21 @@ def choose(what: str, value: str, allowed: tuple[str, ...]) -> None:
 
 
 def nearest(name: str, known: Iterable[str], most: int = 3) -> list[str]:
-    """The likeliest right spellings: in another letter case, without stray marks or an ending, or merely alike.
+    """The likeliest right spellings: in another letter case or order, without stray marks or an ending, or alike.
 
     >>> nearest("dt,", ["DT", "NN"]), nearest("NP-SBJ", ["NP", "VP"]), nearest("QQ", ["NP"])
     (['DT'], ['NP'], [])
+    >>> nearest("NP-SJB", ["NP", "NP-SBJ"])
+    ['NP-SBJ']
     """
     spellings: dict[str, list[str]] = {}
     for each in sorted(known):
         spellings.setdefault(each.casefold(), []).append(each)
     plain = name.casefold().strip(",;\"' ") or name
     sure = [each for each in (plain, re.split("[-=]", plain)[0]) if each in spellings]
-    close = sure[:1] or get_close_matches(plain, spellings, most, 0.5 if len(plain) < 3 else 0.6)
+    swapped = [each for each in spellings if len(each) == len(plain) > 3 and sorted(each) == sorted(plain)]
+    close = sure[:1] if plain in spellings else swapped or sure[:1]
+    close = close or get_close_matches(plain, spellings, most, 0.5 if len(plain) < 3 else 0.6)
     return [each for spelling in close for each in spellings[spelling]][:most]
 
 

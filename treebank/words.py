@@ -8,16 +8,7 @@ import numpy as np
 from treebank.arrays import Bools, Coded, Ints, offsets
 from treebank.memo import Memo, lazy
 from treebank.sentence import Sentence
-
-
-def read_pairs(cell: str) -> dict[str, str]:
-    """The entries of a FEATS or MISC cell.
-
-    >>> read_pairs("Case=Nom|Gloss=a=b|Odd"), read_pairs("_")
-    ({'Case': 'Nom', 'Gloss': 'a=b', 'Odd': ''}, {})
-    """
-    entries = [] if cell == "_" else [entry.partition("=") for entry in cell.split("|")]
-    return {name: value for name, _, value in entries}
+from treebank.tagsets.ud import read_pairs
 
 
 def _pairs_in(cells: Mapping[str, Coded], column: str) -> list[dict[str, str]]:

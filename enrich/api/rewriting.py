@@ -85,7 +85,7 @@ def run_rewrite(
     for rule, tally in zip(rules, done.tallies, strict=True):
         rows.append((rule.name, tally.changes, tally.trees, len(tally.refusals)))
         _warn_of_refusals(rule.name, tally.refusals)
-    summary = _summary(done, given, with_diff)
+    summary = _summary(done, given, with_diff) | {"left_out": 0 if in_place else done.unwanted}
     if page is not None:
         from reports.pages.templates import render_page
 
@@ -120,7 +120,6 @@ def _summary(done: "Rewriting", grammar: Grammar | None, with_diff: bool) -> dic
     return {
         "trees": done.trees,
         "changed_trees": len(done.pairs),
-        "left_out": done.left_out,
         "words_added": effects.added,
         "words_lost": effects.lost,
         "words_moved": effects.moved,

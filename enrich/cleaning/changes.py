@@ -66,7 +66,8 @@ class Change(NamedTuple):
 
 
 def percent(part: int, whole: int) -> float | None:
-    return round(100 * part / whole, 2) if whole else None
+    """Only the whole is 100."""
+    return min(round(100 * part / whole, 2), 100 if part >= whole else 99.99) if whole else None
 
 
 class Version:

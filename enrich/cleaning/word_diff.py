@@ -9,7 +9,7 @@ from enrich.cleaning.changes import Change, Node, percent
 from enrich.cleaning.word_alignment import Text, align_words
 from reports.pages.arcs import arcs_html
 from treebank.dependency_table import DependencyTable
-from treebank.words import read_pairs
+from treebank.tagsets.ud import read_pairs
 
 _COMPARED = ("FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "DEPREL")
 

@@ -22,6 +22,7 @@ from enrich.cli import (
     suspects,
     tagger,
     variation,
+    workbench,
 )
 from enrich.cli.console import fail, start_console
 from enrich.cli.overview import ByTask
@@ -46,6 +47,7 @@ app.add_typer(exploring.app)
 app.add_typer(suspects.app)
 app.add_typer(cleaning.app)
 app.add_typer(rewrite.app)
+app.add_typer(workbench.app)
 app.add_typer(constraints.app)
 app.add_typer(parser.app, name="parser")
 app.add_typer(chunker.app, name="chunker")

@@ -81,6 +81,8 @@ def diff(
         explained = plural(table.attrs["explained_by_rules"], "correction")
         script = output.with_suffix(SCRIPT)
         print(f"{script} has {plural(rules, 'rule')} for `enrich rewrite`, which would make {explained}.")
+    elif output and len(table) and "uas" not in scores:
+        print("No script of rules was written: no rule explains enough of the corrections.")
 
 
 def _print_words(counts: Mapping[Hashable, Any]) -> None:

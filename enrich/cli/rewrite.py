@@ -7,13 +7,11 @@ from typing import Annotated, Any
 from typer import Argument, Option, Typer
 
 from enrich.api.rewriting import Row, run_rewrite
-from enrich.cli import workbench
 from enrich.cli.console import progress_bars
 from enrich.cli.options import Encoding, Paths, SkipBad, guard_input, open_input
 from treebank.errors import plural
 
 app = Typer()
-app.add_typer(workbench.app)
 PROPERTIES_SHOWN = 8
 
 
@@ -77,9 +75,8 @@ def _effects(summary: dict[str, Any]) -> list[str]:
     if summary["changed_trees"] and not summary["violated"]:
         lines.append("No property is newly violated.")
     if summary["left_out"]:
-        lines.append(
-            f"Left out {plural(summary['left_out'], 'tree')} without a hit. To keep them, add `copy_corpus: t`."
-        )
+        trees = plural(summary["left_out"], "tree")
+        lines.append(f"Left out of what -o writes: {trees} without a hit. To keep them, add `copy_corpus: t`.")
     return lines
 
 

@@ -48,7 +48,7 @@ class Rewriting:
         self.tallies = [Tally() for _ in rules]
         self.pairs: list[Pair] = []
         self.shown: list[Shown] = []
-        self.trees = self.left_out = 0
+        self.trees = self.unwanted = 0
 
     def run(self) -> "Rewriting":
         for rewritten, sentences in self._files():
@@ -85,6 +85,7 @@ class Rewriting:
         self._oddities.add(warnings_about(table))
         for rule, tally in zip(self._rules, self.tallies, strict=True):
             tally.add(rule.apply(drafts))
+        self.unwanted += len(drafts.unwanted)
         for index, (old, new) in enumerate(zip(batch, drafts.current, strict=True)):
             if new is old:
                 continue
@@ -92,9 +93,7 @@ class Rewriting:
                 is_different = file.put(old, [drafts.tops[index]] if new else [])
             except EnrichError as error:
                 raise InputError(f"{error}. No file was changed.", old.shown, old.line) from None
-            if index in drafts.left_out:
-                self.left_out += 1
-            elif is_different:
+            if is_different and not (self._to_new_file and index in drafts.unwanted):
                 self.pairs.append((old, new))
                 if self._for_page and len(self.shown) < ON_PAGE:
                     self.shown.append(shown_pair(drafts, index))

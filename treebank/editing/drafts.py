@@ -51,7 +51,7 @@ class Drafts:
     ) -> None:
         self.originals, self.may_leave_out = sentences, may_leave_out
         self.current: list[Sentence | None] = list(sentences)  # None once a tree is gone
-        self.left_out: set[int] = set()
+        self.unwanted: set[int] = set()
         self.tops: dict[int, Node] = {}
         first_walks: dict[int, list[Node]] = {}
         self._first_walks = first_walks
@@ -87,9 +87,10 @@ class Drafts:
 
     def leave_out(self, indices: Iterable[int]) -> None:
         """Of a new file. In the user's own file the trees stay."""
-        for index in indices if self.may_leave_out else ():
-            self.left_out.add(index)
-            self.remove(index)
+        for index in indices:
+            self.unwanted.add(index)
+            if self.may_leave_out:
+                self.remove(index)
 
     def look(self, indices: Iterable[int] | None = None) -> "Look":
         """The trees as they are now, ready to be matched: these, or else all."""

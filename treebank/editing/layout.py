@@ -36,7 +36,8 @@ class Style:
         """
         sample = text[:_SAMPLE]
         indents = _INDENTED.findall(sample)
-        steps = Counter(_width(inner) - _width(outer) for outer, inner in _AFTER_LABEL.findall(sample))
+        after_labels = _AFTER_LABEL.findall(sample) if indents else []
+        steps = Counter(_width(inner) - _width(outer) for outer, inner in after_labels)
         is_stepped = steps.total() > len(indents) / 10
         line_end = _LINE_END.search(sample)
         return cls(
@@ -75,6 +76,8 @@ def write_tree(top: Node, style: Style, column: int = 0) -> str:
     """`column` is where the tree starts."""
     if top.is_bare:
         raise EnrichError(f"only the word {top.label!r} would be left of the tree")
+    if not style.indented and (line := _on_one_line(top)):
+        return line
     parts: list[str] = []
     opened: list[_Open] = []
 
@@ -112,17 +115,53 @@ def write_tree(top: Node, style: Style, column: int = 0) -> str:
     return "".join(parts)
 
 
+def _on_one_line(top: Node) -> str | None:
+    """The same without counting columns, which is much quicker. None for a tree that needs more care."""
+    parts: list[str] = []
+    pending: list[Node | str] = [top]  # a text closes a bracket
+    while pending:
+        node = pending.pop()
+        if isinstance(node, str):
+            parts.append(node)
+            continue
+        written, parent, is_bare = node.written, node.parent, node.is_word and not node.children
+        if parent and node is not top:
+            is_first = parent.children[0] is node
+            if is_bare and is_first and not parent.label:
+                return None
+            stays = written and written.parent is parent and written.is_first == is_first
+            parts.append(written.gap if written and stays and (written.gap or not is_bare) else " ")
+        if not is_bare:
+            parts.append("(" + written.inner_gap if written and node.label else "(")
+            pending.append(written.closing_gap + ")" if written else ")")
+            pending += node.children[::-1]
+        parts.append(written.spelling if written and written.label == node.label else as_token(node.label))
+    line = "".join(parts)
+    return line if indent_of(line) is None else None
+
+
 def _shifted(gap: str, shift: int, style: Style) -> str:
     indent = indent_of(gap) if shift else None
     return gap if indent is None else style.new_line(indent + shift)
 
 
+def _runs_on_after_new_phrase(bracket: _Open, child: Node) -> bool:
+    if not bracket.done or child.is_bare or not child.written or indent_of(child.written.gap) is not None:
+        return False
+    before = bracket.node.children[bracket.done - 1]
+    is_new = before.written is None or before.written.parent is not bracket.node
+    return is_new and not (before.is_tag or before.is_bare)
+
+
 def _gap(bracket: _Open, child: Node, style: Style) -> _Gap:
     """The white space before a child."""
     parent, is_first, written = bracket.node, not bracket.done, child.written
-    if written and written.parent is parent and written.is_first == is_first:
+    stays = written and written.parent is parent and written.is_first == is_first
+    if written and stays and not (style.indented and _runs_on_after_new_phrase(bracket, child)):
         needs_space = child.is_bare and not written.gap
         return _Gap(" " if needs_space else _shifted(written.gap, bracket.shift, style), True)
+    if stays:
+        return _own_line(bracket, style)
     if child.is_bare or not style.indented or (is_first and not parent.label and not parent.written):
         return _Gap(" ", False)
     if is_first and parent.written and not (style.step and not child.is_tag and parent.label):
@@ -132,4 +171,8 @@ def _gap(bracket: _Open, child: Node, style: Style) -> _Gap:
     ran_on = not has_lines and written is not None and not written.is_first and indent_of(written.gap) is None
     if is_flat or (ran_on and not is_first) or (is_first and (child.is_tag or not style.step)):
         return _Gap(" ", False)
+    return _own_line(bracket, style)
+
+
+def _own_line(bracket: _Open, style: Style) -> _Gap:
     return _Gap(style.new_line(bracket.column + style.step if bracket.indent is None else bracket.indent), False)

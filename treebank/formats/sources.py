@@ -81,6 +81,8 @@ def _walk(folder: Path, visited: set[Path]) -> Iterator[Path]:
     for entry in sorted(folder.iterdir(), key=lambda path: path.name):
         if entry.name.startswith(".") or entry.name == "__MACOSX":
             continue
+        if entry.is_dir() and entry.match("*.backup-*~"):
+            continue
         if _NOT_DATA.fullmatch(entry.name) or entry.name.endswith("~") or read_manifest(entry):
             log.info("%s: passed over, as it is no treebank file.", entry)
         elif not entry.is_dir():

@@ -22,6 +22,7 @@ _REVISIONS += ["extend_span", "make_daughter", "coindex"]
 _ABOUT_OUTPUT = re.compile(
     r"print_\w+|only_ur_text|ur_text_only|set_margin|debug\w*|corpus_\w+|add_ids|append_to_coding|\w+_output|output_\w+"
 )
+_WITHOUT_COLON = re.compile(rf"^[ \t]*(?:{'|'.join(_REVISIONS)})[ \t]*\{{[^{{}}:\n]*\}}(?![ \t]*:)", re.M)
 _COMMENT = re.compile(r"begin_remark\s*:.*?end_remark:?|(?<![^\s)}])/\*.*?\*/|(?<![^\s){}])//[^\n]*", re.S)
 _DEFINITION = re.compile(r"^[ \t]*([^\s:|]+)[ \t]*:", re.M)
 
@@ -64,6 +65,8 @@ class CommandFile:
             self.definitions |= _definitions(path, name, encoding)
 
     def _read(self, text: str, path: Path) -> dict[str, list[Stretch]]:
+        if lacking := _WITHOUT_COLON.search(text):
+            raise fault(f"expected a colon after {lacking[0].strip()}.", text, lacking.end(), str(path))
         found: dict[str, list[Stretch]] = {}
         for head, value in entries(Stretch(text, 0, len(text), str(path)), _heads(text), "node: IP*"):
             name = head[1].lower()

@@ -11,7 +11,8 @@ from treebank.arrays import Bools, Coded, Ints, offsets
 from treebank.formats.dependencies import checked_rows, read_comments
 from treebank.memo import lazy
 from treebank.query.canonical import canonical_column
-from treebank.words import Words, read_pairs
+from treebank.tagsets.ud import read_pairs
+from treebank.words import Words
 
 NODE, EDGE, META = "node", "edge", "meta"
 ANCHOR_FORM = "__0__"

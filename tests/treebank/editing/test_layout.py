@@ -99,3 +99,10 @@ def test_a_written_edit_reads_back_as_the_edited_tree(text, data):
         assert str(read_nodes(written).top) == str(top)
         assert ("\n" in written) <= ("\n" in text)
         assert written.count("\r") == written.count("\n") * ("\r" in text)
+
+
+def test_what_ran_on_after_a_word_starts_a_line_after_a_new_phrase():
+    text = "( (IP (NP (D the) (ADJ old) (N man))\n      (VBD sat)))"
+    assert changed(text, lambda at: operations.wrap(at["ADJ"], at["ADJ"], "ADJP")) == text.replace(
+        " (ADJ old) (N", "\n          (ADJP (ADJ old))\n          (N"
+    )

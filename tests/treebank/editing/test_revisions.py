@@ -122,6 +122,7 @@ def test_without_copy_corpus_a_new_file_has_only_the_hits(revise, write):
         ("move_to{1}:", "expected two flags"),
         ("apend_label{1}: X", "4:1: unknown command. Did you mean append_label"),
         ("replace_label{1}:", "expected one label"),
+        ("replace_label{1}: A\nappend_label{1} -B", "5:16: expected a colon"),
         ("replace_label{1}: A B", "4:19: expected one label"),
         ("add_leaf_after{1}: (C 0", "4:20: expected a tag and a word"),
         ("AND NOT (A iDoms {2}b)\ndelete_leaf{2}:", "under NOT"),
