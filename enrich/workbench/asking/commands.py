@@ -1,9 +1,12 @@
 """The shell commands that give what a page shows."""
 
+import math
 import re
 import shlex
 from collections.abc import Sequence
 
+from enrich.exploring.tables.by_texts import MOST_VALUES
+from enrich.workbench.asking.charts import has_rates
 from enrich.workbench.asking.results import Only, Result, has_value
 from enrich.workbench.asking.typed import CORPUSSEARCH, Typed
 from enrich.workbench.workspace import Workspace
@@ -25,24 +28,26 @@ def query_command(workspace: Workspace, typed: Typed, options: Sequence[str]) ->
 
 
 def hits_command(workspace: Workspace, typed: Typed, result: Result, only: Only) -> str:
+    """No option narrows hits by a column, so their table is narrowed."""
     if not only:
         return query_command(workspace, typed, ["--limit", "0"])
-    return _with_pandas(workspace, typed, result, only, "hits.to_csv(index=False)")
-
-
-def counts_command(workspace: Workspace, typed: Typed, result: Result, by: str, only: Only) -> str:
-    others = {name: value for name, value in only.items() if name != by}
-    if not others:
-        return query_command(workspace, typed, ["--by", by])
-    return _with_pandas(workspace, typed, result, others, f"hits[{_literal(by)}].value_counts(dropna=False).to_csv()")
-
-
-def _with_pandas(workspace: Workspace, typed: Typed, result: Result, only: Only, printed: str) -> str:
-    """No option narrows hits by a column, so their table is narrowed."""
     steps = ["import pandas", 'hits = pandas.read_parquet("hits.parquet")']
     steps += [f"hits = hits[hits[{_literal(name)}]{_test(result, name, value)}]" for name, value in only.items()]
-    program = "; ".join([*steps, f"print({printed})"])
+    program = "; ".join([*steps, "print(hits.to_csv(index=False))"])
     return f"{query_command(workspace, typed, ['-o', 'hits.parquet'])} && python -c {shlex.quote(program)}"
+
+
+def counts_command(workspace: Workspace, typed: Typed, result: Result, by: str, only: Only) -> dict[str, str]:
+    """For narrowed hits it counts by the narrowing columns too, and a remark says which of its rows are meant."""
+    options = [part for name in (*only, by) for part in ("--by", name)]
+    chosen = " and ".join(f"{name} is {value or 'missing'}" for name, value in only.items())
+    remark = f"The chart has the rows in which {chosen}." if only else ""
+    values = math.prod(len(result.column(name).values) for name in only if not result.is_of_sentences(name))
+    if has_rates(result, by) and values <= MOST_VALUES:
+        options.append("--rates")
+    elif has_rates(result, by):
+        remark += " With so many values, the command gives counts and no rates."
+    return {"command": query_command(workspace, typed, options), "remark": remark}
 
 
 def _test(result: Result, name: str, value: str) -> str:

@@ -9,7 +9,7 @@ import pyarrow as pa
 from enrich.exploring.found import Found
 from enrich.exploring.hits import Counted
 from enrich.workbench.asking.lines import SIDES, lines_of
-from treebank.arrays import Bools, Coded, whole
+from treebank.arrays import Bools, Coded, to_arrow, whole
 from treebank.errors import EnrichError, did_you_mean
 from treebank.memo import lazy
 from treebank.query.canonical import canonical
@@ -30,6 +30,14 @@ def has_value(column: Coded, value: str) -> Bools:
     return column.test(lambda each: canonical(each) == wanted)
 
 
+def _values(found: Found, name: str) -> pa.Array:
+    """A field is had without the rest of the table."""
+    of_sentences = found.of_sentences(name)
+    if of_sentences is None:
+        return whole(found.columns([name])[name])
+    return of_sentences.take(to_arrow(found.piece.table.sentence[found.rows]))
+
+
 class Result:
     def __init__(self, found: Sequence[Found]) -> None:
         self.parts = list(Counted(found))
@@ -45,23 +53,22 @@ class Result:
         schema = self.parts[0].take(slice(0)).table().schema
         return {field.name: field.type for field in schema if field.name not in _NOT_COUNTED}
 
+    def check(self, name: str) -> None:
+        if name not in self.types:
+            raise EnrichError(f"these hits have no column {name!r}.{did_you_mean(name, self.types)}")
+
     def is_numeric(self, name: str) -> bool:
         return bool(pa.types.is_integer(self.types[name]) or pa.types.is_floating(self.types[name]))
 
-    def column(self, name: str) -> Coded:
-        if name not in self.types:
-            raise EnrichError(f"these hits have no column {name!r}.{did_you_mean(name, self.types)}")
-        if name not in self._columns:
-            parts = [whole(self._values(part, name)) for part in self.parts]
-            self._columns[name] = as_text(pa.concat_arrays(parts))
-        return self._columns[name]
+    def is_of_sentences(self, name: str) -> bool:
+        self.check(name)
+        return self.parts[0].of_sentences(name) is not None
 
-    def _values(self, part: Found, name: str) -> pa.Array:
-        """A field is had without the rest of the table."""
-        fields = self.view.fields
-        if name in fields.types and f"{name}_field" not in self.types:
-            return fields.columns(part.piece.sentences, part.piece.table.sentence[part.rows])[name]
-        return part.columns([name])[name]
+    def column(self, name: str) -> Coded:
+        self.check(name)
+        if name not in self._columns:
+            self._columns[name] = as_text(pa.concat_arrays([_values(part, name) for part in self.parts]))
+        return self._columns[name]
 
     def kept(self, only: Only) -> Bools:
         kept = np.ones(len(self), np.bool_)

@@ -15,7 +15,7 @@ from enrich.workbench.routes.common import given, workspace
 from treebank.errors import choose
 
 T = TypeVar("T")
-MOST_REMEMBERED = 12
+MOST_REMEMBERED = 16
 
 routes = Blueprint("answers", __name__)
 _lock = threading.Lock()
@@ -35,7 +35,7 @@ def remembered(question: Hashable, answer: Callable[[], T]) -> T:
         before = len(messages)
         entry = answer(), messages[before:]
     else:
-        messages.extend(entry[1])
+        messages.extend(message for message in entry[1] if message not in messages)
     with _lock:
         known.pop(key, None)
         known[key] = entry

@@ -2,12 +2,13 @@
 
 import json
 from contextlib import AbstractContextManager
+from importlib import import_module
 
 from flask import Blueprint, Response, current_app
 from flask.blueprints import BlueprintSetupState
 
-from enrich.exploring.hits import write_tables
 from enrich.exploring.query import find
+from enrich.exploring.tables.tabled import Tabled
 from enrich.workbench.asking import charts, commands, examples, trees
 from enrich.workbench.asking.likeness import pattern_like
 from enrich.workbench.asking.results import Only, Result
@@ -16,7 +17,6 @@ from enrich.workbench.asking.typed import Typed, read_typed
 from enrich.workbench.asking.verdicts import violations_at
 from enrich.workbench.routes.answers import remembered, saved, saved_hits
 from enrich.workbench.routes.common import Json, given, workspace
-from reports.spreadsheet import versioned
 from treebank.errors import EnrichError
 from treebank.table import NodeTable
 
@@ -64,13 +64,26 @@ def hits() -> Json:
     return page | about | {"command": commands.hits_command(workspace(), typed, result, only())}
 
 
+def _counted(text: str, by: str) -> tuple[Tabled, Only]:
+    """With what narrows it. A chosen bar does not narrow its own chart."""
+    _, result = asked(text)
+    others = {name: value for name, value in only().items() if name != by}
+
+    def answer() -> Tabled:
+        if charts.has_rates(result, by):
+            import_module("reports.stats.rates")  # which would be slow while it is watched
+        with _watched():
+            return charts.counted(result, by, others)
+
+    return remembered(("counts", text, by, *others.items()), answer), others
+
+
 @routes.get("/ask/counts")
 def counts() -> Json:
     (typed, result), by = asked(given("q", str)), given("by", str)
-    with _watched():
-        result.column(by)
-    command = commands.counts_command(workspace(), typed, result, by, only())
-    return charts.chart(result, by, only()) | {"command": command}
+    made, others = _counted(given("q", str), by)
+    command = commands.counts_command(workspace(), typed, result, by, others)
+    return charts.chart(made, result.is_numeric(by)) | {"by": by} | command
 
 
 @routes.get("/ask/save-hits")
@@ -81,8 +94,8 @@ def save_hits() -> Response:
 
 @routes.get("/ask/save-counts")
 def save_counts() -> Response:
-    table = charts.counts_table(asked(given("q", str))[1], given("by", str), only())
-    return saved("counts.csv", lambda path: write_tables([versioned(table)], path))
+    made, _ = _counted(given("q", str), given("by", str))
+    return saved("counts.csv", lambda path: made.save(path, ""))
 
 
 @routes.post("/ask/stop")

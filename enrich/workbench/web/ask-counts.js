@@ -46,7 +46,7 @@ export function columnChooser({ columns, names }, fields, by, choose) {
 }
 
 /**
- * @param {import("./chart.js").Counts & {command: string}} counts
+ * @param {import("./chart.js").Counts & {command: string, remark: string}} counts
  * @param {State} state
  * @param {(changes: State, focus: string) => void} go
  */
@@ -71,5 +71,5 @@ export function countsPanel(counts, state, go) {
       hasMore && el("button", { type: "button", class: "small more", click: () => go({ bars: state.bars ? "" : "all" }, ".more") }, state.bars ? "Fewer values" : "More values"),
       el("span", { class: "note" }, "Click a bar to see only its hits."),
       saving(fileButton("CSV", "counts.csv", "ask/save-counts", { q, by, only }), figureButtons("counts", figure))),
-    commandLine(counts.command));
+    commandLine(counts.command, el("span", { class: "note" }, counts.remark)));
 }

@@ -130,8 +130,9 @@ export async function show(visit) {
     if (!isCounted) return;
     const counted = await get("ask/counts", { q, only, by: state.by, ticket }, stopped);
     const known = status.textContent ?? "";
-    status.append(...messages(counted).filter((message) => !known.includes(message.textContent ?? "")));
-    counts.replaceWith(countsPanel(counted, state, go));
+    const panel = countsPanel(counted, state, go);
+    panel.querySelector(".chart")?.after(...messages(counted).filter((message) => !known.includes(message.textContent ?? "")));
+    counts.replaceWith(panel);
   }
 
   /**

@@ -3,8 +3,8 @@
 import { el } from "./dom.js";
 import { rove } from "./roving.js";
 
-/** @typedef {{value: string, count: number, words?: number, rate?: number, low?: number, high?: number, over_texts?: boolean}} Bar */
-/** @typedef {{by: string, bars: Bar[], values: number, is_ordered: boolean, has_rates: boolean}} Counts */
+/** @typedef {{value: string, count: number, words?: number, per_million?: number, low?: number, high?: number}} Bar */
+/** @typedef {{by: string, bars: Bar[], values: number, is_ordered: boolean, has_rates: boolean, over_texts: boolean}} Counts */
 
 export const FEW_BARS = 30;
 const MOST_ROOM = 1.6; // times the longest bar. An interval that goes further is cut.
@@ -16,9 +16,9 @@ export const spoken = (value) => value || "(none)";
 const rounded = (number) => number.toLocaleString("en", { maximumFractionDigits: number < 10 ? 1 : 0 });
 
 /** @param {Bar} bar */
-function described({ value, count, words, rate, low, high }) {
+function described({ value, count, words, per_million, low, high }) {
   const hits = `${spoken(value)}: ${rounded(count)} ${count === 1 ? "hit" : "hits"}`;
-  return words ? `${hits} in ${rounded(words)} words, ${rounded(rate ?? 0)} per million (${rounded(low ?? 0)} to ${rounded(high ?? 0)})` : hits;
+  return words ? `${hits} in ${rounded(words)} words, ${rounded(per_million ?? 0)} per million (${rounded(low ?? 0)} to ${rounded(high ?? 0)})` : hits;
 }
 
 /**
@@ -26,7 +26,7 @@ function described({ value, count, words, rate, low, high }) {
  * @param {{asRates: boolean, showsAll: boolean, pattern: string, chosen?: string, onChoose: (value: string, place: number) => void}} options
  */
 export function chart(counts, { asRates, showsAll, pattern, chosen, onChoose }) {
-  const sizeOf = (/** @type {Bar} */ bar) => (asRates ? (bar.rate ?? 0) : bar.count);
+  const sizeOf = (/** @type {Bar} */ bar) => (asRates ? (bar.per_million ?? 0) : bar.count);
   const sorted = counts.is_ordered ? counts.bars : counts.bars.toSorted((a, b) => sizeOf(b) - sizeOf(a));
   const bars = counts.is_ordered || showsAll ? sorted : sorted.slice(0, FEW_BARS);
   const longest = Math.max(...bars.map(sizeOf)) || 1;
@@ -43,7 +43,7 @@ export function chart(counts, { asRates, showsAll, pattern, chosen, onChoose }) 
   const holder = el("div", { class: counts.is_ordered ? "upright" : "lying", role: "group", "aria-label": `Hits by ${counts.by}` }, buttons);
   rove(holder, buttons, buttons[bars.findIndex((bar) => bar.value === chosen)]);
 
-  const spread = bars.some((bar) => bar.over_texts) ? "allow for the differences between texts" : "hold for these texts only";
+  const spread = counts.over_texts ? "allow for the differences between texts" : "hold for these texts only";
   const remarks = [
     asRates && `Lines are 95% intervals, which ${spread}.`,
     asRates && bars.some((bar) => (bar.high ?? 0) > scale) && "The longest are cut.",

@@ -14,6 +14,7 @@ import pytest
 from asked_treebanks import FIELDS, SLOW, write_phrases, write_slow, write_words
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from pyarrow import parquet
 
 from enrich.workbench.asking import stopping
 from enrich.workbench.asking.typed import read_typed
@@ -127,11 +128,11 @@ def test_years_are_in_order_with_rates_and_zeros(phrases):
         ("1200", 2, 13),
         ("1500", 119, 595),
     ]
-    assert bars[2]["low"] < bars[2]["rate"] == 200_000 < bars[2]["high"]
+    assert bars[2]["low"] < bars[2]["per_million"] == 200_000 < bars[2]["high"]
     sagas = phrases.get("ask/counts", q="VP < NP", by="year", only='{"genre": "saga", "year": "900"}')["bars"]
     assert [(bar["value"], bar["count"]) for bar in sagas] == [("900", 0), ("1200", 2)]
     table = phrases.get("ask/save-counts", q="VP < NP", by="year").decode("utf-8-sig").splitlines()
-    assert table[0] == "year,count,words,per_million,low,high"
+    assert table[0] == "year,count,words,per_million,low,high,texts"
     assert table[3].startswith("1500,119,595,200000,")
 
 
@@ -166,12 +167,24 @@ def test_the_commands_give_the_same_counts_and_narrowed_hits(phrases, shell):
     assert printed == [[str(bar["count"]), bar["value"] or "-"] for bar in counts["bars"]]
 
     counts = phrases.get("ask/counts", **asked, only='{"genre": "saga"}')
-    printed = dict(line.split(",") for line in shell(counts["command"]).split()[1:])
-    assert printed == {bar["value"]: str(bar["count"]) for bar in counts["bars"]} == {"": "2", "dog": "1", "fox": "1"}
+    printed = [line.split() for line in shell(counts["command"]).splitlines() if "saga" in line]
+    assert printed == [[str(bar["count"]), "saga", bar["value"] or "-"] for bar in counts["bars"]]
+    assert [bar["count"] for bar in counts["bars"]] == [2, 1, 1]
 
     hits = phrases.get("ask/hits", **asked, only=json.dumps({"year": "1200", "object_head": ""}))
     printed = [row["text"] for row in csv.DictReader(io.StringIO(shell(hits["command"])))]
     assert printed == list(map(text_of, hits["lines"])) == ["slept"]
+
+
+@pytest.mark.parametrize("only", [{}, {"genre": "saga", "object_head": "dog"}])
+def test_the_command_gives_the_same_rates(phrases, shell, tmp_path, only):
+    counts = phrases.get("ask/counts", q="VP < NP=object", by="year", only=json.dumps(only))
+    shell(counts["command"] + " -o same.parquet")
+    rows = [row for row in parquet.read_table(tmp_path / "same.parquet").to_pylist() if only.items() <= row.items()]
+    assert len(rows) == len(counts["bars"]) > 1
+    for row, bar in zip(rows, counts["bars"], strict=True):
+        assert bar.pop("value") == str(row["year"])
+        assert bar.items() <= row.items()
 
 
 def test_a_converted_phrase_leads_to_its_head_word(words):
