@@ -104,7 +104,8 @@ class Workspace:
         return shlex.join(["enrich", name, *before, *self.arguments, *after])
 
     def sentence(self, file: str, number: int) -> Sentence:
-        return self.files[file][self.place(file, number)]
+        place = self.place(file, number)
+        return self.files[file][place]
 
     def place(self, file: str, number: int) -> int:
         """Of a sentence in `files[file]`. It is its number less 1, unless broken trees were skipped."""

@@ -108,6 +108,8 @@ def test_the_box_reads_no_file(phrases, tmp_path, monkeypatch):
     assert phrases.get("ask/hits", q="VP")["total"] == 123
     assert phrases.get("ask/hits", q="own.q")["total"] == 0
     assert phrases.get("ask/hits", q="VP iDoms NP")["total"] == 121
+    for route in ("ask/tree", "ask/like"):
+        assert "no sentence" in phrases.post(route, 400, file="own.q", sentence=1, nodes=[0])["error"]
     assert "reads no file" in phrases.get("ask/hits", 400, q="define: own.def\nquery: (NP iDoms noun)")["error"]
 
 
