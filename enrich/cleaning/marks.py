@@ -65,11 +65,15 @@ class Marked(NamedTuple):
 
 
 class Sheet(NamedTuple):
-    """`own_columns` are the user's. `is_doubtful` says that something was guessed or passed over, with a warning."""
+    """`own_columns` are the user's. `is_doubtful` says that something was guessed or passed over, with a warning.
+
+    `heading` is the line of the headings, with the name that each is read as.
+    """
 
     rows: list[Marked]
     own_columns: list[str]
     is_doubtful: bool = False
+    heading: Row = (0, [])
 
 
 def seal(cells: Mapping[str, Any], typed_in: Marked | None = None) -> str:
@@ -113,7 +117,7 @@ def read_list(path: Path, needed: tuple[str, ...] = ("id", "accept"), literal: t
         marked = [_marked(f"{path}:{line}", dict(zip(names, cells, strict=False))) for line, cells in rows[at + 1 :]]
         own = [name for name in names if name not in (*COLUMNS, GROUP)]
         used = [name for name in own if name in cells or any(row.get(name) for row in marked)]
-        return Sheet(_with_groups(marked), used, bool(doubts))
+        return Sheet(_with_groups(marked), used, bool(doubts), (line, names[: len(cells)]))
     columns = ", ".join(f"`{name}`" for name in needed)
     raise FormatError(f"expected a list as `enrich suspects` writes it, with the columns {columns}.", str(path), 1)
 

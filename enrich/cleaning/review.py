@@ -42,16 +42,16 @@ class Review:
 
     def __init__(self, out: Path | None, given: Path | None, sources: list[Source], sentences: list[Sentence]) -> None:
         self._out, self._folder = out, out.parent if out else Path()
-        self._paths = {source.name: _path_from(self._folder, source) for source in sources}
+        self._paths = {source.name: path_from(self._folder, source) for source in sources}
         self._files = Files(sources, (sentence.file for sentence in sentences))
         self._earlier = self._remembered = Sheet([], [])
         self._stored = b""
         if out is not None:
             choose("ending", out.suffix.lower(), (".csv", ".parquet"))
-            self._memory = out.with_suffix(".accepted.csv")
+            self._memory = memory_of(out)
             if self._memory.is_file():
                 self._remembered = read_list(self._memory)
-            self._stored = _content(out)
+            self._stored = content_of(out)
             if self._stored.strip():
                 self._earlier = _if_a_list(out)
         self._needs_backup = self._earlier.is_doubtful
@@ -159,11 +159,11 @@ class Review:
         entries = [(row, each, _remarks(row)) for row, each in zip(records, suspects, strict=False)]
         totals = {"listed": len(table), "phrases": len(finder.scores), "unit": finder.unit}
         page = render_page("suspects.html", entries=entries, columns=list(table.columns), name=self._out.name, **totals)
-        if _content(self._out) != self._stored:
+        if content_of(self._out) != self._stored:
             log.warning("%s: this was saved again during the run, and those changes are not carried over.", self._out)
             self._needs_backup = True
         if self._needs_backup and self._out.is_file():
-            _back_up(self._out)
+            back_up(self._out)
         self._remember(finder.unit)
         with atomic_text(self._out.with_suffix(".html")) as file:
             file.write(page)
@@ -180,7 +180,7 @@ class Review:
                 rows.append(cells)
         if len(rows) > known:
             if self._remembered.is_doubtful:
-                _back_up(self._memory)
+                back_up(self._memory)
             columns = dict.fromkeys([*REMEMBERED, *self._remembered.own_columns])
             for cells in rows:
                 columns |= dict.fromkeys(name for name, cell in cells.items() if cell)
@@ -204,7 +204,11 @@ def _typed_repairs(rows: list[Marked], sentences: Iterable[Sentence]) -> set[str
     return {row.place for row in rows if is_typed(row, by_tree.get(row.get("tree").lower()))}
 
 
-def _content(path: Path) -> bytes:
+def memory_of(listed_in: Path) -> Path:
+    return listed_in.with_suffix(".accepted.csv")
+
+
+def content_of(path: Path) -> bytes:
     return path.read_bytes() if path.is_file() else b""
 
 
@@ -216,7 +220,7 @@ def _if_a_list(path: Path) -> Sheet:
         return Sheet([], [], is_doubtful=True)
 
 
-def _back_up(path: Path) -> None:
+def back_up(path: Path) -> None:
     """The name ends in a tilde, so that the readers of treebanks pass over it."""
     names = (path.with_name(f"{path.name}.old-{number}~") for number in count(1))
     copy = next(name for name in names if not name.exists())
@@ -224,7 +228,7 @@ def _back_up(path: Path) -> None:
     log.warning("%s as it was is kept as %s.", path, copy)
 
 
-def _path_from(folder: Path, source: Source) -> str:
+def path_from(folder: Path, source: Source) -> str:
     """Empty for a stream."""
     if str(source.path) != source.shown:
         return ""
