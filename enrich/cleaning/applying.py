@@ -46,11 +46,16 @@ def _mending(path: Path, name: str, encoding: str | None) -> Mending:
 
 
 def _note_made_before(outcomes: list[Outcome], file: Mending, listed_in: Path, encoding: str | None) -> None:
-    """By the backups of any list in the folder, since the page saves its list under another name."""
-    for folder in sorted(listed_in.parent.glob("*.backup-*~"), reverse=True):
+    """By the backups of any list in the folder, since the page saves its list under another name.
+
+    The workbench has its backups beside the file.
+    """
+    name, path = Path(file.name), file.file.path
+    inside = [part for part in name.parts if part not in ("..", name.anchor)]
+    copies = [folder.joinpath(*inside) for folder in sorted(listed_in.parent.glob("*.backup-*~"), reverse=True)]
+    copies += [folder / path.name for folder in path.parent.glob("workbench.backup-*~")]
+    for copy in dict.fromkeys(copies):
         stale = [each for each in outcomes if each.reason == CHANGED]
-        name = Path(file.name)
-        copy = folder.joinpath(*(part for part in name.parts if part not in ("..", name.anchor)))
         with suppress(EnrichError, OSError):  # another user's backup cannot be read
             if not stale or not copy.is_file():
                 continue

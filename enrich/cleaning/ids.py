@@ -64,9 +64,17 @@ class PhraseIds:
         return next(self.of(np.array([phrase])))
 
     def of(self, phrases: Ints) -> Iterator[str]:
+        return map(id_of, self.described(phrases))
+
+    def described(self, phrases: Ints) -> Iterator[tuple[str, ...]]:
+        """What each id is made of: the words before the phrase, in it and after it, and then its shape."""
         for start in range(0, len(phrases), AT_ONCE):
             rows = self._phrases[phrases[start : start + AT_ONCE]]
             parts = (part.to_pylist() for part in self._table.in_context(rows, as_written=True))
             for code, *written in zip(self._code_at[rows].tolist(), *parts, strict=True):
                 shape = self._shapes.distinct[code] if code >= 0 else ()
-                yield "s" + hashlib.sha256("\n".join((*written, *shape)).encode()).hexdigest()[:14]
+                yield (*written, *shape)
+
+
+def id_of(described: tuple[str, ...]) -> str:
+    return "s" + hashlib.sha256("\n".join(described).encode()).hexdigest()[:14]

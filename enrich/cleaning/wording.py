@@ -42,8 +42,11 @@ class _Phrase:
     def children(self, node: int) -> list[int]:
         return [row + 1 for row in self._shapes.children_of(self._nodes.index(node))] if node in self._nodes else []
 
+    def label(self, node: int) -> str:
+        return self._shapes.table.tag.at(node - 1)
+
     def rule(self) -> list[str]:
-        return [self._shapes.table.tag.at(node - 1) for node in (self.node, *self.children(self.node))]
+        return [self.label(node) for node in (self.node, *self.children(self.node))]
 
     def read(self, words: str, repair: Repair) -> Repair:
         """The repair that words in the manner of `saying` describe. They do not say which trace gets an index."""
@@ -122,6 +125,31 @@ def _what_is_ours(row: Marked, sentence: Sentence, said: Repair, edit: Repair) -
         return words, edits, not row.was_written("edit", "")
     edit_fit, said_fit = _fit(row, sentence, edit), _fit(row, sentence, said)
     return said_fit > edit_fit, edit_fit > said_fit, bool(row.get("repaired_rule")) or "repaired_rule" not in row.cells
+
+
+def repair_moved(row: Marked, sentence: Sentence, phrase: int) -> Repair:
+    """A row's repair for its phrase in a tree that has changed elsewhere. Empty if its nodes are not sure.
+
+    The words count from the phrase, and so they hold where the numbers of `edit` do not.
+    """
+    words = row.get("repair")
+    if row.was_changed(REPAIR) is not False and row.was_written("edit", row.get("edit")) is not True:
+        return ()  # the user may have meant the numbers
+    if row.was_changed(REPAIR) and row.was_written("repair", words):
+        return ()
+    moved = row._replace(cells=row.cells | {"phrase": str(phrase)})
+    fitting = (each for each in _readings(moved, sentence) if _has_rule(each.rule(), _labels(row.get("rule"))))
+    reading = next(fitting, None)
+    repair = reading.read(words, ()) if reading else ()
+    for part, edit in zip(re.split(r";\s+", words), repair, strict=False):
+        grandchild = re.match(r"attach the \w+ child \((\S+)\)", part)
+        if reading and grandchild and not _is_part(grandchild[1], reading.label(edit.node)):
+            return ()
+    return repair
+
+
+def could_have_rule(row: Marked, labels: list[str]) -> bool:
+    return _has_rule(labels, _labels(row.get("rule")))
 
 
 def _advice(row: Marked, words: str) -> str:
