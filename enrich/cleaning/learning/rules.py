@@ -71,7 +71,7 @@ class Lesson:
         nodes = self.contexts.nodes_with[correction.label]
         possible = nodes.meeting_all(correction.needs) & nodes.set_of(self._is_known[nodes.rows])
         made = nodes.set_of(np.isin(nodes.rows, anchors))
-        conditions = [*_lacks(correction), *self.contexts.shared_by(anchors, self._least)]
+        conditions = [*lacks(correction), *self.contexts.shared_by(anchors, self._least)]
 
         def counted(chosen: tuple[Condition, ...], among: int) -> Learned:
             meeting = possible & nodes.meeting_all(chosen)
@@ -111,7 +111,7 @@ def _worth(made: int, seen: int, conditions: int) -> float:
     return (made - 1) / (seen + DOUBT) * THRIFT**conditions
 
 
-def _lacks(correction: Correction) -> Iterator[Condition]:
+def lacks(correction: Correction) -> Iterator[Condition]:
     """A phrase may get a subject just because it has none."""
     for move in (move for move in correction.moves if move.node == ITSELF):
         if move.action in (RELABEL, INSERT, PREPEND):
