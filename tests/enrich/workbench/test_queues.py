@@ -1,0 +1,296 @@
+"""Queues end to end: in Chromium where a user would be, down to the bytes, and as the commands then see them."""
+
+import csv
+import io
+import re
+import shutil
+import time
+
+import pytest
+from playwright.sync_api import expect
+
+import enrich
+from enrich.workbench.queues.desk import Desk
+
+NOUNS = ["dog", "cat", "bird", "fish", "cow", "fox", "hen", "owl"]
+
+
+def clause(one, other, first="DT", second="DT"):
+    return f"(S (NP-SBJ ({first} the) (NN {one})) (VP (VBD saw) (NP ({second} a) (NN {other}))))"
+
+
+GOOD = [f"( {clause(one, other)})\n" for one in NOUNS for other in NOUNS]
+TWICE = f"( {clause('ant', 'bee', 'VBD', 'VBD')})\n"
+ONCE = f"( {clause('elk', 'ape', 'VBD')})\n"
+BANK = "".join([*GOOD[:3], TWICE, *GOOD[3:], ONCE])
+
+
+def words(noun, tag="DET", head=2):
+    rows = [("the", tag, head, "det"), (noun, "NOUN", 3, "nsubj"), ("ran", "VERB", 0, "root")]
+    lines = (
+        f"{at}\t{form}\t{form}\t{upos}\t_\t_\t{to}\t{relation}\t_\t_\n"
+        for at, (form, upos, to, relation) in enumerate(rows, 1)
+    )
+    return "".join(lines) + "\n"
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def bank(tmp_path):
+    (tmp_path / "bank.mrg").write_text(BANK)
+    return tmp_path / "bank.mrg"
+
+
+@pytest.fixture
+def listed(bank, tmp_path):
+    """The three wrong tags, in the order of the file."""
+    path = tmp_path / "suspects.csv"
+    enrich.suspects(bank, path)
+    rows = [row for row in read(path) if row["edit"].endswith(" DT")]
+    assert len(rows) == 3
+    write(path, sorted(rows, key=lambda row: (int(row["sentence"]), int(row["phrase"]))))
+    return path
+
+
+def read(path):
+    return list(csv.DictReader(io.StringIO(path.read_text(encoding="utf-8-sig"))))
+
+
+def write(path, rows, encoding="utf-8", above="", **dialect):
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(rows[0]), **dialect)
+    writer.writeheader()
+    writer.writerows(rows)
+    path.write_bytes((above + text.getvalue()).encode(encoding, "replace"))
+
+
+def press(tab, key, then):
+    expect(tab.locator("[aria-busy=false]")).to_be_visible()
+    tab.keyboard.press(key)
+    expect(tab.locator(".queues")).to_contain_text(then)
+
+
+def item(opened, place=1, **queue):
+    queue = queue or {"kind": "suspects"}
+    shown = opened.get("queues/item", **queue)["item"]
+    while shown["place"] != place:
+        shown = opened.get("queues/item", **queue, item=shown["next" if shown["place"] < place else "previous"])["item"]
+    return shown
+
+
+def do(opened, route, place=1, status=200, **queue):
+    seen, queue = item(opened, place, **queue), queue or {"kind": "suspects"}
+    return opened.post(f"queues/{route}", status, **queue, item=seen["key"], tree=seen["tree"], edit=seen["edit"])
+
+
+def edit(opened, sentence, *steps, file="bank.mrg"):
+    place = {"file": file, "sentence": sentence}
+    state = opened.post(
+        "editor/steps", **place, revision=opened.get("editor/sentence", **place)["revision"], steps=steps
+    )
+    opened.post("editor/save", **place, revision=state["revision"])
+
+
+def test_suspects_by_keyboard_and_the_commands_agree(workbench, tabs, bank, listed):
+    before = listed.read_bytes()
+    tab = tabs(workbench(bank).address + "#/queues")
+    expect(tab.locator(".item")).to_contain_text("relabel child 1 (VBD) as DT")
+    press(tab, "y", "Item 1 is marked as right")
+    assert [row["accept"] for row in read(listed)] == ["x", "", ""]
+    press(tab, "Backspace", "The mark is taken back")
+    assert listed.read_bytes() == before
+    press(tab, "t", "Item 1 is repaired")
+    assert bank.read_text() == BANK.replace(TWICE, TWICE.replace("VBD the", "DT the"))
+    press(tab, "Backspace", "The correction is taken back")
+    assert bank.read_text() == BANK
+    press(tab, "t", "Item 1 is repaired")
+    press(tab, "t", "Item 2 is repaired")
+    address = tab.url
+    press(tab, "y", "1 right · 2 corrected · 0 open")
+    press(tab, "p", "2 of 3")
+    mended = BANK.replace(TWICE, f"( {clause('ant', 'bee')})\n")
+    assert bank.read_text() == mended
+
+    again = tabs(workbench(bank).address + "#" + address.partition("#")[2])
+    expect(again.locator(".item")).to_contain_text("3 of 3 Right as it is")
+    expect(again.locator(".progress")).to_contain_text("2 corrected")
+    enrich.apply(listed)
+    assert bank.read_text() == mended
+    assert "the elk" not in set(enrich.suspects(bank, listed)["text"])
+
+
+def test_the_list_is_made_on_request_and_like_places_are_offered(workbench, tabs, bank, tmp_path):
+    tab = tabs(workbench(bank).address + "#/queues?kind=suspects")
+    tab.get_by_role("button", name="Find suspects").click()
+    expect(tab.locator(".item")).to_contain_text("1 of", timeout=60_000)
+    assert read(tmp_path / "suspects.csv")
+    tab.goto(tab.url.partition("#")[0] + "#/queues?kind=query&q=NP-SBJ < VBD")
+    expect(tab.locator(".item")).to_contain_text("1 of 2")
+    press(tab, "ArrowDown", "matches the query")
+    tab.keyboard.type("lDT\n")
+    expect(tab.locator(".history")).to_contain_text("1 unsaved edit")
+    press(tab, "y", "unsaved edits")
+    press(tab, "s", "1 other place to relabel VBD as DT")
+    assert ONCE in bank.read_text()
+    press(tab, "1", "like the place that you corrected")
+    tab.get_by_role("button", name="Take the repair").click()
+    expect(tab.locator(".item")).to_contain_text("Nothing is open")
+    assert bank.read_text() == BANK.replace("VBD the", "DT the")
+    press(tab, "0", "0 right · 2 corrected")
+
+
+def test_dependency_trees(workbench, tabs, tmp_path):
+    path = tmp_path / "bank.conllu"
+    good = "".join(words(noun) for noun in NOUNS * 8)
+    path.write_text(good + words("ant", head=3) + words("bee", head=3) + words("elk", "VERB"))
+    enrich.suspects(path, tmp_path / "all.csv", limit=0)
+    found = {(row["sentence"], row["phrase"]): row for row in read(tmp_path / "all.csv")}
+    repairs = {"65": "attach to word 2 (ant)", "66": "attach to word 2 (bee)", "67": "retag as DET"}
+    rows = [found[sentence, "1"] | {"repair": repair} for sentence, repair in repairs.items()]
+    write(tmp_path / "suspects.csv", rows)
+    tab = tabs(workbench(path).address + "#/queues")
+    expect(tab.locator(".item")).to_contain_text("attach to word 2 (ant)")
+    press(tab, "t", "1 other place to attach to its sister")
+    press(tab, "1", "attach to word 2 (bee)")
+    press(tab, "t", "Nothing is open")
+    assert path.read_text() == good + words("ant") + words("bee") + words("elk", "VERB")
+    press(tab, "0", "2 of 3 Corrected")
+    press(tab, ".", "retag as DET")
+    press(tab, "y", "Nothing is open")
+    assert rows[2]["id"] not in set(enrich.suspects(path, tmp_path / "suspects.csv", limit=0)["id"])
+
+
+@pytest.mark.parametrize(
+    "steps",
+    [
+        [{"do": "wrap", "node": 4, "label": "NX"}],
+        [{"do": "split", "node": 5}],
+        [{"do": "join"}],
+        [{"do": "join"}, {"do": "join"}, {"do": "unwrap", "node": 2}],
+    ],
+)
+def test_a_repair_follows_its_phrase_through_saved_edits(workbench, bank, listed, steps):
+    edit(workbench(bank), 1, {"do": "join"})
+    edit(workbench(bank), 3, *steps)
+    opened, edited = workbench(bank), bank.read_text()
+    do(opened, "accept", 2)
+    copy = shutil.copytree(bank.parent, bank.parent.with_name(f"{bank.parent.name}-copy"))
+    assert "a bee" not in set(enrich.suspects(copy / bank.name, copy / listed.name)["text"])
+    do(opened, "take-back", 2)
+    do(opened, "repair", 2)
+    do(opened, "repair", 3)
+    assert bank.read_text() == edited.replace("VBD a", "DT a").replace("(VBD the) (NN elk)", "(DT the) (NN elk)")
+
+
+def test_an_equal_sentence_does_not_stand_in_for_a_corrected_one(workbench, bank, listed):
+    bank.write_text(BANK + ONCE)
+    assert do(workbench(bank), "repair", 3)["item"]["state"] == "corrected"
+    assert bank.read_text().endswith(ONCE)
+
+
+def test_a_typed_edit_is_made_but_never_guessed_in_a_changed_tree(workbench, bank, listed):
+    rows = read(listed)
+    rows[0]["edit"], rows[1]["edit"] = "relabel 4 PDT; add 5 5 NX", "relabel 9 CD"
+    write(listed, rows)
+    opened = workbench(bank)
+    do(opened, "repair")
+    assert "(NP-SBJ (PDT the) (NX (NN ant)))" in bank.read_text()
+    assert "no longer sure" in do(opened, "repair", 2, 400)["error"]
+
+
+def test_apply_knows_a_repair_that_was_saved(workbench, bank, listed, caplog):
+    write(listed, [row | {"apply": "x"} for row in read(listed)][2:])
+    opened = workbench(bank)
+    assert "Take that mark back" in do(opened, "accept", status=400)["error"]
+    do(opened, "repair")
+    saved = bank.read_bytes()
+    assert "already made" in enrich.apply(listed).to_csv()
+    assert bank.read_bytes() == saved
+
+
+@pytest.mark.parametrize(
+    "layout",
+    [
+        {"delimiter": ";", "encoding": "cp1252", "above": "sep=;\r\n"},
+        {"delimiter": "\t", "encoding": "utf-16"},
+        {"quoting": csv.QUOTE_ALL, "encoding": "utf-8-sig", "lineterminator": "\n", "above": "My list\n\n"},
+        {"lineterminator": "\r"},
+    ],
+)
+def test_a_mark_changes_one_cell_of_a_list_that_was_saved_meanwhile(workbench, bank, listed, layout):
+    opened = workbench(bank)
+    item(opened)
+    rows = [{"mine": 'déjà "vu";\r\nask, Ann'} | row for row in read(listed)]
+    write(listed, rows, **layout)
+    do(opened, "accept", 2)
+    rows[1]["accept"] = "x"
+    write(listed.with_name("expected"), rows, **layout)
+    assert listed.read_bytes() == listed.with_name("expected").read_bytes()
+
+
+def test_a_remark_in_the_way_of_a_mark_is_kept(workbench, bank, listed):
+    write(listed, [row | {"accept": "ask Ann, first"} for row in read(listed)])
+    do(workbench(bank), "accept")
+    assert [(row["accept"], row["remark"]) for row in read(listed)][:2] == [
+        ("x", "ask Ann, first"),
+        ("ask Ann, first", ""),
+    ]
+
+
+def test_accepted_hits_last(workbench, bank, tmp_path):
+    checks = tmp_path / "checks.tregex"
+    checks.write_text("verb in NP: /^NP/ < VBD\n")
+    opened = workbench(bank)
+    Desk(opened.workspace, tmp_path / "suspects.csv", checks).serve_in(opened.server.app)
+    assert "verb in NP" in do(opened, "accept", kind="checks")["item"]["violations"]
+    do(opened, "accept", kind="query", q="NN < bee")
+    assert item(workbench(bank), kind="query", q="NN < bee")["state"] == "accepted"
+    table = enrich.suspects(bank, tmp_path / "suspects.csv", checks=checks)
+    assert list(table[table["check"] != ""]["text"]) == ["the elk"]
+    do(opened, "take-back", kind="checks")
+    assert (enrich.suspects(bank, tmp_path / "suspects.csv", checks=checks)["check"] != "").sum() == 2
+
+
+@pytest.mark.parametrize("query", ["/^NP/", "pattern { N [upos=NOUN] }"])
+def test_a_hit_in_dependency_trees_is_a_word(workbench, tmp_path, query):
+    (tmp_path / "bank.conllu").write_text(words("ant") + words("bee"))
+    shown = do(workbench(tmp_path / "bank.conllu"), "accept", 2, kind="query", q=query)["item"]
+    assert (shown["text"], shown["phrase"], shown["state"]) == ("bee", 2, "accepted")
+
+
+def test_the_list_of_another_treebank_is_left_alone(workbench, bank, listed, tmp_path):
+    (tmp_path / "other").mkdir()
+    opened, before = workbench(shutil.copy(bank, tmp_path / "other")), listed.read_bytes()
+    assert "another treebank" in opened.get("queues/item", 400, kind="suspects")["error"]
+    assert opened.post("queues/make")["progress"] is None
+    do(opened, "accept", status=400, kind="query", q="NP")
+    assert listed.read_bytes() == before
+
+
+def test_no_list_is_put_among_the_trees(workbench, bank, tmp_path):
+    assert "inside the treebank" in workbench(tmp_path).post("queues/make", 400)["error"]
+
+
+def test_read_only_writes_nothing(workbench, bank, tmp_path):
+    opened = workbench(bank, read_only=True)
+    opened.post("queues/make")
+    while opened.get("queues/about")["progress"]:
+        time.sleep(0.05)
+    for route in ("accept", "repair", "take-back"):
+        do(opened, route, status=403)
+    assert list(tmp_path.iterdir()) == [bank]
+    assert bank.read_text() == BANK
+
+
+def test_a_stale_page_and_a_damaged_address_change_nothing(workbench, bank, listed):
+    opened = workbench(bank)
+    seen = item(opened, 2)
+    edit(opened, 4, {"do": "wrap", "node": 4, "label": "NX"})
+    opened.post("queues/repair", 409, kind="suspects", item=seen["key"], tree=seen["tree"], edit=seen["edit"])
+    unknown = '[["NP",[["x",["==","","label",0],["==","","label",0],"",[]]]],[]]'
+    for rule in ("", "3", "[[1,2],3]", unknown):
+        assert re.search("damaged", opened.get("queues/item", 400, kind="like", rule=rule)["error"])
