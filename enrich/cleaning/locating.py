@@ -1,5 +1,6 @@
 """Where the phrase of a row is now, in a file whose sentences may have been changed, split or joined since."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
@@ -40,7 +41,7 @@ class FilePhrases:
         self.sentences = sentences
         self._place = {sentence.number: place for place, sentence in enumerate(sentences)}
         self.fingerprints: Memo[int, str] = Memo(lambda place: fingerprint(sentences[place].text))
-        self._spots: dict[tuple[str, ...], Spot] = {}
+        self._spots: dict[tuple[str | bool, ...], Spot] = {}
 
     @lazy
     def table(self) -> NodeTable:
@@ -52,7 +53,7 @@ class FilePhrases:
 
     @lazy
     def _ids_without_empties(self) -> Ids:
-        return self.ids if isinstance(self.table, DependencyTable) else PhraseIds(self.table, True)
+        return PhraseIds(self.table, True)
 
     @lazy
     def shapes(self) -> Shapes:
@@ -86,45 +87,54 @@ class FilePhrases:
         children = self.table.as_child if isinstance(self.table, DependencyTable) else self.table.tag
         return [own, *map(children.at, self.shapes.children_of(index))]
 
-    def locate(self, row: Marked) -> Spot:
-        key = tuple(map(row.get, ("id", "tree", "sentence", "phrase")))
+    def _as_listed(self, row: Marked, place: int | None) -> Spot | None:
+        if place is None or self.fingerprints[place] != row.get("tree").lower() or not row.number("phrase"):
+            return None
+        return Spot(self.sentences[place], row.number("phrase"), row.id, True)
+
+    def drops_empty(self, row: Marked) -> bool | None:
+        """Whether the row's list was made with --drop-empty, which gives other ids. None if this row cannot tell."""
+        spot = self._as_listed(row, self._place.get(row.number("sentence")))
+        if spot is None or spot.sentence.has_dependencies or not re.search(r"\*|\s0\)", spot.sentence.text):
+            return None
+        table = read_table([spot.sentence])
+        if spot.phrase > len(table.phrases):
+            return None
+        kept, dropped = (PhraseIds(table, each)[spot.phrase - 1] for each in (False, True))
+        return None if kept == dropped else row.id == dropped
+
+    def locate(self, row: Marked, drop_empty: bool = False) -> Spot:
+        key = (*map(row.get, ("id", "tree", "sentence", "phrase")), drop_empty)
         if key not in self._spots:
-            self._spots[key] = self._locate(row)
+            as_listed = self._as_listed(row, self._place.get(row.number("sentence")))
+            self._spots[key] = as_listed or self._search(row, self._ids_without_empties if drop_empty else self.ids)
         return self._spots[key]
 
-    def _locate(self, row: Marked) -> Spot:
-        place, tree = self._place.get(row.number("sentence")), row.get("tree").lower()
-        if place is not None and self.fingerprints[place] == tree and row.number("phrase"):
-            return Spot(self.sentences[place], row.number("phrase"), row.id, True)
+    def _search(self, row: Marked, ids: Ids) -> Spot:
         distance = abs(self.table.numbers[self.places] - row.number("sentence"))
         has_text = self.texts.test(row.get("text").__eq__)
         near = np.flatnonzero(has_text | (distance <= NEAR))
         near = near[np.argsort(distance[near], kind="stable")]
-        found = self._with_id(row, near) or self._across_sentences(row, near[has_text[near]])
+        found = [(index, name) for index, name in zip(near.tolist(), ids.of(near), strict=True) if name == row.id]
+        if not found and isinstance(ids, PhraseIds):
+            found = self._across_sentences(row, near[has_text[near]], ids)
         if not found:
             return Spot(self.sentences[self._likeliest(row)], 0, row.id)
         place = self._among_equals(row, int(self.places[found[0][0]]))
         own = [(index, name) for index, name in found if self.places[index] == place]
-        if self.fingerprints[place] == tree and row.number("phrase"):
-            return Spot(self.sentences[place], row.number("phrase"), row.id, True)
+        if as_listed := self._as_listed(row, place):
+            return as_listed
         if len(own) != 1:
             return Spot(self.sentences[place], 0, row.id)
         return Spot(self.sentences[place], self.number(own[0][0]), own[0][1])
 
-    def _with_id(self, row: Marked, near: Ints) -> list[tuple[int, str]]:
-        for ids in (self.ids, self._ids_without_empties):
-            named = zip(near.tolist(), ids.of(near), strict=True)
-            if found := [(index, name) for index, name in named if name == row.id]:
-                return found
-        return []
-
-    def _across_sentences(self, row: Marked, alike: Ints) -> list[tuple[int, str]]:
+    def _across_sentences(self, row: Marked, alike: Ints, ids: PhraseIds) -> list[tuple[int, str]]:
         """An id holds its sentence's words. So it is sure which phrase it was, if some stretch around it gives that."""
-        if not isinstance(self.ids, PhraseIds):
-            return []
-        tried = [index for index in alike[:50].tolist() if could_have_rule(row, self.rule(index))][:MOST_TRIED]
-        for index in tried:
-            (described,) = self.ids.described(np.array([index]))
+        tried = alike.tolist()
+        if ids is self.ids:
+            tried = [index for index in tried[:50] if could_have_rule(row, self.rule(index))]
+        for index in tried[:MOST_TRIED]:
+            (described,) = ids.described(np.array([index]))
             if row.id in map(id_of, self._in_other_bounds(index, described)):
                 return [(index, id_of(described))]
         return []

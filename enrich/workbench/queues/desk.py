@@ -20,6 +20,7 @@ from treebank.sentence import Sentence
 from treebank.tagsets.labels import HEAD
 
 MOST_FOLLOWED = 12  # questions
+MOST_ASKED = 200  # rows, to tell how their list was made
 MOST_OFFERS, MOST_LIKE = 3, 500  # a rule with more places than that is about the usual form, and no error
 
 
@@ -70,7 +71,9 @@ class Desk:
         if any((HEAD in row.get("rule").split()) != self._workspace.has_dependencies for row, _ in own[:1]):
             cause = "this list is about another kind of tree. Run `enrich suspects` onto it again; marks are kept."
             raise InputError(cause, str(self.list.path))
-        located = [(row, self.phrases[file].locate(row)) for row, file in own]
+        told = (self.phrases[file].drops_empty(row) for row, file in own[:MOST_ASKED])
+        drop_empty = next((each for each in told if each is not None), False)
+        located = [(row, self.phrases[file].locate(row, drop_empty)) for row, file in own]
         if located and not any(spot.phrase for _, spot in located):
             log.info(
                 "No phrase of %s is still as it was listed: all were corrected, or these are other trees.",

@@ -54,6 +54,7 @@ export async function workThrough({ main, parameters, about, signal }, progress)
       mounted = new AbortController();
       const { file, sentence, phrase } = shown.item;
       editor = await mountEditor(holder, { file, sentence, phrase, about, signal: mounted.signal, onSaved });
+      /** @type {HTMLElement | null} */ (holder.querySelector(".focus > .folded"))?.click(); // its children are what is in doubt
       editor.focus();
     }
     describe(shown);

@@ -186,6 +186,15 @@ def test_a_repair_follows_its_phrase_through_saved_edits(workbench, bank, listed
     assert bank.read_text() == edited.replace("VBD a", "DT a").replace("(VBD the) (NN elk)", "(DT the) (NN elk)")
 
 
+@pytest.mark.parametrize("drop_empty", [False, True])
+def test_a_new_empty_element_corrects_a_phrase_unless_the_list_leaves_them_out(workbench, bank, tmp_path, drop_empty):
+    bank.write_text(BANK.replace("(NN elk)", "(NN elk) (-NONE- *)"))
+    enrich.suspects(bank, tmp_path / "suspects.csv", drop_empty=drop_empty)
+    bank.write_text(bank.read_text().replace("(NN ant)", "(NN ant) (-NONE- *)"))
+    counts = workbench(bank).get("queues/item", kind="suspects")["counts"]
+    assert counts["corrected"] == (not drop_empty)
+
+
 def test_an_equal_sentence_does_not_stand_in_for_a_corrected_one(workbench, bank, listed):
     bank.write_text(BANK + ONCE)
     assert do(workbench(bank), "repair", 3)["item"]["state"] == "corrected"
