@@ -10,7 +10,16 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse, special, stats
 
-from reports.stats.within_texts import Fit, Test, beside_others_in_text, clusters_of, p_of_mean, strata_of, summing
+from reports.stats.within_texts import (
+    LEAST_STRATUM,
+    Fit,
+    Test,
+    beside_others_in_text,
+    clusters_of,
+    p_of_mean,
+    strata_of,
+    summing,
+)
 from treebank.arrays import Bools, Floats, Ints
 
 MOST_CONDITIONS = 12
@@ -23,7 +32,8 @@ ALPHA_WHOLE, ALPHA_VALUES = 0.005, 0.05  # that a predictor with many values mat
 MANY_VALUES, MOST_VALUES = 8, 20
 ALPHA_AGREEMENT = 0.02  # a fact that has passed must also point the same way from text to text
 ALPHA_KEPT = 0.01  # and stay significant beside all the others
-Z_BUNCHED = 1.5
+Z_BUNCHED = 1.75
+ALPHA_UNPOOLED = 0.02  # shared among the nodes whose facts are in doubt
 NEARLY_ALL = 0.95
 PREVIOUS = -1  # stands for the fact that the token before had the outcome
 WITHIN, BETWEEN, AS_WHOLE, NEAR_PERFECT = "within texts", "between texts", "as a whole", "near-perfect"
@@ -128,7 +138,8 @@ class _Search:
             hopeful = np.flatnonzero((alpha > 0) & (z > 0.8 * stats.norm.isf(alpha / 2)))
             ranked = hopeful[np.lexsort([-z[hopeful].round(6), ~is_early[hopeful], ~self.planned[hopeful]])].tolist()
             passing = (fact for fact in ranked if _passes(fit.test(self.holds(fact)), alpha[fact]))
-            best = next((fact for fact in passing if not self._may_be_of_pooling(fact, chosen)), None)
+            in_doubt = len({self.subject[fact] for fact in ranked if self._is_bunched(fact)})
+            best = next((fact for fact in passing if not self._may_be_of_pooling(fact, chosen, in_doubt)), None)
             if best is None:
                 break
             chosen.append(best)
@@ -137,11 +148,13 @@ class _Search:
 
     def _is_bunched(self, fact: int) -> bool:
         """Whether the tokens of a small text agree in the fact more than those of its pool do."""
+        if np.bincount(self.cluster).min() >= LEAST_STRATUM:
+            return False
         own, others = beside_others_in_text(self.holds(fact), self.cluster, self.stratum)
         agreeing = np.bincount(self.cluster, own * others)
         return bool(agreeing.sum() > Z_BUNCHED * np.sqrt(agreeing @ agreeing))
 
-    def _may_be_of_pooling(self, fact: int, chosen: list[int]) -> bool:
+    def _may_be_of_pooling(self, fact: int, chosen: list[int], in_doubt: int) -> bool:
         """Where small texts are pooled, a fact may only mark the texts that favour the outcome.
 
         If it comes in bunches, and other tokens' having it tells too, then it must hold within the texts themselves.
@@ -151,10 +164,11 @@ class _Search:
         holds = self.holds(fact)
         _, others = beside_others_in_text(holds, self.cluster, self.stratum)
         pooled = self._fit([fact, *chosen])
-        if pooled.rough_z(sparse.csc_array(others[:, None]))[0] * np.sign(pooled.slopes[0]) < 0:
+        favours = pooled.slopes[0] > 0
+        if pooled.test(others).favours != favours:
             return False
         within = Fit(self._design(chosen), self.outcome, self.cluster, self.cluster).test(holds)
-        return within.favours != (pooled.slopes[0] > 0) or within.p > ALPHA_KEPT
+        return bool(within.favours != favours or within.p > ALPHA_UNPOOLED / in_doubt)
 
     def _telling_predictors(self, testable: Bools) -> Iterator[Ints]:
         """Those with many values, such as lemmas, that matter as a whole: the commonest facts of each.
