@@ -2,11 +2,13 @@
 
 import gzip
 import re
+import shlex
 
 import pytest
 from surface import command_surface
 
 import enrich
+from enrich.workbench.workspace import Workspace
 from treebank.formats.scanner import read_table
 
 CORPORA = [
@@ -39,6 +41,7 @@ COMMANDS = (
     "query __<(__<__) IN -o hits.csv",
     "variation IN --variant one=__<:__ --variant more=__<2__ --by file -o shares",
     "suspects IN -o suspects.csv --limit 5",
+    "rewrite /^[NV]P/=n IN --do 'relabel n XP' -o rewritten/",
     "diff IN all.mrg -o changes.csv",
     "parser train IN -o parser.model --ranking cooccurrence",
     "parser add parser.model IN -o more.model",
@@ -104,16 +107,19 @@ def test_the_lists_are_whole(data):
         for name, taken in command_surface().items()
         if any(each.startswith("argument*-1") for each in taken)
     }
-    assert all(any(line.startswith(name) for line in (*COMMANDS, *ON_TAGS)) for name in reading)
+    assert all(any(line.startswith(name) for line in (*COMMANDS, *ON_TAGS, "open")) for name in reading)
 
 
 def test_what_holds_anywhere(corpus, cli):
     for line in (*COMMANDS, *ON_OUTPUTS):
-        cli(*line.replace("IN", str(corpus)).split())
+        cli(*shlex.split(line.replace("IN", str(corpus))))
     result = enrich.load(corpus.parent / "out")
     expected = sum(plain_count(file.read_text(encoding="utf-8")) for file in corpus.iterdir())
     assert result.summary["words"] == result.sentences["words"].sum() == expected
     assert sum(len(tree.leaves()) for tree in enrich.read(corpus)) == expected
+    assert sum(len(tree.leaves()) for tree in enrich.read(corpus.parent / "rewritten")) == expected
+    opened = Workspace(enrich.read(corpus)._sentences, None, read_only=True, arguments=[])
+    assert sum(map(len, opened.files.values())) == sum(1 for _ in enrich.read(corpus))
     assert enrich.diff(corpus, corpus).empty
     assert enrich.compare(result, result).empty
     assert_verbs_head_clauses(corpus, result)
@@ -140,5 +146,5 @@ def test_every_command_warns_alike(line, cli, write):
     cli("convert", odd, "-o", "all.mrg")
     if "parser add" in line:
         cli("parser", "train", odd, "-o", "parser.model", "--ranking", "cooccurrence")
-    said = cli(*line.replace("IN", str(odd)).split()).stderr
+    said = cli(*shlex.split(line.replace("IN", str(odd)))).stderr
     assert len(re.findall(r"in.mrg:27:17: the word 'cat' has no tag; kept", said)) == 1

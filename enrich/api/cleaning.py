@@ -25,8 +25,8 @@ def apply(
     """
     import pandas as pd
 
-    from enrich.cleaning.applying import backup_folder, take_marked
-    from treebank.editing.replacing import obstacles, replace_files
+    from enrich.cleaning.applying import take_marked
+    from treebank.editing.replacing import new_backup_folder, obstacles, replace_files
 
     outcomes, changed = take_marked(Path(marked), Path(folder) if folder else None, encoding)
     listed = ["file", "sentence", "phrase", "repair"]
@@ -37,7 +37,7 @@ def apply(
     table = pd.DataFrame(rows, columns=[*listed, "status", "reason", "edit", "note"])
     table[["sentence", "phrase"]] = table[["sentence", "phrase"]].apply(pd.to_numeric, errors="coerce")
     replacements = [each.file.replacement(each.name) for each in changed]
-    backup = backup_folder(Path(marked)) if changed and not dry_run else None
+    backup = new_backup_folder(Path(marked).parent, Path(marked).stem) if changed and not dry_run else None
     if backup:
         replace_files(replacements, backup)
     else:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from contextlib import suppress
-from itertools import count, permutations
+from itertools import permutations
 from pathlib import Path
 
 from enrich.cleaning.code_pages import PAGES
@@ -87,9 +87,3 @@ def _find_file(row: Marked, listed_in: Path, folder: Path | None) -> Path:
 def _readings(cell: str) -> list[str]:
     """The list's code page may have been guessed wrong."""
     return [cell, *(cell.encode(read, "replace").decode(saved, "replace") for read, saved in permutations(PAGES, 2))]
-
-
-def backup_folder(listed_in: Path) -> Path:
-    """A new one each time. It is hidden from the readers, like every name that ends in a tilde."""
-    names = (listed_in.with_name(f"{listed_in.stem}.backup-{number}~") for number in count(1))
-    return next(name for name in names if not name.exists())

@@ -30,7 +30,7 @@ Dependencies = Annotated[
 ]
 _OUTPUTS = {
     "report.html": "the statistics report: open this first",
-    "enriched.xml": "every tree, with each phrase's characterization",
+    "enriched.xml": "every tree, with the properties that it satisfies and violates",
     "enriched.conllu": "the input, with each word's violations in MISC",
     "grammar.xml": "the CFG and the properties, which you may edit",
     "tables": "tidy tables, as CSV and Parquet",

@@ -131,7 +131,8 @@ def compare(
 
 
 def _print_differences(table: "pd.DataFrame") -> None:
-    print(f"Compared {table.attrs['a']} with {table.attrs['b']} by {table.attrs['test']}.")
+    sides = "the other groups with each group" if "group" in table else f"{table.attrs['a']} with {table.attrs['b']}"
+    print(f"Compared {sides}, by {table.attrs['test']}.")
     if table.attrs["caveat"]:
         print(table.attrs["caveat"])
     significant = table[table["significant"]]

@@ -18,6 +18,7 @@ from solvers.judge import Judge
 from treebank.editing.replacing import new_backup_folder, replace_files
 from treebank.editing.tree_file import TreeFile
 from treebank.errors import EnrichError
+from treebank.files import remove
 from treebank.formats.conversion import Converter
 from treebank.formats.corpus import Corpus, Listed
 from treebank.formats.scanner import batches
@@ -61,6 +62,7 @@ class Workspace:
         self.version = 0  # grows with each file that is read again, so that answers can be remembered until then
         self._sources = {source.name: source for source in corpus.sources if not source.is_run}
         self._digests = {name: _digest(source.path) for name, source in self._sources.items()}
+        self._backups: dict[tuple[str, str], Path] = {}  # by a file and the digest that a save left it with
         self.view = View(self.corpus, keep=True)
         self._converted: tuple[int, View | None] = 0, None  # with the version that it was made from
         self.has_own_grammar = grammar is None
@@ -127,7 +129,10 @@ class Workspace:
         return source
 
     def save(self, file: str, change: Callable[[TreeFile], None]) -> Path | None:
-        """Let `change` put trees into the file, and write it. Returns the backup, if anything changed."""
+        """Let `change` put trees into the file, and write it. Returns the backup, if anything changed.
+
+        Of saves in a row, only the first keeps its backup.
+        """
         with self.lock:
             source = self.source(file)
             if _digest(source.path) != self._digests[file]:
@@ -138,7 +143,12 @@ class Workspace:
                 return None
             backup = new_backup_folder(source.path.absolute().parent, "workbench")
             replace_files([written.replacement(source.path.name)], backup)
+            earlier = self._backups.get((file, self._digests[file]))
+            if earlier and (earlier / source.path.name).is_file():
+                remove(backup)
+                backup = earlier
             self.read_again(file)
+            self._backups[file, self._digests[file]] = backup
             return backup
 
     def read_again(self, file: str) -> None:

@@ -134,6 +134,10 @@ def test_saving_changes_only_the_edit_and_keeps_a_backup(workbench, write):
     assert path.read_bytes() == TEXT.replace("(PP", "(PP-LOC").replace("\n", "\r\n").encode()
     assert (path.parent / backup / "in.psd").read_bytes() == TEXT.replace("\n", "\r\n").encode()
     assert "PP-LOC" in next(iter(tab.opened.workspace.view)).table.label.names
+    tab("steps", LOCATIVE | {"label": "PP-DIR"})
+    assert tab("save")["backup"] == backup
+    assert [each.name for each in path.parent.glob("*~")] == ["workbench.backup-1~"]
+    assert (path.parent / backup / "in.psd").read_bytes() == TEXT.replace("\n", "\r\n").encode()
 
 
 def test_a_split_and_a_join_are_saved_and_other_drafts_follow_their_sentences(workbench, write):
