@@ -21,11 +21,12 @@ from treebank.sentence import Sentence
 
 
 class Place(NamedTuple):
-    """`edit` is as in a list of suspects."""
+    """`edit` is as in a list of suspects. `node` is the row of its tree that the rule is about."""
 
     sentence: int
     phrase: int
     edit: str
+    node: int = 0
 
 
 class Like(NamedTuple):
@@ -72,7 +73,8 @@ class Like(NamedTuple):
                 )
                 with suppress(EnrichError):
                     edited(sentence.text, *repair, dialect=sentence.dialect)
-                    yield Place(sentence.number, int(table.phrase_number[phrases[0]]), spelled(repair))
+                    node = anchor - int(table.tops[table.sentence[anchor]])
+                    yield Place(sentence.number, int(table.phrase_number[phrases[0]]), spelled(repair), node)
 
 
 def _condition(stored: Any) -> Condition:

@@ -11,7 +11,7 @@ from enrich.cleaning.open_list import OpenList
 from enrich.exploring.checks import read_checks
 from enrich.exploring.query import find
 from enrich.workbench.queues.correcting import Corrections
-from enrich.workbench.queues.hits import Followed, Hit, found_hits, like_hits, most_like, rows_of
+from enrich.workbench.queues.hits import MOST_HITS, Followed, Hit, found_hits, like_hits, most_like, rows_of
 from enrich.workbench.queues.items import ACCEPTED, OPEN, TO_APPLY, Item, Phrases, items_of
 from enrich.workbench.queues.making import Making
 from enrich.workbench.workspace import ReadOnlyError, Workspace
@@ -89,7 +89,9 @@ class Desk:
     def hits(self, question: Hashable, hits: Callable[[], Iterable[Hit]]) -> list[Item]:
         followed = self._followed.get(question) or Followed()
         if followed.version != self._workspace.version:
-            followed.update(rows_of(hits(), self.phrases), self._workspace, self.phrases)
+            followed.update(hits(), self._workspace, self.phrases)
+        if followed.is_cut:
+            log.warning("Only the first %s are in this queue. Narrow it to reach the others.", plural(MOST_HITS, "hit"))
         self._followed.pop(question, None)
         self._followed[question] = followed
         for old in list(self._followed)[:-MOST_FOLLOWED]:

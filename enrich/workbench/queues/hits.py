@@ -20,19 +20,23 @@ from enrich.workbench.queues.items import Phrases
 from enrich.workbench.workspace import Workspace
 from treebank.dependency_table import DependencyTable
 from treebank.editing.word_edits import WordEdit
-from treebank.errors import EnrichError, log, plural
+from treebank.errors import EnrichError, log
 from treebank.formats.conllu_scanner import read_words
 from treebank.sentence import Sentence
 
 MOST_HITS = 5_000
+NODE = " node"  # a cell of a hit's row. No heading of a list starts with a space
 _contexts: WeakKeyDictionary[FilePhrases, Contexts] = WeakKeyDictionary()
 
 
 class Hit(NamedTuple):
+    """`node` is the row of its tree that was found, which may be a word of the phrase; 0 in dependency trees."""
+
     file: str
     sentence: int
     phrase: int
     why: str
+    node: int
     repair: str = ""
     edit: str = ""
 
@@ -42,17 +46,19 @@ def found_hits(parts: Iterable[Found], phrases: Phrases, what: str) -> Iterator[
     for found in filter(len, parts):
         table = found.piece.table
         start, end = table.span(found.rows)
-        before, _ = table.span(table.top_of(found.rows))
+        tops = table.top_of(found.rows)
+        before, _ = table.span(tops)
         named = zip(found.labels().to_pylist(), found.phrase.tolist(), strict=True)
         for at, (label, phrase) in enumerate(named):
             sentence = table.sentences[table.sentence[found.rows[at]]]
-            own = phrases[sentence.file]
-            if isinstance(own.table, DependencyTable) and not isinstance(table, DependencyTable):
+            own, node = phrases[sentence.file], 0
+            if not isinstance(own.table, DependencyTable):
+                node = int(found.rows[at] - tops[at])
+            elif not isinstance(table, DependencyTable):
                 first = (own.index(sentence.number, 1) or 0) + int(start[at] - before[at])
-                phrase = own.number(
-                    first + int(np.argmin(own.table.columns.depth[first : first + end[at] - start[at]]))
-                )
-            yield Hit(sentence.file, sentence.number, max(phrase, 1), f"{label or 'The sentence'} {what}.")
+                depths = own.table.columns.depth[first : first + end[at] - start[at]]
+                phrase = own.number(first + int(np.argmin(depths)))
+            yield Hit(sentence.file, sentence.number, max(phrase, 1), f"{label or 'The sentence'} {what}.", node)
 
 
 def read_like(text: str, of_words: bool) -> Like | LikeWord:
@@ -89,7 +95,7 @@ def like_hits(rule: Like | LikeWord, workspace: Workspace, phrases: Phrases) -> 
         for file in workspace.files:
             for place in _places(rule, phrases[file])[1]:
                 repair = _wording(rule, place, workspace.sentence(file, place.sentence))
-                yield Hit(file, place.sentence, place.phrase, why, repair, place.edit)
+                yield Hit(file, place.sentence, place.phrase, why, place.node, repair, place.edit)
     except KeyError:  # a column that there is not
         raise damaged() from None
 
@@ -103,11 +109,8 @@ def _wording(rule: Like | LikeWord, place: Place, sentence: Sentence) -> str:
 
 def rows_of(hits: Iterable[Hit], phrases: Phrases) -> list[Marked]:
     """One for each phrase, with all its reasons and its first repair."""
-    taken = list(islice(hits, MOST_HITS + 1))
-    if len(taken) > MOST_HITS:
-        log.warning("Only the first %s are in this queue. Narrow it to reach the others.", plural(MOST_HITS, "hit"))
     by_file: dict[str, dict[int, list[Hit]]] = defaultdict(lambda: defaultdict(list))
-    for hit in taken[:MOST_HITS]:
+    for hit in hits:
         index = phrases[hit.file].index(hit.sentence, hit.phrase)
         if index is None:
             log.warning("Hits in sentences without any phrase cannot be marked, and are left out.")
@@ -120,7 +123,8 @@ def rows_of(hits: Iterable[Hit], phrases: Phrases) -> list[Marked]:
             first = by_index[index][0]
             why = " ".join(dict.fromkeys(hit.why for hit in by_index[index]))
             cells = _cells(own, index) | {"id": name, "violations": why, "repair": first.repair, "edit": first.edit}
-            rows.append(Marked(f"{file}, sentence {first.sentence}", cells | {"seal": seal(cells)}, False, False))
+            cells |= {"seal": seal(cells), NODE: str(first.node)}
+            rows.append(Marked(f"{file}, sentence {first.sentence}", cells, False, False))
     return rows
 
 
@@ -142,10 +146,12 @@ class Followed:
     """The hits of one question while the treebank changes. One that is a hit no longer stays, as corrected."""
 
     def __init__(self) -> None:
-        self.version = -1
+        self.version, self.is_cut = -1, False
         self.located: list[tuple[Marked, Spot]] = []
 
-    def update(self, rows: list[Marked], workspace: Workspace, phrases: Phrases) -> None:
+    def update(self, hits: Iterable[Hit], workspace: Workspace, phrases: Phrases) -> None:
+        taken = list(islice(hits, MOST_HITS + 1))
+        rows, self.is_cut = rows_of(taken[:MOST_HITS], phrases), len(taken) > MOST_HITS
         now = {(row.get("file"), row.number("sentence"), row.number("phrase")): row for row in rows}
         located = []
         for old, _ in self.located:

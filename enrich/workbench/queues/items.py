@@ -9,7 +9,7 @@ from enrich.cleaning.marks import Marked
 from enrich.cleaning.word_wording import intended_word_edit
 from enrich.cleaning.wording import intended_repair, repair_moved
 from enrich.workbench.workspace import Workspace
-from treebank.editing.repairs import edited, fingerprint, spelled
+from treebank.editing.repairs import REINDEX, edited, fingerprint, read_repair, spelled
 from treebank.editing.word_edits import edit_words
 from treebank.errors import EnrichError
 from treebank.formats.conllu_scanner import read_words
@@ -58,12 +58,25 @@ class Item(NamedTuple):
         return edit
 
 
+def _is_reindexed(row: Marked, spot: Spot) -> bool:
+    """Another index is the one repair that leaves a phrase its id."""
+    if spot.is_as_listed or not row.get("edit").startswith(REINDEX):
+        return False
+    text = spot.sentence.text
+    try:
+        return fingerprint(edited(text, *read_repair(row.get("edit")))) == fingerprint(text)
+    except EnrichError:
+        return False
+
+
 def items_of(located: Iterable[tuple[Marked, Spot]], accepted: Container[tuple[str | None, str]]) -> list[Item]:
     items = []
     seen: Counter[str] = Counter()
     for row, spot in located:
         seen[row.id] += 1
         key = row.id if seen[row.id] == 1 else f"{row.id}-{seen[row.id]}"
+        if _is_reindexed(row, spot):
+            spot = spot._replace(phrase=0)
         if not spot.phrase:
             state = CORRECTED
         elif (spot.sentence.file, spot.id) in accepted or (None, spot.id) in accepted:

@@ -7,7 +7,7 @@ from flask import Blueprint, Response, current_app, g, request
 from flask.blueprints import BlueprintSetupState
 
 from enrich.workbench.queues.desk import Desk
-from enrich.workbench.queues.hits import found_hits, like_hits, read_like
+from enrich.workbench.queues.hits import NODE, found_hits, like_hits, read_like
 from enrich.workbench.queues.items import ACCEPTED, CORRECTED, OPEN, TO_APPLY, Item
 from enrich.workbench.routes.ask import asked, only
 from enrich.workbench.routes.common import Json, given, workspace
@@ -106,7 +106,8 @@ def _described(item: Item) -> Json:
         "tree": fingerprint(sentence.text),
         "edit": edit,
         "obstacle": obstacle,
-        "notes": row.notes | remarks,
+        "notes": {name: note for name, note in row.notes.items() if name != NODE} | remarks,
+        "node": row.number(NODE) if item.spot.phrase and item.spot.is_as_listed else 0,
         "can_take_back": is_undoable or item.state in (ACCEPTED, TO_APPLY),
     }
 

@@ -13,6 +13,7 @@ import { el, plural } from "./dom.js";
  * @property {string} file
  * @property {number} sentence
  * @property {number} phrase
+ * @property {number} node the one that a query found, if that is known
  * @property {string} tree
  * @property {string} text
  * @property {string} rule

@@ -12,6 +12,12 @@ import { offersAfter } from "./queues-offers.js";
 /** @typedef {import("./queues-item.js").Shown} Shown */
 
 /**
+ * @param {HTMLElement} holder
+ * @param {string} selector
+ */
+const click = (holder, selector) => /** @type {HTMLElement | null} */ (holder.querySelector(selector))?.click();
+
+/**
  * @param {import("./places.js").Visit} visit
  * @param {HTMLElement} progress
  */
@@ -52,9 +58,10 @@ export async function workThrough({ main, parameters, about, signal }, progress)
     if (shown.item) {
       mounted.abort();
       mounted = new AbortController();
-      const { file, sentence, phrase } = shown.item;
+      const { file, sentence, phrase, node } = shown.item;
       editor = await mountEditor(holder, { file, sentence, phrase, about, signal: mounted.signal, onSaved });
-      /** @type {HTMLElement | null} */ (holder.querySelector(".focus > .folded"))?.click(); // its children are what is in doubt
+      click(holder, ".focus > .folded"); // its children are what is in doubt
+      if (node && !editor.state().steps.length) click(holder, `[data-node="${node}"] > b`);
       editor.focus();
     }
     describe(shown);
@@ -175,7 +182,7 @@ export async function workThrough({ main, parameters, about, signal }, progress)
     const name = /^Digit\d$/.test(code) ? code.slice(5) : /[^ -~]/.test(key) ? code.replace("Key", "").replace("Period", ".") : key;
     const action = actions().find((each) => each.key.toLowerCase() === name.toLowerCase());
     if (action && (!event.repeat || "np".includes(action.key))) act(action);
-    else if (/^\d$/.test(name)) /** @type {HTMLElement | null} */ (main.querySelector(`a[aria-keyshortcuts="${name}"]`))?.click();
+    else if (/^\d$/.test(name)) click(main, `a[aria-keyshortcuts="${name}"]`);
     if (action) event.preventDefault();
   }
 

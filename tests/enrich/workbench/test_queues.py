@@ -4,6 +4,8 @@ import csv
 import io
 import re
 import shutil
+import subprocess
+import sys
 import time
 
 import pytest
@@ -128,9 +130,9 @@ def test_the_list_is_made_on_request_and_like_places_are_offered(workbench, tabs
     tab.get_by_role("button", name="Find suspects").click()
     expect(tab.locator(".item")).to_contain_text("1 of", timeout=60_000)
     assert read(tmp_path / "suspects.csv")
-    tab.goto(tab.url.partition("#")[0] + "#/queues?kind=query&q=NP-SBJ < VBD")
+    tab.goto(tab.url.partition("#")[0] + "#/queues?kind=query&q=VBD > NP-SBJ")
     expect(tab.locator(".item")).to_contain_text("1 of 2")
-    press(tab, "ArrowDown", "matches the query")
+    expect(tab.locator(".focus > b")).to_have_text("VBD")
     tab.keyboard.type("lDT\n")
     expect(tab.locator(".history")).to_contain_text("1 unsaved edit")
     press(tab, "y", "unsaved edits")
@@ -193,6 +195,46 @@ def test_a_new_empty_element_corrects_a_phrase_unless_the_list_leaves_them_out(w
     bank.write_text(bank.read_text().replace("(NN ant)", "(NN ant) (-NONE- *)"))
     counts = workbench(bank).get("queues/item", kind="suspects")["counts"]
     assert counts["corrected"] == (not drop_empty)
+
+
+def test_another_index_is_a_correction(workbench, bank, tmp_path):
+    traced = "( (S (NP-SBJ-1 (DT the) (NN elk)) (VP (VBD saw) (NP (-NONE- *-{})))))\n"
+    bank.write_text("".join(GOOD) + traced.format(1) * 30 + traced.format(2).replace("elk", "ant"))
+    enrich.suspects(bank, tmp_path / "suspects.csv")
+    assert do(workbench(bank), "repair")["item"]["state"] == "corrected"
+    assert bank.read_text().endswith(traced.format(1).replace("elk", "ant"))
+
+
+def test_a_file_that_changed_on_disk_is_read_again_by_keyboard(workbench, tabs, bank, listed):
+    tab = tabs(workbench(bank).address + "#/queues")
+    expect(tab.locator(".item")).to_contain_text("sentence 4")
+    bank.write_text(GOOD[0] + BANK)
+    press(tab, "t", "has changed on disk")
+    press(tab, "Enter", "sentence 5")
+    press(tab, "t", "Item 1 is repaired")
+    assert bank.read_text() == GOOD[0] + BANK.replace("(VBD the) (NN ant)", "(DT the) (NN ant)")
+
+
+def test_the_command_takes_the_list_and_the_checks(tabs, bank, tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path / "state"))
+    (tmp_path / "checks.tregex").write_text("verb in NP: /^NP/ < VBD\n")
+    options = ["--no-browser", "--suspects", "mine.csv", "--checks", "checks.tregex"]
+    with subprocess.Popen([sys.executable, "-m", "enrich", "open", bank, *options], stdout=subprocess.PIPE) as server:
+        try:
+            tab = tabs(server.stdout.readline().decode().strip() + "#/queues?kind=checks")
+            press(tab, "y", "1 right · 0 corrected · 2 open")
+        finally:
+            server.terminate()
+    assert [(row["text"], row["accept"]) for row in read(tmp_path / "mine.accepted.csv")] == [("the ant", "x")]
+
+
+def test_a_queue_that_is_cut_short_says_so_each_time(workbench, bank, monkeypatch):
+    monkeypatch.setattr("enrich.workbench.queues.hits.MOST_HITS", 5)
+    opened = workbench(bank)
+    for _ in range(2):
+        answer = opened.get("queues/item", kind="query", q="NP")
+        assert answer["counts"]["total"] == 5
+        assert any("Only the first" in each["text"] for each in answer["messages"])
 
 
 def test_an_equal_sentence_does_not_stand_in_for_a_corrected_one(workbench, bank, listed):
