@@ -41,7 +41,7 @@ class FilePhrases:
         self.sentences = sentences
         self._place = {sentence.number: place for place, sentence in enumerate(sentences)}
         self.fingerprints: Memo[int, str] = Memo(lambda place: fingerprint(sentences[place].text))
-        self._spots: dict[tuple[str | bool, ...], Spot] = {}
+        self._spots: dict[tuple[object, ...], Spot] = {}
 
     @lazy
     def table(self) -> NodeTable:
