@@ -87,12 +87,12 @@ def _rates(axes: Axes, table: pd.DataFrame, pattern: str, places: np.ndarray, up
 
 def attractions(table: pd.DataFrame, title: str, note: str) -> Figure:
     """The two ends of the ranking."""
-    is_attracted = table["direction"] == "attracted"
-    shown = pd.concat([table[is_attracted].head(ATTRACTED), table[~is_attracted].tail(REPELLED)])
+    attracted, repelled = (table[table["direction"] == each] for each in ("attracted", "repelled"))
+    shown = pd.concat([attracted.head(ATTRACTED), repelled.tail(REPELLED)])
     signs = np.where(shown["direction"] == "attracted", 1, -1)
-    counts = [f"{seen:,} / {due:,.1f}" for seen, due in zip(shown["observed"], shown["expected"], strict=True)]
+    counts = [f"{seen:,} / {due:,.2f}" for seen, due in zip(shown["observed"], shown["expected"], strict=True)]
     if len(shown) < len(table):
-        note = f"The strongest {len(shown)} of {len(table):,} words. {note}"
+        note = f"The strongest {len(shown)} of {len(table):,} words; none that is unclear. {note}"
     with styled():
         figure = _framed(0.7 + _ROW * max(4, len(shown)), title, note)
         axes = figure.subplots()

@@ -16,6 +16,7 @@ from treebank.arrays import Ints
 from treebank.errors import EnrichError, log, plural
 from treebank.query.canonical import canonical
 
+LEAST_G2 = 3.84  # chance gives as much one time in twenty
 Pairs = Counter[tuple[str, str]]  # of a word and its class
 
 
@@ -89,7 +90,9 @@ def association_table(found: Iterable[Found], column: str) -> Tabled:
     measures = associate(columns["observed"], columns["frequency"])
     table = pa.table({column: pa.array(map(counts.spellings.get, words), pa.string())} | columns | measures._asdict())
     is_attracted = columns["observed"] > measures.expected
-    table = table.append_column("direction", pa.array(np.where(is_attracted, "attracted", "repelled"), pa.string()))
+    is_unclear = (measures.g2 < LEAST_G2) | (is_attracted & (columns["observed"] == 1))
+    direction = np.select([is_unclear, is_attracted], ["unclear", "attracted"], "repelled")
+    table = table.append_column("direction", pa.array(direction, pa.string()))
     ranked = np.argsort(np.where(is_attracted, -measures.g2, measures.g2), kind="stable")
     is_telling = (columns["observed"] > 0) | (measures.expected >= 1)
     note = _tell_of_baseline(counts, classes)
