@@ -25,8 +25,12 @@ def open_workbench(
         Path | None, Option(metavar="FILE", help="Judge by this grammar.xml.  [default: the treebank's own]")
     ] = None,
     suspects: Annotated[
-        Path, Option(metavar="LIST.csv", help="The list to work through, which keeps your marks. Made if you ask.")
-    ] = Path("suspects.csv"),
+        Path | None,
+        Option(
+            metavar="LIST.csv",
+            help="The list to work through, which keeps your marks. Made if you ask.  [default: suspects.csv]",
+        ),
+    ] = None,
     checks: Annotated[
         Path | None, Option(metavar="PATH", help="Your own errors: Tregex patterns, Grew requests, .q files.")
     ] = None,
@@ -39,7 +43,7 @@ def open_workbench(
 
     Starts a server on this machine alone, and prints its address. Ctrl-C stops it; unsaved edits are kept.
     """
-    from enrich.workbench.queues.desk import Desk
+    from enrich.workbench.queues.desk import Desk, usual_list
     from enrich.workbench.server import listen, start
     from enrich.workbench.workspace import Workspace
 
@@ -53,7 +57,7 @@ def open_workbench(
         ]
         given = enrich.Grammar.load(grammar)._data if grammar else None
         workspace = Workspace(corpus, given, read_only, arguments + ["--skip-bad"] * skip_bad)
-        desk = Desk(workspace, suspects, checks)
+        desk = Desk(workspace, suspects or usual_list(paths), checks)
         for handler in log.handlers:
             handler.addFilter(_outside_requests)
         server, address = start(workspace, listener)

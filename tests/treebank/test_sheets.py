@@ -56,3 +56,8 @@ def test_a_damaged_or_old_workbook(write, content):
 def test_an_empty_workbook(tmp_path):
     with pytest.raises(EnrichError, match="empty"):
         read(workbook(), tmp_path / "t.xlsx")
+
+
+def test_the_lines_of_a_cell_do_not_outvote_the_rows(write):
+    rows = read_sheet(write('id,note\n1,"a; b\nc; d\ne; f\ng; h"\n', "list.csv"))
+    assert [cells for _, cells in rows] == [["id", "note"], ["1", "a; b\nc; d\ne; f\ng; h"]]

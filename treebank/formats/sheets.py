@@ -54,7 +54,7 @@ def _tidy(rows: Iterable[Row]) -> list[Row]:
     return kept
 
 
-def _regularity(rows: list[Row]) -> tuple[int, int]:
-    """How many rows have the commonest width above one, and that width."""
+def _regularity(rows: list[Row]) -> tuple[float, int]:
+    """The share of rows that have the commonest width above one, and that width."""
     widths = Counter(len(cells) for _, cells in rows if len(cells) > 1)
-    return max(((count, width) for width, count in widths.items()), default=(0, 0))
+    return max(((count / len(rows), width) for width, count in widths.items()), default=(0, 0))

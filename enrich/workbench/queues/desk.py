@@ -24,6 +24,14 @@ MOST_ASKED = 200  # rows, to tell how their list was made
 MOST_OFFERS, MOST_LIKE = 3, 500  # a rule with more places than that is about the usual form, and no error
 
 
+def usual_list(opened: Iterable[Path]) -> Path:
+    """In the current folder; but beside the treebank's, if that is where we are."""
+    around = [folder for folder in map(Path.resolve, opened) if Path.cwd().is_relative_to(folder)]
+    if not around:
+        return Path("suspects.csv")
+    return min(around).parent / f"{min(around).name}.suspects.csv"
+
+
 class Desk:
     """Hold the workspace's lock to use it."""
 

@@ -5,12 +5,13 @@ import { unsavedList } from "./edit-unsaved.js";
 import { keyButton } from "./editor-keys.js";
 import { mountEditor } from "./editor.js";
 import { link, remember } from "./places.js";
+import { offersAfter } from "./queues-offers.js";
 
 /** @param {import("./places.js").Visit} visit */
 export async function show({ main, parameters, about, signal }) {
   const file = parameters.file ?? about.files[0]?.[0];
   const sentence = parameters.sentence ?? "1";
-  const [places, holder] = [el("div", { class: "tools places" }), el("div")];
+  const [places, holder, offers] = [el("div", { class: "tools places" }), el("div"), el("div")];
   const unsaved = unsavedList(mount, signal);
   /** @type {import("./editor-types.js").Action[]} */
   let steps = [];
@@ -39,8 +40,10 @@ export async function show({ main, parameters, about, signal }) {
   async function mount() {
     /** @param {import("./editor-types.js").State} state */
     const onChanged = (state) => (showPlace(state), unsaved.refresh());
+    /** @param {import("./editor-draft.js").Saved} saved */
+    const onSaved = (saved) => offersAfter(saved, location.hash, signal).catch(fault).then((found) => fill(offers, found));
     try {
-      const editor = await mountEditor(holder, { file, sentence: shown, phrase: parameters.phrase, about, signal, onChanged });
+      const editor = await mountEditor(holder, { file, sentence: shown, phrase: parameters.phrase, about, signal, onChanged, onSaved });
       showPlace(editor.state());
       editor.focus();
     } catch (error) {
@@ -60,10 +63,11 @@ export async function show({ main, parameters, about, signal }) {
     }
     if (ctrlKey || metaKey || altKey || (target instanceof Element && target.matches("input, select, textarea"))) return;
     const letter = /[^ -~]/.test(key) ? code.replace("Key", "") : key;
+    /** @type {HTMLElement | null} */ (offers.querySelector(`a[aria-keyshortcuts="${Number(key)}"]`))?.click();
     steps.find((step) => step.key === letter.toLowerCase() && !step.unfit)?.run();
   }
 
   addEventListener("keydown", keydown, { signal });
-  fill(main, places, holder, unsaved.element);
+  fill(main, places, holder, offers, unsaved.element);
   await Promise.all([mount(), unsaved.refresh()]);
 }

@@ -103,6 +103,18 @@ def test_phrases_are_corrected_with_the_mouse_alone(edit, write):
     assert (backup / path.name).read_bytes() == TEXT.replace("\n", "\r\n").encode()
 
 
+def test_like_places_are_offered_after_a_save(edit, write):
+    tab = edit(write(FIRST * 3 + USUAL * 20))
+    node(tab, "PP").click()
+    button(tab, "Relabel").click()
+    choose(tab, "ADVP")
+    says(tab, "relabel PP as ADVP")
+    button(tab, "Save").click()
+    expect(tab.locator(".offer").first).to_contain_text("other places")
+    tab.keyboard.press("1")
+    tab.wait_for_url("**/*kind=like*")
+
+
 def test_phrases_are_corrected_with_the_keyboard_alone(edit, write):
     path = write(TEXT)
     tab = edit(path)

@@ -7,12 +7,13 @@ import shutil
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
 import enrich
-from enrich.workbench.queues.desk import Desk
+from enrich.workbench.queues.desk import Desk, usual_list
 
 NOUNS = ["dog", "cat", "bird", "fish", "cow", "fox", "hen", "owl"]
 
@@ -324,6 +325,13 @@ def test_the_list_of_another_treebank_is_left_alone(workbench, bank, listed, tmp
 
 def test_no_list_is_put_among_the_trees(workbench, bank, tmp_path):
     assert "inside the treebank" in workbench(tmp_path).post("queues/make", 400)["error"]
+
+
+def test_from_within_the_treebank_the_list_is_beside_it(tmp_path, monkeypatch):
+    (tmp_path / "bank").mkdir()
+    monkeypatch.chdir(tmp_path / "bank")
+    assert usual_list([Path()]) == tmp_path / "bank.suspects.csv"
+    assert usual_list([Path("a.psd")]) == Path("suspects.csv")
 
 
 def test_read_only_writes_nothing(workbench, bank, tmp_path):
