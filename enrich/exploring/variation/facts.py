@@ -28,7 +28,8 @@ class Fact(NamedTuple):
 def cut(predictor: Predictor) -> Iterator[Fact]:
     for value, words, tokens in _cuts(predictor):
         if len(tokens) >= LEAST_TOKENS:
-            yield Fact(predictor, value, predictor.wording.replace("{}", words), tokens)
+            wording = predictor.wording.replace("{}", words.removesuffix("=pronoun"))
+            yield Fact(predictor, value, wording + " that is a pronoun" * words.endswith("=pronoun"), tokens)
 
 
 def _cuts(predictor: Predictor) -> Iterator[tuple[str, str, Ints]]:
@@ -52,8 +53,7 @@ def _cuts(predictor: Predictor) -> Iterator[tuple[str, str, Ints]]:
         column = column.str.split().explode().dropna() if scale is Scale.LABELS else column[column != ""]
         groups = column.groupby(column).indices
         for value in sorted(map(str, groups), key=lambda value: (value != "a pronoun", value)):
-            words = value.replace("=pronoun", " that is a pronoun") if scale is Scale.LABELS else value
-            yield value.removesuffix("=pronoun"), words, column.index.to_numpy()[groups[value]]
+            yield value.removesuffix("=pronoun"), value, column.index.to_numpy()[groups[value]]
 
 
 class Sieve:

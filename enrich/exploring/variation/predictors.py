@@ -39,6 +39,7 @@ class Predictor:
     follows_from: str = ""  # a column that implies this one
     is_planned: bool = False  # tested before the others
     is_asked_for: bool = False  # a term of the model, whether or not it is found to matter
+    goes_with_order: bool = False  # a distance between nodes whose order differs by variant
 
     @property
     def is_usual(self) -> bool:
@@ -108,6 +109,11 @@ class Measurer:
     def goes_first(self, a: Role, b: Role) -> Bools:
         return self._each(lambda batch: a.rows(batch) < b.rows(batch))
 
+    def _change_places(self, a: Callable[[Batch], Ints], b: Callable[[Batch], Ints]) -> bool:
+        """Whether the usual order of their heads differs from one variant to another."""
+        is_first = self._each(lambda batch: batch.sites.head[a(batch)] < batch.sites.head[b(batch)])
+        return self._is_usual(is_first) and self._is_usual(~is_first)
+
     def _distance(self, batch: Batch, a: Callable[[Batch], Ints], b: Callable[[Batch], Ints]) -> Array:
         """The words between two nodes that belong to no node of the pattern. One that holds the other is its head."""
         sites, one, other = batch.sites, a(batch), b(batch)
@@ -133,7 +139,8 @@ class Measurer:
             yield from self._of_role(role)
         for a, b in combinations([role for role in self._roles if role.key != "hit"], 2):
             distance, column = self._each(self._distance, a.rows, b.rows), f"{a.key}_{b.key}_distance"
-            yield Predictor(column, distance, Scale.DISTANCE, f"{{}} between {a.who} and {b.who}", column)
+            wording, swap = f"{{}} between {a.who} and {b.who}", self._change_places(a.rows, b.rows)
+            yield Predictor(column, distance, Scale.DISTANCE, wording, column, goes_with_order=swap)
         yield from self._of_setting()
 
     def _of_role(self, role: Role) -> Iterator[Predictor]:
@@ -148,9 +155,8 @@ class Measurer:
             if not self._is_usual(self._each(self._is_unpaired, lambda batch: batch.sites.determiner[core(batch)])):
                 values = self._column("definiteness", core)
                 yield Predictor(f"{key}_definiteness", values, Scale.CATEGORY, f"{who} is {{}}", key, f"{key}_tag")
-        yield Predictor(
-            f"{key}_label", self._column("label", role.rows), Scale.CATEGORY, f"{who} is labelled {{}}", key
-        )
+        wording = f"{who} is labelled {self._batches[0].sites.label_wording}"
+        yield Predictor(f"{key}_label", self._column("label", role.rows), Scale.CATEGORY, wording, key)
         if key != "hit" or not any(self._holds(role, other) for other in self._roles if other is not role):
             yield Predictor(f"{key}_words", self.lengths[key], Scale.LENGTH, f"{who} has {{}}", key)
         children = self._each(lambda batch: self._company(batch, core(batch)))
@@ -200,9 +206,13 @@ class Measurer:
         who, wording = f"the word that governs {top.who}", f"{top.who} {self._batches[0].sites.mother_wording}"
         yield Predictor("mother", self._column("label", mother), Scale.CATEGORY, wording, "mother")
         sisters = self._each(lambda batch: self._company(batch, mother(batch)))
-        yield Predictor("sisters", sisters, Scale.LABELS, f"{top.who} has a sister {{}}", "mother", "mother")
+        wording = f"{top.who} has a sister {self._batches[0].sites.label_wording}"
+        yield Predictor("sisters", sisters, Scale.LABELS, wording, "mother", "mother")
         if not self._is_usual(self._each(is_role)):
             yield from self._of_head("governor", who, governor, "mother")
             distance = self._each(self._distance, governor, top.rows)
             wording = f"{{}} between {top.who} and its governor"
-            yield Predictor("governor_distance", distance, Scale.DISTANCE, wording, "governor", "mother")
+            swap = self._change_places(governor, top.rows)
+            yield Predictor(
+                "governor_distance", distance, Scale.DISTANCE, wording, "governor", "mother", goes_with_order=swap
+            )

@@ -20,6 +20,7 @@ from treebank.query.matches import UNBOUND
 from treebank.table import Kind
 from treebank.tagsets.labels import is_punctuation
 
+LEAST_KNOWN = 0.25  # of the determiners must be definite ones of a language, for its words to be used
 MOST_LABELS = 60  # the commonest, among children and sisters
 
 
@@ -39,7 +40,7 @@ def spelled(column: Coded, rows: Ints) -> list[str]:
 class Sites:
     """Of phrases. Each column has a value for every row."""
 
-    mother_wording, child_wording = "is under {}", "has a child {}"
+    label_wording, mother_wording, child_wording = "{}", "is under {}", "has a child {}"
 
     def __init__(self, piece: Piece) -> None:
         self.piece, self.table, self.conventions = piece, piece.table, piece.view.conventions
@@ -138,20 +139,50 @@ class Sites:
     def _marked_definiteness(self) -> Coded:
         return self.piece.headed.own_feature("definiteness")[self.head]
 
+    def _is_definite_by_kind(self) -> Bools:
+        """As a determiner: possessives and demonstratives."""
+        return _fits(self.tag, "definiteness", "definite_determiner_tags")
+
+    def _is_definite_head(self) -> Bools:
+        return _fits(self.tag, "definiteness", "definite_tags")
+
+    def _has_determiner_phrase(self) -> Bools:
+        """Such as a possessor, among the daughters of any phrase with the same head."""
+        parent = self.table.parent
+        is_one = _fits(self.label, "definiteness", "determiner_phrases")
+        is_one = is_one | _fits(self.tag, "definiteness", "possessive_endings")
+        return np.isin(self.head, self.head[parent[is_one & (parent >= 0)]])
+
+    def _is_listed(self) -> tuple[Bools, Bools]:
+        """As a definite determiner, and as an indefinite one, in the language that the determiners fit best."""
+        spellings = self.table.form.map(str.lower)[self.head], self.lemma.map(str.lower)
+
+        def listed(language: str, kind: str) -> Bools:
+            return _fits(spellings[0], language, kind) | _fits(spellings[1], language, kind)
+
+        asked = self._is_determiner() & ~self._is_definite_by_kind()
+        languages = [name for name, section in _knowledge().items() if "indefinite" in section]
+        known = {name: int(listed(name, "definite")[asked].sum()) for name in languages}
+        best = max(known, key=known.__getitem__)
+        is_sure = known[best] >= LEAST_KNOWN * asked.sum()
+        return listed(best, "definite") & is_sure, listed(best, "indefinite") & is_sure
+
     @lazy
     def definiteness(self) -> Coded:
-        """Of nouns and pronouns. One without any sign of it is `bare`."""
+        """Of nouns and pronouns. It is missing if the determiner is not known, and `bare` if there is none."""
         marked, determiner = self._marked_definiteness(), self.determiner
-        has_one, form = determiner >= 0, self.table.form.map(str.lower)[self.head]
-        by_tag = _fits(self.tag, "definiteness", "definite_tags")
         is_def, is_indef = marked.search("(?i)^def"), marked.search("(?i)^ind")
+        is_listed_def, is_listed_indef = self._is_listed()
+        has_one = determiner >= 0
         signs = [
             (is_def, 1),
             (is_indef, 2),
-            (has_one & (is_indef | _fits(form, "definiteness", "indefinite_words"))[determiner], 2),
-            (has_one & (is_def | _fits(form, "definiteness", "definite_words") | by_tag)[determiner], 1),
-            (by_tag, 1),
+            (has_one & is_def[determiner], 1),
+            (has_one & (is_indef | is_listed_indef)[determiner], 2),
+            (has_one & (is_listed_def | self._is_definite_by_kind())[determiner], 1),
             (has_one, 0),
+            (self._is_definite_head(), 1),
+            (self.word_class.test("pronoun".__eq__) | self._has_determiner_phrase(), 0),
         ]
         codes = np.select([sign for sign, _ in signs], [code for _, code in signs], 3)
         is_nominal = self.word_class.test({"noun", "pronoun"}.__contains__)
@@ -188,7 +219,8 @@ class Sites:
 class WordSites(Sites):
     """Of dependency trees as they are. A node is a word with its subtree, and its label is its relation."""
 
-    mother_wording, child_wording = "depends on a word with the relation {}", "has a dependent {}"
+    label_wording, child_wording = "“{}”", "has a dependent “{}”"
+    mother_wording = "depends on a word with the relation “{}”"
 
     def rows(self, nodes: Ints) -> Ints:
         word = np.where(nodes == UNBOUND, -1, self.piece.graph.word[nodes])
@@ -257,6 +289,14 @@ class WordSites(Sites):
 
     def _marked_definiteness(self) -> Coded:
         return self._column(NODE, "Definite")
+
+    def _is_definite_by_kind(self) -> Bools:
+        is_possessor = _fits(self.label, "definiteness", "possessor_relations") & self._is_definite_head()
+        return is_possessor | self._column(NODE, "Poss").search("Yes") | self._column(NODE, "PronType").search("^Dem$")
+
+    def _is_definite_head(self) -> Bools:
+        is_doubtful = _fits(self._column(NODE, "PronType"), "definiteness", "doubtful_pronoun_types")
+        return super()._is_definite_head() & ~is_doubtful
 
     def _is_company(self) -> Bools:
         return np.asarray((self.table.kind == Kind.PHRASE) & self.tag.test("PUNCT".__ne__))
