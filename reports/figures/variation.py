@@ -134,9 +134,17 @@ def effects_figure(effects: pd.DataFrame, titles: Mapping[str, str]) -> Figure:
             axes.set(ylim=(len(own) - 0.4, -0.6), xlabel=f"Log odds, with 95% interval{hollow}")
             reach = np.abs(estimate).max() + 4  # an interval without a useful end runs off the figure
             axes.set_xlim(max(-reach, min(0, low.min()) - 0.2), min(reach, max(0, high.max()) + 0.2))
+            _arrows_at_cuts(axes, low, high, np.where(own["compares"] == "within texts", BLUE, ORANGE).tolist())
             axes.set_title(fill(f"In favour of: {titles[str(variant)]}", 48))
         figure.legend(loc="outside lower right", frameon=False, ncols=2)
     return figure
+
+
+def _arrows_at_cuts(axes: Axes, low: "pd.Series[float]", high: "pd.Series[float]", colours: list[str]) -> None:
+    left, right = axes.get_xlim()
+    for is_cut, edge, arrow in ((low < left, left, "<"), (high > right, right, ">")):
+        for row in np.flatnonzero(is_cut).tolist():
+            axes.plot(edge, row, marker=arrow, color=colours[row], markersize=5, clip_on=False, scalex=False)
 
 
 def by_group(rates: pd.DataFrame, field: str, titles: Mapping[str, str]) -> Figure:

@@ -28,6 +28,8 @@ from treebank.errors import EnrichError
 
 MOST_FIELD_VALUES = 50
 LEAST_FOR_LEMMAS = 20  # tokens of the rarer variant
+_AGAINST_COUNTS = "only with the text and the other conditions held equal, for the plain counts point the other way"
+_OF_ORDER = "this may follow from their order, in which the variants differ"
 _COLUMNS = "variant condition count total share other_count other_total other_share odds_ratio low high p kind column"
 
 
@@ -172,7 +174,9 @@ class Conditions:
             effect = [found.odds_ratio, found.low, found.high]
             if favoured != sought:
                 effect = [1 / found.odds_ratio, 1 / found.high, 1 / found.low]
-            rows.append((favoured, fact.wording, *there, *elsewhere, *effect, found.p, found.kind, column))
+            cautions = [_AGAINST_COUNTS] * bool(there[2] <= elsewhere[2]) + [_OF_ORDER] * fact.predictor.goes_with_order
+            wording = f"{fact.wording} ({'; '.join(cautions)})" if cautions else fact.wording
+            rows.append((favoured, wording, *there, *elsewhere, *effect, found.p, found.kind, column))
         return pd.DataFrame(rows, columns=_COLUMNS.split())
 
     def tokens(self) -> pd.DataFrame:

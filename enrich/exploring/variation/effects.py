@@ -14,7 +14,9 @@ from treebank.arrays import Array
 from treebank.errors import log
 
 INTERCEPT = "(Intercept)"
-_COLUMNS = "variant term estimate se low high p odds_ratio compares separated meaning step unit_sd units tokens"
+_COLUMNS = (
+    "variant term estimate se low high p odds_ratio compares separated meaning step unit_sd units tokens condition"
+)
 
 
 class Term(NamedTuple):
@@ -22,6 +24,7 @@ class Term(NamedTuple):
     meaning: str
     values: Array
     step: float = 1.0  # by which figures and sentences show it
+    condition: str = ""  # its `column` in conditions.csv, if it is one
 
 
 def round_step(span: float) -> float:
@@ -54,18 +57,20 @@ def _terms(conditions: Conditions, variant: str) -> Iterator[Term]:
     findings = [each for each in conditions.findings if each.sought == variant and each.condition.kind != AS_WHOLE]
     perfect = {each.fact.predictor.column for each in findings if each.condition.kind == NEAR_PERFECT}
     for own in (each for each in conditions.predictors if each.is_asked_for):
+        confirmed = {each.fact.value: each.column for each in findings if each.fact.predictor is own}
         if own.scale is Scale.TRUTH:
-            yield Term(own.column, own.wording, own.values)
+            yield Term(own.column, own.wording, own.values, condition=confirmed.get("", ""))
         elif own.column not in perfect:  # else the query codes the variable itself
-            yield from _levels(own.column, pd.Series(np.where(own.values == "", "_", own.values), name=own.column))
+            for term in _levels(own.column, pd.Series(np.where(own.values == "", "_", own.values), name=own.column)):
+                yield term._replace(condition=confirmed.get(term.name.partition("=")[2], ""))
     others = [each for each in findings if not each.fact.predictor.is_asked_for]
     for finding in [each for each in others if each.condition.kind != NEAR_PERFECT] or others[:1]:
         predictor = finding.fact.predictor
         if predictor.scale is Scale.RATIO:
             meaning = predictor.wording.replace("is {} than", "doubles in length against")
-            yield Term(predictor.column, meaning, predictor.values)
+            yield Term(predictor.column, meaning, predictor.values, condition=finding.column)
         else:
-            yield Term(finding.column, finding.fact.wording, finding.holds)
+            yield Term(finding.column, finding.fact.wording, finding.holds, condition=finding.column)
 
 
 def effects_table(conditions: Conditions) -> pd.DataFrame:
@@ -93,6 +98,10 @@ def effects_table(conditions: Conditions) -> pd.DataFrame:
             "separated": fit.separated,
             "meaning": [term.meaning for term in terms],
             "step": [term.step for term in terms],
+            "unit_sd": fit.unit_sd,
+            "units": fit.units,
+            "tokens": len(outcome),
+            "condition": [term.condition for term in terms],
         }
-        tables.append(pd.DataFrame(columns).assign(unit_sd=fit.unit_sd, units=fit.units, tokens=len(outcome)))
+        tables.append(pd.DataFrame(columns))
     return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=_COLUMNS.split())

@@ -61,8 +61,8 @@ def variation_html(conditions: Conditions, effects: pd.DataFrame, figures: Mappi
         groups.append(counted(name, study.row == number) | {"rates": rates})
     rules: list[dict[str, Any]] = []
     for row, finding in zip(conditions.table().to_dict("records"), conditions.findings, strict=True):
-        holds = finding.holds
-        sides = counted(row["condition"], holds), counted(f"Elsewhere than where {row['condition']}", ~holds)
+        holds, where = finding.holds, finding.fact.wording
+        sides = counted(where, holds), counted(f"Elsewhere than where {where}", ~holds)
         rules.append({"row": row, "with": sides[0], "without": sides[1]})
     largest = study.text.value_counts().head(MOST_ROWS).index.sort_values()
     return render_page(

@@ -36,11 +36,12 @@ class Study:
         if self.split:
             self.value = self.value.where(self.field(self.split).notna())
         self.group = self._binned()
-        self.lacking, named = int(self.value.isna().sum()), " or ".join(self.by_fields)
+        self.lacking = int(self.value.isna().sum())
+        self.lacked = " or ".join(name for name in self.by_fields if self.field(name).isna().any())
         if self.lacking == len(self.tokens):
             raise EnrichError(f"no hit has a value for {' and '.join(self.by_fields)}.")
         if self.lacking:
-            log.warning("%s without a value for %s left out of the shares.", plural(self.lacking, "hit"), named)
+            log.warning("%s without a value for %s left out of the shares.", plural(self.lacking, "hit"), self.lacked)
         self.variants = list(variable.found)
         self.drawn = self.variants[:1] if len(self.variants) == 2 else self.variants  # of two, one tells all
 

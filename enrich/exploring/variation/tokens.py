@@ -1,7 +1,8 @@
 """The tokens of a variable: each place where one of the variants was chosen, with its fields."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,12 +14,12 @@ from enrich.exploring.found import Found
 from enrich.exploring.found_words import FoundWords
 from enrich.exploring.patterns import AnyPattern
 from enrich.exploring.query import find
-from enrich.exploring.variation.mentions import name_every_node, telling_tests
+from enrich.exploring.variation.mentions import UNNAMED, name_every_node, telling_tests
 from enrich.exploring.view import Piece, View
 from induction.grammar import Property, Rule
 from solvers.notation import answers_to, as_operands, read_property
 from solvers.registry import SOLVERS, explain
-from treebank.arrays import Coded
+from treebank.arrays import Coded, Ints
 from treebank.dependency_table import DependencyTable
 from treebank.errors import EnrichError, log, plural
 from treebank.query.descriptions import Text
@@ -54,12 +55,33 @@ def of_patterns(view: View, patterns: Mapping[str, AnyPattern]) -> Variable:
     found = {name: list(find(view, pattern)) for name, pattern in patterns.items()}
     of_words = view.sentences.keeps_dependencies
     identity = shared if of_words and shared else [HIT]
-    note = ""
+    notes = list(_of_wordless(found)) if not of_words else []
     if twice := sum(_repeats(batch, identity) for batch in zip(*found.values(), strict=True)):
-        note = f"The variants overlap: {plural(twice, 'hit')} fit more than one, and count for each."
+        notes.append(f"The variants overlap: {plural(twice, 'hit')} fit more than one, and count for each.")
+    for note in notes:
         log.warning("%s", note)
     roles = {name: f"“{name}”" for name in shared}
-    return Variable(found, {name: name for name in patterns}, roles, note, tests, are_patterns=True)
+    return Variable(found, {name: name for name in patterns}, roles, " ".join(notes), tests, are_patterns=True)
+
+
+def _of_wordless(found: Mapping[str, Sequence[Found]]) -> Iterator[str]:
+    """Named nodes without words. A variant whose node never has any is taken to ask for that."""
+    wordless: Counter[str] = Counter()
+    for batches in found.values():
+        for name in (each for each in batches[0].names if not each.startswith(UNNAMED)) if batches else ():
+            lengths = np.concatenate([_lengths(batch, name) for batch in batches])
+            if lengths.any():
+                wordless[name] += int((lengths == 0).sum())
+    for name, count in (+wordless).items():
+        yield (
+            f"In {plural(count, 'token')}, “{name}” has no words, only a trace or another empty element. They are "
+            f"counted. To leave them out, write {{length>0}} after its label in Tregex, as in NP{{length>0}}={name}."
+        )
+
+
+def _lengths(found: Found, name: str) -> Ints:
+    nodes, table = found.matches[name], found.piece.table
+    return table.length(table.owner[found.piece.nodes.row[nodes[nodes != UNBOUND]]])
 
 
 def _repeats(variants: Sequence[Found], identity: list[str]) -> int:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from enrich.exploring.variation.conditions import Conditions
+from enrich.exploring.variation.predictors import Predictor, Scale
 from enrich.exploring.variation.study import Study
 from reports.figures.variation import slope_in_words
 from reports.stats.shares import LEAST_TEXTS, Trend, shares_by_group
@@ -14,6 +15,8 @@ from reports.stats.within_texts import has_enough_texts
 from treebank.errors import plural
 
 ALPHA = 0.05
+PLAINLY = 1.96  # standard errors
+MOST_VALUES = 6  # in a sentence
 WILD = 4  # a standard deviation of the texts' log odds
 
 
@@ -83,11 +86,27 @@ def of_trends(study: Study) -> Iterator[str]:
 
 
 def of_roles(conditions: Conditions) -> Iterator[str]:
+    """What the search started from: the nodes that were paired, and the user's predictors that came to nothing."""
     if guessed := [role.who for role in conditions.roles if role.is_guessed]:
         yield (
             f"Nodes that the patterns do not name alike were paired by their labels and words: {'; '.join(guessed)}. "
             "To pair them yourself, give them one name in all variants."
         )
+    confirmed = {each.fact.predictor.column for each in conditions.findings}
+    for own in conditions.predictors:
+        if own.is_asked_for and own.column not in confirmed:
+            counts = "; ".join(_counts(conditions.study, own, variant) for variant in conditions.study.drawn)
+            yield f"No effect of {own.subject} is shown within texts, beside the conditions: {counts}."
+
+
+def _counts(study: Study, own: Predictor, variant: str) -> str:
+    names = {True: "it holds", False: "it does not hold"} if own.scale is Scale.TRUTH else {"": "it has no code"}
+    cells = (study.tokens["variant"] == variant).groupby(own.values).agg(["mean", "size"])
+    parts = [
+        f"{share:.1%} of {total:,} where {names.get(value, f'it is {value}')}"
+        for value, share, total in cells.nlargest(MOST_VALUES, "size").itertuples(name=None)
+    ]
+    return f"{variant} has {', '.join(parts)}" + ", and so on" * (len(cells) > MOST_VALUES)
 
 
 def of_weight(conditions: Conditions) -> Iterator[str]:
@@ -107,7 +126,58 @@ def of_weight(conditions: Conditions) -> Iterator[str]:
             )
 
 
+def _listed(study: Study, terms: pd.DataFrame) -> str:
+    rows = terms[["variant", "meaning", "p"]].itertuples(index=False)
+    return "; ".join(
+        f"{meaning} ({f'for {variant}, ' * (len(study.drawn) > 1)}{_p(p)})" for variant, meaning, p in rows
+    )
+
+
+def _of_model_and_search(study: Study, effects: pd.DataFrame) -> Iterator[str]:
+    is_condition, is_field = (
+        effects["condition"] != "",
+        effects["term"].isin([study.field(name).name for name in study.by_fields]),
+    )
+    unsure = effects[is_condition & (effects["p"] >= ALPHA)]
+    is_plain = (unsure["estimate"].abs() > PLAINLY * unsure["se"]) & (unsure["units"] > 1)
+    if is_plain.any():
+        yield (
+            f"Confirmed as a condition, but not significant in the model: {_listed(study, unsure[is_plain])}. The "
+            "search shows that a condition holds in these texts. The model also allows for an effect that differs from "
+            "text to text, and the texts that have it are too few or too unequal to generalise to others."
+        )
+    if not is_plain.all():
+        yield (
+            f"Confirmed as a condition, but not significant in the model: {_listed(study, unsure[~is_plain])}. It "
+            "holds in these texts, but the model cannot tell its own part from that of the other terms."
+        )
+    is_own = ~is_condition & ~is_field & (effects["meaning"] != "") & ~effects["term"].str.contains("=")
+    if len(hints := effects[is_own & (effects["p"] < ALPHA)]):
+        yield f"Significant in the model, but not confirmed by the stricter search: {_listed(study, hints)}."
+
+
+def _of_model_and_trend(study: Study, effects: pd.DataFrame) -> Iterator[str]:
+    for variant, trend in study.trends.items():
+        terms = effects[(effects["variant"] == variant) & (effects["meaning"] != "")]
+        is_field = terms["term"] == study.field(study.by or "").name
+        if trend and trend.p < ALPHA and (terms.loc[is_field, "p"] >= ALPHA).any():
+            others = [study.split] * bool(study.split) + ["the conditions"] * bool((terms["condition"] != "").any())
+            beside = f", beside {' and '.join(map(str, others))}" * bool(others)
+            why = (
+                "may be due to the other terms, or the texts are too few to tell"
+                if terms.shape[0] > 1
+                else "depends on the method"
+            )
+            yield (
+                f"The trend of {variant} over texts is significant ({_p(trend.p)}), but {study.by} is not "
+                f"significant in the model{beside} ({_p(terms.loc[is_field, 'p'].iloc[0])}). So the trend {why}."
+            )
+
+
 def of_design(study: Study, effects: pd.DataFrame) -> Iterator[str]:
+    if len(effects):
+        yield from _of_model_and_trend(study, effects)
+        yield from _of_model_and_search(study, effects)
     if not has_enough_texts(pd.factorize(study.text)[0]):
         texts = plural(study.text.nunique(), "text")
         yield f"With only {texts}, conditions are tested over stretches of text, and may not hold of other texts."
