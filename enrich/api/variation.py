@@ -38,6 +38,7 @@ class Variation:
             *wording.of_trends(self._study),
             *wording.of_roles(conditions),
             *wording.of_weight(conditions),
+            *wording.of_own_predictors(conditions),
             *wording.of_design(self._study, self.effects),
         ]
 

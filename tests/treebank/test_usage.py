@@ -122,7 +122,7 @@ def test_verbs_with_unknown_tags_are_found_and_the_run_says_so(write, cli):
     assert set(heads[:-1]) <= {"va", "est", "a", "dit"}
     assert heads.iloc[-1] == "pain"
     assert "IP" in result.summary["induced_heads"]
-    assert "induced for: IP" in cli("query", "IP-MAT", path).stderr
+    assert "induced for: IP" in cli("query", "IP-MAT", path, "--by", "head").stderr
 
 
 def test_an_elided_verb_gives_way_to_one_that_is_there(write):

@@ -74,7 +74,7 @@ def variation_html(conditions: Conditions, effects: pd.DataFrame, figures: Mappi
         all_groups=len(study.row_names),
         intervals=wording.of_intervals(study),
         slopes=list(wording.of_trends(study)),
-        weight=[*wording.of_roles(conditions), *wording.of_weight(conditions)],
+        weight=[*wording.of_roles(conditions), *wording.of_weight(conditions), *wording.of_own_predictors(conditions)],
         limits=list(wording.of_design(study, effects)),
         rules=[rule for rule in rules if rule["row"]["kind"] != NEAR_PERFECT],
         apart=[rule for rule in rules if rule["row"]["kind"] == NEAR_PERFECT],

@@ -14,8 +14,9 @@ from scipy.optimize import linear_sum_assignment
 
 from enrich.exploring.found import Found
 from enrich.exploring.variation.mentions import UNNAMED
-from enrich.exploring.variation.sites import Sites, sites_of, spelled
+from enrich.exploring.variation.sites import Sites, spelled
 from enrich.exploring.variation.tokens import Variable
+from enrich.exploring.variation.word_sites import sites_of
 from treebank.arrays import Array, Floats, Ints
 from treebank.query.matches import HIT
 

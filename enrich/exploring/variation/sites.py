@@ -1,4 +1,4 @@
-"""What can be asked of the nodes in one batch, whether its trees have phrases or dependencies.
+"""What can be asked of the nodes in one batch. `word_sites` asks the same of dependency trees.
 
 A node is a row of the node table, and -1 is none. A word is a place in `table.words`.
 """
@@ -15,7 +15,6 @@ from scipy import sparse
 from enrich.exploring.view import Piece
 from treebank.arrays import Bools, Coded, Ints, offsets
 from treebank.memo import lazy
-from treebank.query.graphs import EDGE, NODE, Feature
 from treebank.query.matches import UNBOUND
 from treebank.table import Kind
 from treebank.tagsets.labels import is_punctuation
@@ -29,7 +28,7 @@ def _knowledge() -> dict[str, dict[str, str]]:
     return tomllib.loads((files("treebank.tagsets") / "data" / "predictors.toml").read_text(encoding="utf-8"))
 
 
-def _fits(column: Coded, section: str, key: str) -> Bools:
+def fits(column: Coded, section: str, key: str) -> Bools:
     return column.test(re.compile(_knowledge()[section][key]).fullmatch)
 
 
@@ -89,7 +88,7 @@ class Sites:
     @lazy
     def is_introducer(self) -> Bools:
         start = self.table.span(self.every)[0]
-        return np.asarray(_fits(self._own_tag, "introducers", "tags") & (start == start[self.table.parent]))
+        return np.asarray(fits(self._own_tag, "introducers", "tags") & (start == start[self.table.parent]))
 
     @lazy
     def core(self) -> Ints:
@@ -126,7 +125,7 @@ class Sites:
         return np.where(above >= 0, self.head[above], -1)
 
     def _is_determiner(self) -> Bools:
-        return _fits(self._own_tag, "definiteness", "determiner_tags")
+        return fits(self._own_tag, "definiteness", "determiner_tags")
 
     @lazy
     def determiner(self) -> Ints:
@@ -141,16 +140,16 @@ class Sites:
 
     def _is_definite_by_kind(self) -> Bools:
         """As a determiner: possessives and demonstratives."""
-        return _fits(self.tag, "definiteness", "definite_determiner_tags")
+        return fits(self.tag, "definiteness", "definite_determiner_tags")
 
     def _is_definite_head(self) -> Bools:
-        return _fits(self.tag, "definiteness", "definite_tags")
+        return fits(self.tag, "definiteness", "definite_tags")
 
     def _has_determiner_phrase(self) -> Bools:
         """Such as a possessor, among the daughters of any phrase with the same head."""
         parent = self.table.parent
-        is_one = _fits(self.label, "definiteness", "determiner_phrases")
-        is_one = is_one | _fits(self.tag, "definiteness", "possessive_endings")
+        is_one = fits(self.label, "definiteness", "determiner_phrases")
+        is_one = is_one | fits(self.tag, "definiteness", "possessive_endings")
         return np.isin(self.head, self.head[parent[is_one & (parent >= 0)]])
 
     def _is_listed(self) -> tuple[Bools, Bools]:
@@ -158,7 +157,7 @@ class Sites:
         spellings = self.table.form.map(str.lower)[self.head], self.lemma.map(str.lower)
 
         def listed(language: str, kind: str) -> Bools:
-            return _fits(spellings[0], language, kind) | _fits(spellings[1], language, kind)
+            return fits(spellings[0], language, kind) | fits(spellings[1], language, kind)
 
         asked = self._is_determiner() & ~self._is_definite_by_kind()
         languages = [name for name, section in _knowledge().items() if "indefinite" in section]
@@ -214,93 +213,3 @@ class Sites:
         present = sparse.csr_array(counts > 0)
         stretches = zip(present.indptr, present.indptr[1:], strict=False)
         return [" ".join(sorted(names[code] for code in present.indices[start:end])) for start, end in stretches]
-
-
-class WordSites(Sites):
-    """Of dependency trees as they are. A node is a word with its subtree, and its label is its relation."""
-
-    label_wording, child_wording = "“{}”", "has a dependent “{}”"
-    mother_wording = "depends on a word with the relation “{}”"
-
-    def rows(self, nodes: Ints) -> Ints:
-        word = np.where(nodes == UNBOUND, -1, self.piece.graph.word[nodes])
-        return np.append(self.table.phrases, -1)[word]
-
-    @lazy
-    def _word(self) -> Ints:
-        word = np.full(len(self.table), -1)
-        word[self.table.phrases] = word[self.table.words] = np.arange(len(self.table.words))
-        return word
-
-    def _column(self, owner: str, name: str) -> Coded:
-        graph = self.piece.graph
-        return graph.column(Feature(owner, name))[np.append(graph.of_word, 0)[self._word]]
-
-    @lazy
-    def label(self) -> Coded:
-        return self._column(EDGE, "label")
-
-    @lazy
-    def head(self) -> Ints:
-        return np.asarray(self.every + (self.table.kind == Kind.PHRASE))
-
-    @lazy
-    def tag(self) -> Coded:
-        return self._column(NODE, "upos")
-
-    @lazy
-    def lemma(self) -> Coded:
-        lemma = self._column(NODE, "lemma")
-        return lemma.where(lemma.is_filled(), self._column(NODE, "form").map(str.lower))
-
-    @lazy
-    def features(self) -> dict[str, Coded]:
-        return {name: self._column(NODE, name) for name in self.piece.view.feature_names}
-
-    @lazy
-    def is_introducer(self) -> Bools:
-        return np.asarray(_fits(self.label, "introducers", "relations") & (self.table.kind == Kind.PHRASE))
-
-    @lazy
-    def core(self) -> Ints:
-        return np.append(self.every, -1)
-
-    @lazy
-    def counted_before(self) -> Ints:
-        return offsets((self.tag.test("PUNCT".__ne__) & ~self.is_introducer)[self.table.phrases])
-
-    @lazy
-    def length(self) -> Ints:
-        words = self.piece.graph.words
-        counted = offsets(self.tag[self.table.phrases].test("PUNCT".__ne__)[np.argsort(words.rank)])
-        length = np.append(counted[words.rank + words.size] - counted[words.rank], 0)[self._word]
-        introducers = np.bincount(self.table.parent[self.is_introducer], length[self.is_introducer], len(length))
-        return np.asarray(length - introducers.astype(np.int32))
-
-    def contains(self, upper: Ints, lower: Ints) -> Bools:
-        return (upper >= 0) & (lower >= 0) & self.piece.graph.words.dominates(self._word[upper], self._word[lower])
-
-    def governor(self, rows: Ints) -> Ints:
-        above = self.table.parent[rows]
-        return np.where((rows >= 0) & (self.table.kind[above] == Kind.PHRASE), above, -1)
-
-    def _is_determiner(self) -> Bools:
-        return np.asarray(_fits(self.label, "definiteness", "determiner_relations") & (self.table.kind == Kind.PHRASE))
-
-    def _marked_definiteness(self) -> Coded:
-        return self._column(NODE, "Definite")
-
-    def _is_definite_by_kind(self) -> Bools:
-        is_possessor = _fits(self.label, "definiteness", "possessor_relations") & self._is_definite_head()
-        return is_possessor | self._column(NODE, "Poss").search("Yes") | self._column(NODE, "PronType").search("^Dem$")
-
-    def _is_definite_head(self) -> Bools:
-        is_doubtful = _fits(self._column(NODE, "PronType"), "definiteness", "doubtful_pronoun_types")
-        return super()._is_definite_head() & ~is_doubtful
-
-    def _is_company(self) -> Bools:
-        return np.asarray((self.table.kind == Kind.PHRASE) & self.tag.test("PUNCT".__ne__))
-
-
-def sites_of(piece: Piece) -> Sites:
-    return WordSites(piece) if piece.view.sentences.keeps_dependencies else Sites(piece)

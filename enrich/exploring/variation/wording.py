@@ -86,12 +86,15 @@ def of_trends(study: Study) -> Iterator[str]:
 
 
 def of_roles(conditions: Conditions) -> Iterator[str]:
-    """What the search started from: the nodes that were paired, and the user's predictors that came to nothing."""
     if guessed := [role.who for role in conditions.roles if role.is_guessed]:
         yield (
             f"Nodes that the patterns do not name alike were paired by their labels and words: {'; '.join(guessed)}. "
             "To pair them yourself, give them one name in all variants."
         )
+
+
+def of_own_predictors(conditions: Conditions) -> Iterator[str]:
+    """Those that came to nothing."""
     confirmed = {each.fact.predictor.column for each in conditions.findings}
     for own in conditions.predictors:
         if own.is_asked_for and own.column not in confirmed:
