@@ -5,7 +5,8 @@
 export class Refusal extends Error {
   /** @param {{error: string, conflict?: string}} answer */
   constructor(answer) {
-    super(answer.error.charAt(0).toUpperCase() + answer.error.slice(1));
+    const startsWithFile = /^\S*[./\\]\w|^[^:(]*\.\w+(:\d+)*: /.test(answer.error);
+    super(startsWithFile ? answer.error : answer.error.charAt(0).toUpperCase() + answer.error.slice(1));
     this.answer = answer;
   }
 }

@@ -49,11 +49,17 @@ export function drawing(html) {
 export const plural = (count, noun, nouns = `${noun}s`) => `${count.toLocaleString("en")} ${count === 1 ? noun : nouns}`;
 
 /**
+ * Messages put commands between backticks. Those within a word, and the tag for opening quotes, are corpus text.
+ * @param {string} text
+ */
+const withCode = (text) => text.split(/(?<!\S)`([a-z-][^`\n]*)`(?![\w`])/).map((part, at) => (at % 2 ? el("code", {}, part) : part));
+
+/**
  * The warnings and notes that came with an answer.
  * @param {{messages?: {level: string, text: string}[]}} answer
  */
 export const messages = (answer) =>
-  (answer.messages ?? []).map(({ level, text }) => el("p", { class: level === "warning" ? "notice" : "note" }, text));
+  (answer.messages ?? []).map(({ level, text }) => el("p", { class: level === "warning" ? "notice" : "note" }, withCode(text)));
 
 /** @param {unknown} error */
-export const fault = (error) => el("p", { class: "notice fault", role: "alert" }, error instanceof Error ? error.message : String(error));
+export const fault = (error) => el("p", { class: "notice fault", role: "alert" }, withCode(error instanceof Error ? error.message : String(error)));

@@ -14,7 +14,7 @@ import { link } from "./places.js";
 export function unsavedList(onChanged, signal) {
   const [list, said] = [el("div"), el("div", { role: "status" })];
   const element = el("section", { class: "unsaved" }, said, list);
-  const summary = el("button", { hidden: true, click: () => element.scrollIntoView() });
+  const summary = el("button", { class: "pending", hidden: true, click: () => element.scrollIntoView() });
 
   /**
    * @param {string} route

@@ -35,10 +35,11 @@ const example = ({ rule, count, text, file, sentence, phrase }) =>
  * @param {State} state
  * @param {import("./editor-types.js").Sheet} sheet
  * @param {(node: number) => void} select
- * @param {AbortSignal} [signal]
+ * @param {{caveat?: string, signal?: AbortSignal}} options
  */
-export function verdicts({ file, sentence, violations }, sheet, select, signal) {
-  if (!violations.length) return [el("p", { class: "sound" }, "✓ The tree violates no property.")];
+export function verdicts({ file, sentence, violations }, sheet, select, { caveat, signal }) {
+  const none = "The tree violates no property of the grammar.";
+  if (!violations.length) return [caveat ? el("p", { class: "note" }, `${none} ${caveat}`) : el("p", { class: "sound" }, none)];
   const cards = [...new Set(violations.map(({ node }) => node))].map((node) => {
     const own = violations.filter((each) => each.node === node);
     const usual = el("div", { class: "usual" });

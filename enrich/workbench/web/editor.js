@@ -21,11 +21,12 @@ import { wordSheet } from "./editor-words.js";
  * @param {number | string} options.sentence
  * @param {number | string} [options.phrase] the one to select
  * @param {import("./places.js").About} [options.about]
+ * @param {string} [options.caveat] said of a tree without violations, where it is in doubt all the same
  * @param {AbortSignal} [options.signal]
  * @param {(saved: import("./editor-draft.js").Saved) => unknown} [options.onSaved]
  * @param {(state: State) => unknown} [options.onChanged]
  */
-export async function mountEditor(holder, { file, sentence, phrase, signal, onSaved, onChanged }) {
+export async function mountEditor(holder, { file, sentence, phrase, caveat, signal, onSaved, onChanged }) {
   const draft = draftOf(await get("editor/sentence", { file, sentence }, signal), { show, say, refuse, onSaved });
   /** @type {ReturnType<typeof chooser> & {cancel: () => void} | null} */
   let asking = null;
@@ -79,7 +80,7 @@ export async function mountEditor(holder, { file, sentence, phrase, signal, onSa
 
   /** @param {State} state */
   function showState(state) {
-    fill(judged, verdicts(state, sheet, (at) => (cancel(), select(at), focus()), signal));
+    fill(judged, verdicts(state, sheet, (at) => (cancel(), select(at), focus()), { caveat, signal }));
     const steps = [el("strong", {}, plural(state.steps.length, "unsaved edit")), el("ol", {}, state.steps.map((said) => el("li", {}, said)))];
     fill(history, state.notes.map((note) => el("p", { class: "notice" }, note)), state.steps.length > 0 && steps);
     sheet.reveal(node);
@@ -126,7 +127,7 @@ export async function mountEditor(holder, { file, sentence, phrase, signal, onSa
   function ownActions() {
     const state = draft.state();
     const violated = [...new Set(state.violations.map((each) => each.node))];
-    const isSound = !violated.length && "The tree violates no property.";
+    const isSound = !violated.length && "The tree violates no property of the grammar.";
     const near = state.violations.find((each) => each.node === node) ?? state.violations.find((each) => each.offenders.includes(node));
     const faulty = near?.node ?? violated[0];
     /** @param {number} factor */
@@ -238,6 +239,6 @@ export async function mountEditor(holder, { file, sentence, phrase, signal, onSa
 
   fill(holder, root);
   showState(draft.state());
-  say(el("p", { class: "note" }, "Click a node or a word, or use the arrow keys.", !draft.state().locked && (draft.state().words ? " Drag a word onto its new head." : " Drag a node onto a phrase to move it there.")));
+  say(el("p", { class: "note" }, "Click a node or a word, or use the arrow keys.", !draft.state().locked && (draft.state().words ? " Drag a word onto its new head." : " Shift-click selects sisters. Drag a node onto a phrase to move it there.")));
   return { take: desk.take, save: () => keys.during(draft.save()), state: draft.state, focus };
 }

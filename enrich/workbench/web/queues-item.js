@@ -52,15 +52,19 @@ export function cardOf(item, counts) {
   const short = words.length > 9 ? [...words.slice(0, 6), "…", ...words.slice(-2)] : words;
   const repair = item.repair || item.edit;
   const result = item.repaired_rule && item.repaired_rule !== item.rule && el("span", { class: "note" }, ` gives ${item.repaired_rule}`);
+  const isCorrected = item.state === "corrected";
+  const doubt = [
+    el("p", { class: "why" }, mixed(item.violations)),
+    repair ? el("p", { class: "repair" }, el("strong", {}, "Proposed repair: "), mixed(repair), result) : null,
+    item.obstacle ? el("p", { class: "notice" }, `This repair cannot be taken: ${item.obstacle}.`) : null,
+  ];
   return [
     el("p", {},
       el("strong", { class: "place" }, `${item.place.toLocaleString("en")} of ${counts.total.toLocaleString("en")}`), " ",
       STATES[item.state] && el("span", { class: "state" }, STATES[item.state]), " ",
-      item.text && el("mark", {}, el("bdi", {}, short.join(" "))), " ", el("code", {}, item.rule), " ",
+      item.text && el("mark", {}, el("bdi", {}, short.join(" "))), " ", !isCorrected && el("code", {}, item.rule), " ",
       el("span", { class: "note" }, `${item.file}, sentence ${item.sentence}`)),
-    el("p", { class: "why" }, mixed(item.violations)),
-    repair ? el("p", { class: "repair" }, el("strong", {}, "Repair: "), mixed(repair), result) : null,
-    item.obstacle ? el("p", { class: "notice" }, `This repair cannot be taken: ${item.obstacle}.`) : null,
+    ...(isCorrected ? [el("p", {}, "This has been changed in the file since it was listed. The tree below shows the sentence now.")] : doubt),
     ...Object.entries(item.notes).map(([name, note]) => el("p", { class: "note" }, `Your note in “${name}”: `, el("bdi", {}, note))),
   ];
 }

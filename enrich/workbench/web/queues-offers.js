@@ -15,6 +15,7 @@ export async function offersAfter({ file, sentence }, from, signal) {
   const { offers } = await get("queues/offers", { file, sentence }, signal);
   return offers.map(({ rule, change, where, count }, at) =>
     el("p", { class: "offer" },
-      el("a", { href: link("queues", { kind: "like", rule, from }), "aria-keyshortcuts": at + 1 }, el("kbd", {}, at + 1), ` ${plural(count, "other place")}`),
+      el("kbd", {}, `key ${at + 1}`),
+      el("a", { href: link("queues", { kind: "like", rule, from }), "aria-keyshortcuts": at + 1 }, plural(count, "other place")),
       ` to ${change}: `, el("span", { class: "note" }, where)));
 }

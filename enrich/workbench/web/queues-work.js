@@ -2,6 +2,7 @@
 
 import { get, post, Refusal } from "./api.js";
 import { el, fault, fill, messages } from "./dom.js";
+import { unsavedList } from "./edit-unsaved.js";
 import { keyButton } from "./editor-keys.js";
 import { mountEditor } from "./editor.js";
 import { link, remember } from "./places.js";
@@ -10,6 +11,8 @@ import { offersAfter } from "./queues-offers.js";
 
 /** @typedef {import("./queues-item.js").Item} Item */
 /** @typedef {import("./queues-item.js").Shown} Shown */
+
+const DOUBT = "That does not make it right: suspects are found by finer categories and weaker evidence.";
 
 /**
  * @param {HTMLElement} holder
@@ -34,6 +37,8 @@ export async function workThrough({ main, parameters, about, signal }, progress)
   let editor;
   let mounted = new AbortController();
   let isBusy = false;
+  const unsaved = unsavedList(() => inTurn(() => go(item?.key ?? null)), signal);
+  const caveat = kind === "suspects" ? DOUBT : "That does not make it right.";
   signal.addEventListener("abort", () => mounted.abort());
 
   /** @param {string | null | undefined} key */
@@ -48,7 +53,13 @@ export async function workThrough({ main, parameters, about, signal }, progress)
     remember("queues", { ...queue, from, item: item.key });
     card.dataset.state = item.state;
     fill(card, cardOf(item, shown.counts), !shown.counts.open && allDone(shown.counts));
-    fill(buttons, actions().map((action) => keyButton({ ...action, run: () => act(action) })), wayBack());
+    fill(buttons, actions().flatMap(buttonOf), wayBack(), unsaved.summary);
+  }
+
+  /** @param {import("./editor-types.js").Action} action */
+  function buttonOf(action) {
+    const warning = action.key === "t" && el("span", { class: "note warning" }, "check it: often wrong");
+    return [keyButton({ ...action, run: () => act(action) }), warning];
   }
 
   const wayBack = () => from?.startsWith("#/") && el("a", { href: from, "aria-keyshortcuts": "0" }, el("kbd", {}, "0"), " Back to where you were");
@@ -59,7 +70,8 @@ export async function workThrough({ main, parameters, about, signal }, progress)
       mounted.abort();
       mounted = new AbortController();
       const { file, sentence, phrase, node } = shown.item;
-      editor = await mountEditor(holder, { file, sentence, phrase, about, signal: mounted.signal, onSaved });
+      editor = await mountEditor(holder, { file, sentence, phrase, about, caveat, signal: mounted.signal, onSaved, onChanged: unsaved.refresh });
+      unsaved.refresh();
       click(holder, ".focus > .folded"); // its children are what is in doubt
       if (node && !editor.state().steps.length) click(holder, `[data-node="${node}"] > b`);
       editor.focus();
@@ -188,7 +200,7 @@ export async function workThrough({ main, parameters, about, signal }, progress)
 
   fill(main, el("p", { class: "note" }, "Looking…"));
   const first = await load(parameters.item);
-  fill(main, q && el("p", { class: "note" }, "Hits of ", el("a", { href: link("ask", { q, only }) }, el("code", {}, q))), card, buttons, said, offers, holder);
+  fill(main, q && el("p", { class: "note" }, "Hits of ", el("a", { href: link("ask", { q, only }) }, el("code", {}, q))), card, buttons, said, offers, holder, unsaved.element);
   fill(said, first.is_missing && el("p", { class: "notice" }, "The item of this address is no longer in the queue."), messages(first));
   await inTurn(() => showItem(first));
   addEventListener("keydown", keydown, { signal });

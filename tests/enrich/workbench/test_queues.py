@@ -146,6 +146,41 @@ def test_the_list_is_made_on_request_and_like_places_are_offered(workbench, tabs
     press(tab, "0", "0 right · 2 corrected")
 
 
+def test_an_edit_that_is_left_unsaved_shows_and_can_be_saved(workbench, tabs, bank, listed):
+    tab = tabs(workbench(bank).address + "#/queues?kind=query&q=VBD > NP-SBJ")
+    expect(tab.locator(".focus > b")).to_have_text("VBD")
+    tab.keyboard.type("lDT\n")
+    expect(tab.locator(".history")).to_contain_text("1 unsaved edit")
+    press(tab, "n", "2 of 2")
+    expect(tab.get_by_role("button", name="1 sentence unsaved")).to_be_in_viewport()
+    assert bank.read_text() == BANK
+    tab.get_by_role("button", name="Save all").click()
+    expect(tab.locator(".progress")).to_contain_text("1 corrected")
+    expect(tab.locator(".pending")).to_be_hidden()
+    assert bank.read_text() == BANK.replace("VBD the) (NN ant", "DT the) (NN ant")
+
+
+def test_a_proposal_is_called_one_and_goes_with_any_correction(workbench, tabs, bank, listed):
+    opened = workbench(bank)
+    tab = tabs(opened.address + "#/queues")
+    expect(tab.locator(".item")).to_contain_text("Proposed repair: relabel child 1 (VBD) as DT")
+    expect(tab.locator("[aria-keyshortcuts=t] + .warning")).to_contain_text("often wrong")
+    expect(tab.locator(".verdicts")).to_contain_text("no property of the grammar. That does not make it right")
+    expect(tab.locator(".verdicts .sound")).to_have_count(0)
+    edit(opened, 4, {"do": "wrap", "node": 4, "label": "NX"})
+    tab.reload()
+    expect(tab.locator(".item")).to_contain_text("1 of 3 Corrected")
+    expect(tab.locator(".item :is(.repair, .why, code)")).to_have_count(0)
+    expect(tab.locator(".warning")).to_be_hidden()
+
+
+def test_a_refusal_keeps_the_file_name_and_sets_commands_as_code(workbench, tabs, bank, listed, tmp_path):
+    (tmp_path / "other").mkdir()
+    tab = tabs(workbench(shutil.copy(bank, tmp_path / "other")).address + "#/queues")
+    expect(tab.locator(".fault")).to_contain_text("suspects.csv: this is the list")
+    expect(tab.locator(".fault code")).to_have_text("enrich open")
+
+
 def test_dependency_trees(workbench, tabs, tmp_path):
     path = tmp_path / "bank.conllu"
     good = "".join(words(noun) for noun in NOUNS * 8)
