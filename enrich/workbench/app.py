@@ -10,6 +10,7 @@ from flask import Blueprint, Flask, Response, abort, g, jsonify
 from werkzeug.exceptions import HTTPException
 
 from enrich.workbench import routes
+from enrich.workbench.asking.years import year_template
 from enrich.workbench.guards import LARGEST_REQUEST, guard
 from enrich.workbench.routes.common import Json, ToPage
 from enrich.workbench.workspace import ConflictError, ReadOnlyError, Workspace
@@ -61,7 +62,10 @@ def _add_pages(app: Flask, workspace: Workspace, token: str) -> None:
         sizes = {name: len(sentences) for name, sentences in workspace.files.items()}
         fields = list(workspace.view.fields.types)
         kind = {"dependencies": workspace.has_dependencies, "read_only": workspace.read_only}
-        return {"name": workspace.arguments[0], "files": list(sizes.items()), "fields": fields, **kind}
+        has_fields = "year" in fields or any(each in ("--fields", "--metadata") for each in workspace.arguments)
+        template = "" if has_fields else year_template([own[0] for own in workspace.files.values() if own])
+        files = {"files": list(sizes.items()), "fields": fields, "year_template": template}
+        return {"name": workspace.arguments[0], **files, **kind}
 
 
 def _add_answers(app: Flask) -> None:

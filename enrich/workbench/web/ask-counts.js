@@ -46,6 +46,20 @@ export function columnChooser({ columns, names }, fields, by, choose) {
 }
 
 /**
+ * How to get fields to count by, for a treebank that was opened without.
+ * @param {import("./places.js").About} about
+ */
+export function fieldsHint({ fields, year_template }) {
+  if (fields.length && !year_template) return null;
+  const code = (/** @type {string} */ text) => el("code", {}, text);
+  const way = year_template
+    ? ["The file names seem to hold years. To count by year, start ", code("enrich open"), " again with ", code(`--fields '${year_template}'`), "."]
+    : ["To count by year, genre or author, start ", code("enrich open"), " with a template of the file names, such as ", code("--fields '{year}.{genre}.psd'"),
+      ", or with a table that has a row for each file: ", code("--metadata texts.csv"), "."];
+  return el("p", { class: "note fields-hint" }, way);
+}
+
+/**
  * @param {import("./chart.js").Counts & {command: string, remark: string}} counts
  * @param {State} state
  * @param {(changes: State, focus: string) => void} go

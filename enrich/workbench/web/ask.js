@@ -1,7 +1,7 @@
 // The page that asks: a pattern, its counts and its hits. The address holds q, by, only, measure, bars, page and open.
 
 import { get, post, Refusal } from "./api.js";
-import { columnChooser, countsPanel, onlyOf, toggled } from "./ask-counts.js";
+import { columnChooser, countsPanel, fieldsHint, onlyOf, toggled } from "./ask-counts.js";
 import { spoken } from "./chart.js";
 import { concordance } from "./concordance.js";
 import { el, fault, fill, messages, plural } from "./dom.js";
@@ -126,7 +126,7 @@ export async function show(visit) {
       asPhrases && el("p", { class: "note" }, `${hits.language} sees these dependency trees converted to phrases. Grew sees them as they are.`),
       lost && el("p", { class: "note" }, `These hits have no ${lost} to count by.`),
       messages(hits));
-    fill(results, summary(hits, asPhrases), counts, commandLine(hits.command), lines);
+    fill(results, summary(hits, asPhrases), hits.all > 0 && fieldsHint(about), counts, commandLine(hits.command), lines);
     if (!isCounted) return;
     const counted = await get("ask/counts", { q, only, by: state.by, ticket }, stopped);
     const known = status.textContent ?? "";

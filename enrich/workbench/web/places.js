@@ -7,6 +7,7 @@ import { asQuery } from "./api.js";
  * @property {string} name
  * @property {[string, number][]} files each with its number of sentences
  * @property {string[]} fields
+ * @property {string} year_template for --fields, if no field was given and the file names hold years
  * @property {boolean} dependencies
  * @property {boolean} read_only
  */
@@ -29,7 +30,8 @@ export const link = (page, parameters = {}) => `#/${page}?${asQuery(parameters)}
  */
 export const remember = (page, parameters) => history.replaceState(null, "", link(page, parameters));
 
-export function currentPlace() {
-  const [, page, query] = location.hash.match(/^#\/([\w-]*)\??(.*)$/s) ?? [];
+/** @param {string} hash */
+export function placeOf(hash) {
+  const [, page, query] = hash.match(/^#\/([\w-]*)\??(.*)$/s) ?? [];
   return { page: page || "ask", parameters: Object.fromEntries(new URLSearchParams(query)) };
 }

@@ -167,6 +167,43 @@ def test_text_that_looks_like_html_stays_text(workbench, tabs, tmp_path):
     assert tab.locator("img, u").count() == 0
 
 
+def test_the_navigation_leads_back_to_the_query_and_its_chart(phrases, tabs):
+    tab = tabs(phrases.address)
+    search(tab, "NP-SBJ")
+    tab.get_by_label("Count by").select_option("year")
+    expect(tab.locator(".chart .value")).to_have_count(3)
+    for page, part in [("Correct", ".editor"), ("Grammar", ".grammar aside"), ("Ask", ".chart")]:
+        tab.locator("nav").get_by_text(page).click()
+        tab.wait_for_selector(part)
+    expect(tab.get_by_label("Pattern")).to_have_value("NP-SBJ")
+    expect(tab.locator(".fields-hint")).to_have_count(0)
+    tab.get_by_role("button", name="Hits", exact=True).click()
+    expect(tab.locator(".axis .tick")).to_have_text(["0", "50", "100"])
+
+
+@pytest.mark.parametrize(
+    ("names", "years"),
+    [
+        ("1507w-bovo 1798w-diskurs 19xxe-argentine", ["1507", "1798"]),
+        ("1150.first.sci 1210.second.rel", ["1150", "1210"]),
+        ("austen-1805-e2 behn-1688-e3", ["1688", "1805"]),
+        ("vol2_1805 vol3_1688", ["1688", "1805"]),
+        ("wsj_0001 wsj_0002 wsj_1999", None),
+    ],
+)
+def test_the_hint_gives_a_template_that_reads_the_years(workbench, tabs, tmp_path, names, years):
+    folder = tmp_path / "trees"
+    folder.mkdir()
+    for name in names.split():
+        (folder / f"{name}.psd").write_text("(S (NP (PRP it)) (VP (VBD rained)))\n")
+    hint = tabs(workbench(folder).address + "#/ask?q=NP").locator(".fields-hint")
+    expect(hint).to_contain_text("seem to hold years" if years else "--metadata")
+    if years:
+        template = hint.inner_text().split("'")[1]
+        bars = workbench(folder, fields=template).get("ask/counts", q="NP", by="year")["bars"]
+        assert [bar["value"] for bar in bars if bar["value"]] == years
+
+
 def test_a_wide_tree_is_folded_around_its_hit(workbench, tabs, tmp_path):
     long = f"(NP {'(NN elephant) ' * 30})"
     (tmp_path / "a.mrg").write_text(f"(S {long} (VP (VB see) {long}) (ADVP (RB now)))\n")
