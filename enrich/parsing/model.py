@@ -10,6 +10,7 @@ import numpy as np
 from enrich.api.trees import Tree
 from enrich.learning.archive import open_model, write_model
 from enrich.parsing import items as it
+from enrich.parsing.drafts.house_style import HouseStyle
 from enrich.parsing.hashing import FROM_NUMBA_62, STYLES, UNSIGNED, code, seed_table
 from enrich.parsing.jit import Array
 from enrich.parsing.knowledge import FRAGMENT, Knowledge, count_patterns, count_rules, list_filters
@@ -31,7 +32,7 @@ from treebank.memo import Memo
 from treebank.scripts import VOWEL_MARKS
 from treebank.tree import escape
 
-VERSION = 2
+VERSION = 3
 EMPHASIS = 2.0
 LEAST_TO_RESTRICT = 500  # the support of a property, below which its first exception is likely to come yet
 Pairs = Sequence[tuple[str, str]]
@@ -50,6 +51,8 @@ class Model:
     hashes: str = UNSIGNED
     sees_grammar: bool = False
     given: Grammar | None = None  # it judges in place of `grammar`
+    style: HouseStyle = field(default_factory=HouseStyle)
+    calibration: dict[str, list[float]] = field(default_factory=dict)  # see `confidence.py`
 
     def __post_init__(self) -> None:
         self.extractor = Extractor(self.grammar)
@@ -111,11 +114,18 @@ class Model:
             rows.append((code(plain), code(category), code(tag), code(plain[-3:]), symbol, self._features[tag]))
         return np.array(rows, np.int64).reshape(-1, it.TOKEN_FIELDS)
 
+    def searched(self, pairs: Pairs, ranking: Ranking, beam: int) -> tuple[Workspace, list[int]]:
+        """All that the search has tried, and the rows of the finished analyses, the best first."""
+        forms = self.style.forms([word for word, _ in pairs])
+        tokens = self.encode([(form, tag) for form, (_, tag) in zip(forms, pairs, strict=True)])
+        work = make_workspace(self.knowledge, len(pairs), beam)
+        return work, work.beam[: search(self.knowledge, ranking, work, tokens)].tolist()
+
     def analyses(self, pairs: Pairs, ranking: Ranking, beam: int) -> Iterator[tuple[Tree, float, bool]]:
         """Each analysis in the final beam: its tree, its score, and whether a deadlock had to be joined."""
-        work = make_workspace(self.knowledge, len(pairs), beam)
+        work, finished = self.searched(pairs, ranking, beam)
         names = list(self.symbols)
-        for row in work.beam[: search(self.knowledge, ranking, work, self.encode(pairs))].tolist():
+        for row in finished:
             tree, joined = _build(work, row, pairs, names)
             yield tree, float(work.totals[row]), joined
 
@@ -123,7 +133,9 @@ class Model:
         places = np.flatnonzero(self.weights)
         settings = {"symbols": list(self.symbols), "properties": self.with_properties, "weights": len(self.weights)}
         settings |= {"hashes": self.hashes, "sees_grammar": self.sees_grammar, "given": self.given is not None}
+        settings |= {"calibration": self.calibration}
         members = {
+            "style.json": self.style.to_json(),
             "patterns.xml": patterns_text(self.base),
             "grammar.xml": grammar_text(self.grammar),
             "gaps.npy": np.diff(places, prepend=0).astype(np.uint32),
@@ -157,6 +169,9 @@ class Model:
                 raise ValueError
             model.sees_grammar = bool(stored.settings.get("sees_grammar"))
             model.given = read_grammar(stored.path("given.xml"), SOLVERS) if stored.settings.get("given") else None
+            if stored.settings["version"] >= 3:
+                model.style = HouseStyle.from_json(stored.read("style.json"))
+                model.calibration = dict(stored.settings["calibration"])
             _ = model.knowledge
         return model
 

@@ -1,9 +1,9 @@
 """The parser as users meet it."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Self
 
 import pandas as pd
@@ -15,7 +15,9 @@ from enrich.job.gc_tuning import rare_collection
 from enrich.learning.evaluation import Evaluation
 from enrich.learning.grammars import GivenGrammar
 from enrich.learning.inputs import as_pairs
-from enrich.parsing import training
+from enrich.parsing import confidence, training
+from enrich.parsing.drafts.drafter import BEAM, MAX_WORDS, Drafter, Rows
+from enrich.parsing.drafts.house_style import HouseStyle
 from enrich.parsing.knowledge import FRAGMENT
 from enrich.parsing.model import Model
 from enrich.parsing.scoring import Ranking
@@ -31,8 +33,7 @@ from treebank.pruning import spans
 from treebank.sentence import Sentence
 
 RANKINGS = ("learned", "cooccurrence")
-TRAINING_BEAM, BEAM = 8, 24
-MAX_WORDS, MAX_BEAM = 5_000, 1_000
+TRAINING_BEAM, MAX_BEAM = 8, 1_000
 
 
 @dataclass(frozen=True)
@@ -43,9 +44,15 @@ class Parse:
     score: float
     deadlock: bool
     _parser: "Parser" = field(repr=False, compare=False)
+    _find_confidences: Callable[[], tuple[float, ...]] = field(repr=False, compare=False)
+
+    @cached_property
+    def confidences(self) -> tuple[float, ...]:
+        """For each of `tree.phrases()`, the chance from 0 to 1 that the bracket is right."""
+        return self._find_confidences()
 
     def explain(self) -> pd.DataFrame:
-        """One row per phrase: its pattern, how it was combined, and the properties that it satisfies and violates."""
+        """One row per phrase: its pattern, how it was combined, the properties' verdicts, and its confidence."""
         model, judged = self._parser._model, self._parser.grammar.characterize(self.tree)._found
         words, (root,) = self.tree.leaves(), self.tree.children
         covered = {id(node): " ".join(words[start:end]) for node, start, end in spans(root)}
@@ -65,10 +72,10 @@ class Parse:
             operation = operation if found.known and (twins or pattern.category != FRAGMENT) else "joined fragments"
             rows.append((numbers[id(node)], covered[id(node)], str(pattern), frequency, operation, *verdicts))
         columns = ["phrase", "text", "pattern", "frequency", "operation", "satisfied", "violated"]
-        return pd.DataFrame(sorted(rows), columns=columns)
+        return pd.DataFrame(sorted(rows), columns=columns).assign(confidence=self.confidences)
 
 
-class Parser:
+class Parser(Drafter):
     """Made by `Parser.train` or `Parser.load`."""
 
     def __init__(self, model: Model) -> None:
@@ -97,11 +104,19 @@ class Parser:
             raise EnrichError(f"--epochs is at least 1, not {epochs}.")
         if grammar is not None and not properties:
             raise EnrichError("--grammar and --no-properties contradict each other.")
-        trees = training.training_trees(read(source)._sentences)
-        model, examples = training.extend(training.empty_model(trees, granularity, properties, grammar), trees)
-        model, judges = training.with_judges(model, trees)
-        if ranking == "learned":
-            training.fit(model, judges, examples, epochs, TRAINING_BEAM)
+
+        def learn(trees: Sequence[treebank.tree.Tree]) -> Model:
+            model, examples = training.extend(training.empty_model(trees, granularity, properties, grammar), trees)
+            model, judges = training.with_judges(model, trees)
+            if ranking == "learned":
+                training.fit(model, judges, examples, epochs, TRAINING_BEAM)
+            return model
+
+        sentences = read(source)._sentences
+        style = HouseStyle.learn(sentences)
+        trees = training.training_trees(sentences, style)
+        model = learn(trees)
+        model.style, model.calibration = style, confidence.calibrate(trees, learn)
         return cls(model)
 
     @classmethod
@@ -123,7 +138,7 @@ class Parser:
             weights=old.weights.copy(),
             cooccurrences=old.cooccurrences.copy(),
         )
-        model, examples = training.extend(copied, training.training_trees(read(source)._sentences))
+        model, examples = training.extend(copied, training.training_trees(read(source)._sentences, old.style))
         if len(model.weights):
             training.correct(model, examples, BEAM)
         return type(self)(model)
@@ -144,14 +159,33 @@ class Parser:
         self, tagged: Iterable[Sequence[str]], k: int, *, ranking: str | None = None, beam: int = BEAM
     ) -> list[Parse]:
         """Up to `k` different analyses, the best first. The beam is widened to hold them."""
-        pairs = as_pairs(tagged)
+        return next(self._parse_all([as_pairs(tagged)], k, ranking, beam))
+
+    @property
+    def _tags_itself(self) -> bool:
+        return False
+
+    @property
+    def _style(self) -> HouseStyle:
+        return self._model.style
+
+    def _knows_tag(self, tag: str) -> bool:
+        return self._model.extractor.category[tag] in self._model.symbols
+
+    def _parse_all(self, sentences: Iterable[Rows], k: int, ranking: str | None, beam: int) -> Iterator[list[Parse]]:
+        """The options are checked at once, and the sentences are read as the analyses are asked for."""
         if not (1 <= k <= MAX_BEAM and 1 <= beam <= MAX_BEAM):
             raise EnrichError(f"--k-best and --beam lie between 1 and {MAX_BEAM:,}.")
+        ranked, width = self._ranking(ranking), max(beam, 2 * k - 1)
+        return (self._analyses(as_pairs(rows), k, ranked, width) if rows else [] for rows in sentences)
+
+    def _analyses(self, pairs: list[tuple[str, str]], k: int, ranking: Ranking, beam: int) -> list[Parse]:
         if len(pairs) > MAX_WORDS:
             raise EnrichError(f"this sentence has {len(pairs):,} words, and the limit is {MAX_WORDS:,}.")
         found: dict[str, Parse] = {}
-        for tree, score, deadlock in self._model.analyses(pairs, self._ranking(ranking), max(beam, 2 * k - 1)):
-            found.setdefault(str(tree), Parse(tree, score, deadlock, self))
+        for tree, score, deadlock in self._model.analyses(pairs, ranking, beam):
+            confidences = partial(confidence.of_brackets, self._model, pairs, ranking, beam, tree)
+            found.setdefault(str(tree), Parse(tree, score, deadlock, self, confidences))
             if len(found) == k:
                 break
         return list(found.values())

@@ -12,6 +12,7 @@ import numpy as np
 from enrich.job import progress
 from enrich.learning.grammars import FOLDS, TYPES, GivenGrammar, fold_of, held_out_grammars, open_given
 from enrich.parsing import items as it
+from enrich.parsing.drafts.house_style import HouseStyle
 from enrich.parsing.features import NEIGHBOURS
 from enrich.parsing.jit import Array
 from enrich.parsing.knowledge import FRAGMENT, MAX_UNARY, Knowledge
@@ -26,7 +27,7 @@ from induction.sampling import draw_trees
 from solvers.registry import DEFAULT_TYPES, SOLVERS
 from treebank.errors import EnrichError
 from treebank.formats.brackets import read_tree
-from treebank.pruning import overt_roots, spans
+from treebank.pruning import leaves, overt_roots, spans
 from treebank.sentence import Sentence
 from treebank.tagsets.granularity import Granularity
 from treebank.tagsets.schemes import detect_tagset
@@ -48,10 +49,18 @@ class Example(NamedTuple):
     fold: int
 
 
-def training_trees(sentences: Iterable[Sentence]) -> list[Tree]:
-    """One pruned tree for each sentence that has words. Several under one wrapper are joined as a fragment."""
+def training_trees(sentences: Iterable[Sentence], style: HouseStyle) -> list[Tree]:
+    """One pruned tree for each sentence that has words, which lose their lemmas.
+
+    Several under one wrapper are joined as a fragment.
+    """
     found = (overt_roots(read_tree(sentence, Tree)) for sentence in sentences)
-    return [roots[0] if len(roots) == 1 else Tree(FRAGMENT, roots) for roots in found if roots]
+    trees = [roots[0] if len(roots) == 1 else Tree(FRAGMENT, roots) for roots in found if roots]
+    for tree in trees if style.lemmas else ():
+        words = leaves([tree])
+        for leaf, form in zip(words, style.forms([leaf.word or "" for leaf in words]), strict=True):
+            leaf.word = form
+    return trees
 
 
 def _shapes(trees: Sequence[Tree]) -> ShapeCounts:

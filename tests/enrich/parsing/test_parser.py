@@ -145,6 +145,6 @@ def test_damaged_and_newer_models(parser, write, tmp_path):
     with pytest.raises(EnrichError, match="damaged"):
         Parser.load(write((tmp_path / "m").read_bytes()[:5000], "cut"))
     with zipfile.ZipFile(tmp_path / "new", "w") as archive:
-        archive.writestr("model.json", '{"format": "treebank-enrich parser", "version": 3}')
-    with pytest.raises(EnrichError, match="version 3"):
+        archive.writestr("model.json", '{"format": "treebank-enrich parser", "version": 4}')
+    with pytest.raises(EnrichError, match="version 4"):
         Parser.load(tmp_path / "new")

@@ -24,7 +24,7 @@ def answers(name):
 def test_a_model_parses_as_it_did_and_so_does_its_copy(name, tmp_path):
     stored = Parser.load(STORED / f"{name}.model")
     stored.save(tmp_path / "copy")
-    assert json.loads(zipfile.ZipFile(tmp_path / "copy").read("model.json"))["version"] == 2
+    assert json.loads(zipfile.ZipFile(tmp_path / "copy").read("model.json"))["version"] == 3
     for parser in (stored, Parser.load(tmp_path / "copy")):
         for ranking, text, score in answers(name):
             parse = parser.parse(Tree.parse(text).pos(), ranking=ranking)
