@@ -1,14 +1,11 @@
 """The examples of the README and the manual, run as a reader would run them."""
 
-import os
+import doctest
 import re
 import shlex
-import subprocess
-import sys
-from pathlib import Path
 
+import manual
 import pytest
-from commands import run_command
 from places import ROOT
 from typer.main import get_command
 
@@ -18,41 +15,63 @@ from enrich.cli import app
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.S | re.M)
+def read(page):
+    return page.read_text(encoding="utf-8")
 
 
-def run(folder, *command):
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    done = subprocess.run(command, cwd=folder, env=os.environ | {"PATH": path}, capture_output=True, encoding="utf-8")
-    assert done.returncode == 0, done.stderr
-    return done.stdout
+def for_pages_with(*languages):
+    pages = [page for page in PAGES if any(manual.blocks(read(page), language) for language in languages)]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh")], ids=lambda page: page.name)
+@for_pages_with("sh", "console")
 def test_commands(page, tmp_path):
-    # Installing is left to .ci/run, and the test command is the one that is running.
-    lines = (re.sub(r"^pip install .*? && ", "", line) for block in blocks(page, "sh") for line in block.splitlines())
-    shown = ""
-    for line in lines:
-        if re.fullmatch(r"enrich [^|<>$*]*", re.sub(r"\".*?\"|'.*?'", "", line)):
-            done = run_command(tmp_path, shlex.split(line)[1:])
-            assert done.returncode == 0, done.stderr
-            shown += done.stdout
-        elif line != "pytest":
-            shown += run(tmp_path, "bash", "-e", "-o", "pipefail", "-c", line)
-    assert shown
+    everything = ""
+    for example in manual.examples(read(page)):
+        printed = manual.run(tmp_path, example.command)
+        if example.shown is not None:
+            assert manual.fits(example.shown, printed), f"$ {example.command}\n{printed}"
+        everything += printed
+    assert everything
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    ("shown", "fits"),
+    [
+        ("3 hits.\na\nb", True),
+        ("… hits.\n…", True),
+        ("…\nb", True),
+        ("4 hits.\n…", False),
+        ("3 hits.\nb", False),
+        ("3 hits.\na", False),
+        ("…\nb\na", False),
+        ("…\n3 hits.\na\nb", True),
+        ("3 … b", False),
+        ("", False),
+    ],
+)
+def test_shown_output_may_lack_only_what_it_marks_as_left_out(shown, fits):
+    assert manual.fits(shown, "3 hits.\na  \nb\n") == fits
+
+
+@for_pages_with("python")
 def test_python(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    exec("\n".join(blocks(page, "python")), {})
+    exec("\n".join(manual.blocks(read(page), "python")), {})
     assert capsys.readouterr().out
 
 
+@for_pages_with("pycon")
+def test_python_with_its_output(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    lines = "\n".join(manual.blocks(read(page), "pycon"))
+    test = doctest.DocTestParser().get_doctest(lines, {}, page.name, None, 0)
+    assert not doctest.DocTestRunner(verbose=False).run(test).failed
+
+
 def test_a_property_type_is_one_new_file(tmp_path):
-    (tmp_path / "first.py").write_text(blocks(ROOT / "docs" / "architecture.md", "py")[0], encoding="utf-8")
+    solver = manual.blocks(read(ROOT / "docs" / "architecture.md"), "py")[0]
+    (tmp_path / "first.py").write_text(solver, encoding="utf-8")
     script = f"""
 import solvers.types
 solvers.types.__path__ = [*{list(solvers.types.__path__)!r}, "."]
@@ -60,16 +79,16 @@ import enrich
 result = enrich.run(enrich.sample(), "out", types="default,first")
 print(*result.search(property="first", verdict="violated")["sentence"], len(result.grammar.generate("PP")))
 """
-    assert "146" in run(tmp_path, sys.executable, "-c", script).split()
+    assert "146" in manual.run(tmp_path, shlex.join(["python", "-c", script])).split()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
-    for name, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text(encoding="utf-8")):
+    for name, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", read(page)):
         target = page.parent / name if name else page
         assert target.is_file()
         if anchor:
-            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
+            headings = re.findall(r"^#+ (.*)", read(target), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
 
 
