@@ -10,21 +10,51 @@ import numpy as np
 
 from enrich.parsing import items as it
 from enrich.parsing.hashing import STEP, mix
-from enrich.parsing.jit import Array, kernel
+from enrich.parsing.jit import Array, inlined, kernel
 
 _KINDS = "cwtmephnflFLazAZb"
+(
+    _CATEGORY,
+    _WORD,
+    _TAG,
+    _MORPHOLOGY,
+    _ENDING,
+    _PATTERN,
+    _SIGNATURE,
+    _LENGTH,
+    _FIRST_WORD,
+    _LAST_WORD,
+    _FIRST_TAG,
+    _LAST_TAG,
+    _FIRST_CHILD,
+    _LAST_CHILD,
+    _FIRST_CHILD_WORD,
+    _LAST_CHILD_WORD,
+    _TAG_BEFORE,
+) = range(len(_KINDS))
+_WORD_COLUMNS = it.WORD, it.TAG, it.MORPHOLOGY, it.ENDING
+_LOOKAHEAD = 4
 _ATOMS = [
-    "none",
+    "none",  # always 0: it fills a template up to `_SLOTS` atoms
     *(f"s{place}{kind}" for place in (0, 1) for kind in _KINDS),
     *(f"s{place}{kind}" for place in (2, 3) for kind in "cwt"),
-    *(f"q{place}{kind}" for place in range(4) for kind in "wtme"),
+    *(f"q{place}{kind}" for place in range(_LOOKAHEAD) for kind in "wtme"),
 ]
 ATOMS = len(_ATOMS)
+_S0, _S1, _S2, _S3, _Q0 = map(_ATOMS.index, ("s0c", "s1c", "s2c", "s3c", "q0w"))  # where the atoms of each start
+_SLOTS = 5
+_ABSENT = -1  # any atom of a word that is not there
+_OPEN_SIGNATURES = it.NOTHING - 1  # for its category, an open pattern shows its signature, counted down from here
 
 
 def _templates(text: str) -> Array:
-    named = [[_ATOMS.index(atom) for atom in template.split("+")] for template in text.split()]
-    return np.array([atoms + [0] * (5 - len(atoms)) for atoms in named], np.int64)
+    """[template, slot]: the index of an atom."""
+    templates = text.split()
+    table = np.zeros((len(templates), _SLOTS), np.uint8)
+    for index, template in enumerate(templates):
+        for slot, atom in enumerate(template.split("+")):
+            table[index, slot] = _ATOMS.index(atom)
+    return table
 
 
 # For choosing the operation.
@@ -50,12 +80,12 @@ CATEGORY = _templates("""
 NEIGHBOURS = _templates("s0c s0c+s1c+q0t s0c+s0p+s1c+s1p+q0t")
 
 
-@kernel
+@inlined
 def _token(tokens: Array, at: int, column: int) -> int:
-    return int(tokens[at, column]) if 0 <= at < len(tokens) else -1
+    return int(tokens[at, column]) if 0 <= at < len(tokens) else _ABSENT
 
 
-@kernel
+@inlined
 def magnitude(number: int) -> int:
     """0, 1, 2 and 3 as they are, then one step for each doubling."""
     steps = 0
@@ -66,35 +96,56 @@ def magnitude(number: int) -> int:
 
 @kernel
 def read_atoms(rows: Array, tokens: Array, item: int, atoms: Array) -> None:
-    at, position = 1, rows[item, it.END]
-    for place in range(4):
-        row = rows[item]
-        head = row[it.HEAD_WORD] if item else -1
-        atoms[at] = -3 - row[it.SIGNATURE] if row[it.CATEGORY] == it.OPEN else row[it.CATEGORY]
-        atoms[at + 1], atoms[at + 2] = _token(tokens, head, it.WORD), _token(tokens, head, it.TAG)
-        at += 3
-        if place < 2:
-            start, end = (row[it.START], row[it.END] - 1) if item else (-1, -1)
-            atoms[at], atoms[at + 1] = _token(tokens, head, it.MORPHOLOGY), _token(tokens, head, it.ENDING)
-            atoms[at + 2], atoms[at + 3], atoms[at + 4] = row[it.SEQUENCE], row[it.SIGNATURE], magnitude(end - start)
-            atoms[at + 5], atoms[at + 6] = _token(tokens, start, it.WORD), _token(tokens, end, it.WORD)
-            atoms[at + 7], atoms[at + 8] = _token(tokens, start, it.TAG), _token(tokens, end, it.TAG)
-            for side in range(2):
-                child = row[it.LAST if side else it.FIRST]
-                atoms[at + 9 + side] = rows[child, it.CATEGORY]
-                atoms[at + 11 + side] = tokens[rows[child, it.HEAD_WORD], it.WORD] if child else -1
-            atoms[at + 13] = _token(tokens, start - 1, it.TAG)
-            at += 14
-        item = row[it.BELOW]
-    for ahead in range(4):
-        for column in range(4):
-            atoms[at + 4 * ahead + column] = _token(tokens, position + ahead, column)
+    next_word = rows[item, it.END]
+    for start in (_S0, _S1, _S2, _S3):
+        _read_head(rows, tokens, item, atoms[start:])
+        if start < _S2:
+            _read_details(rows, tokens, item, atoms[start:])
+        item = rows[item, it.BELOW]
+    at = _Q0
+    for ahead in range(_LOOKAHEAD):
+        for column in _WORD_COLUMNS:
+            atoms[at] = _token(tokens, next_word + ahead, column)
+            at += 1
+
+
+@inlined
+def _head_word(rows: Array, item: int) -> int:
+    return int(rows[item, it.HEAD_WORD]) if item else _ABSENT
+
+
+@inlined
+def _read_head(rows: Array, tokens: Array, item: int, atoms: Array) -> None:
+    category, head = rows[item, it.CATEGORY], _head_word(rows, item)
+    atoms[_CATEGORY] = _OPEN_SIGNATURES - rows[item, it.SIGNATURE] if category == it.OPEN else category
+    atoms[_WORD] = _token(tokens, head, it.WORD)
+    atoms[_TAG] = _token(tokens, head, it.TAG)
+
+
+@inlined
+def _read_details(rows: Array, tokens: Array, item: int, atoms: Array) -> None:
+    row, head = rows[item], _head_word(rows, item)
+    first, last = (row[it.START], row[it.END] - 1) if item else (_ABSENT, _ABSENT)
+    atoms[_MORPHOLOGY] = _token(tokens, head, it.MORPHOLOGY)
+    atoms[_ENDING] = _token(tokens, head, it.ENDING)
+    atoms[_PATTERN] = row[it.SEQUENCE]
+    atoms[_SIGNATURE] = row[it.SIGNATURE]
+    atoms[_LENGTH] = magnitude(last - first)
+    atoms[_FIRST_WORD] = _token(tokens, first, it.WORD)
+    atoms[_LAST_WORD] = _token(tokens, last, it.WORD)
+    atoms[_FIRST_TAG] = _token(tokens, first, it.TAG)
+    atoms[_LAST_TAG] = _token(tokens, last, it.TAG)
+    atoms[_FIRST_CHILD] = rows[row[it.FIRST], it.CATEGORY]
+    atoms[_LAST_CHILD] = rows[row[it.LAST], it.CATEGORY]
+    atoms[_FIRST_CHILD_WORD] = _token(tokens, _head_word(rows, row[it.FIRST]), it.WORD)
+    atoms[_LAST_CHILD_WORD] = _token(tokens, _head_word(rows, row[it.LAST]), it.WORD)
+    atoms[_TAG_BEFORE] = _token(tokens, first - 1, it.TAG)
 
 
 @kernel
 def hash_templates(templates: Array, atoms: Array, seed: int, hashes: Array) -> None:
     for index in range(len(templates)):
         total = np.uint64(seed + index)
-        for slot in range(5):
+        for slot in range(_SLOTS):
             total = total * STEP + np.uint64(atoms[templates[index, slot]])
         hashes[index] = mix(int(np.int64(total)), index)

@@ -19,20 +19,22 @@ _HASHED_FURTHER = [SEEN_AS, UNIONS, VIOLATED, UPHELD, ANY_VIOLATED]
 _SMALL = 4098  # every category is below this
 STEP = np.uint64(0x2545F4914F6CDD1D)
 _OFFSET, _SCRAMBLE = np.uint64(0x632BE59BD9B4E019), np.uint64(0x5851F42D4C957F2D)
+_SPREAD_BITS, _MIDDLE_BITS, _LAST_BITS = 31, 29, 32  # the three shifts that fold high bits into low ones
+_FOLDED_BY_NUMBA_62 = -6171436171160190976, 192700051401736192  # what it made of `mix(ANY_VIOLATED, 0 or 1)`
 
 
 @kernel
 def blend(spread: int, b: int) -> int:
     """The second half of `mix`."""
     h = np.int64(np.uint64(spread) * STEP + np.uint64(b) + _OFFSET)
-    product = np.uint64(h ^ (h >> 29)) * _SCRAMBLE
-    return int(np.int64(product ^ (product >> np.uint64(32))))
+    product = np.uint64(h ^ (h >> _MIDDLE_BITS)) * _SCRAMBLE
+    return int(np.int64(product ^ (product >> np.uint64(_LAST_BITS))))
 
 
 @kernel
 def mix(a: int, b: int) -> int:
     """Two numbers hashed into one."""
-    return blend(a ^ (a >> 31), b)
+    return blend(a ^ (a >> _SPREAD_BITS), b)
 
 
 def _shifted(values: Array, bits: int, keep_sign: bool) -> Array:
@@ -45,12 +47,14 @@ def seed_table(style: str) -> Array:
     table = np.zeros((FINISHED + 1, _SMALL), np.uint64)
     for kind in range(1, FINISHED + 1):
         h = np.full(_SMALL, kind, np.uint64) * STEP + np.arange(_SMALL, dtype=np.uint64) + _OFFSET
-        product = (h ^ _shifted(h, 29, style != FROM_NUMBA_62 or kind == BROKEN)) * _SCRAMBLE
-        table[kind] = product ^ (product >> np.uint64(32))
+        keep_sign = style != FROM_NUMBA_62 or kind == BROKEN
+        product = (h ^ _shifted(h, _MIDDLE_BITS, keep_sign)) * _SCRAMBLE
+        table[kind] = product ^ (product >> np.uint64(_LAST_BITS))
     if style == FROM_NUMBA_62:
-        table.view(np.int64)[ANY_VIOLATED, :2] = -6171436171160190976, 192700051401736192
+        table.view(np.int64)[ANY_VIOLATED, :2] = _FOLDED_BY_NUMBA_62
     for kind in _HASHED_FURTHER:
-        table[kind] ^= _shifted(table[kind], 31, (style, kind) != (UP_TO_NUMBA_61, VIOLATED))
+        keep_sign = style != UP_TO_NUMBA_61 or kind != VIOLATED
+        table[kind] ^= _shifted(table[kind], _SPREAD_BITS, keep_sign)
     return table.view(np.int64)
 
 

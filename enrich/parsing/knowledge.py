@@ -19,24 +19,42 @@ from treebank.tagsets.labels import is_empty_tag
 FRAGMENT = "FRAG"  # the category under which a deadlock is joined
 ANY, WHOLE = -1, -2  # in place of a category: some pattern starts this way; some has just these children
 MAX_UNARY = 4
+HOW_MANY, LISTED = 0, 1  # a filter starts with the number of its categories, and they follow
+
+# What `facts.py` finds out about a rule, in coarse steps.
+FACTS = np.dtype(
+    [
+        ("key", np.int64),  # the hash of its children and its category
+        ("seen", np.uint8),  # its count among the patterns
+        ("violated", np.uint8),  # the bits that `verdicts.judge` gives
+        ("broken", np.uint8),  # the weight of the properties that it violates
+        ("upheld", np.uint8),  # and of those that it satisfies
+        ("rule_count", np.uint8),  # its count in the grammar
+        ("among_closed", np.uint8),  # how far that falls short of all rules with just these children
+        ("among_all", np.uint8),  # and of all that start with them
+    ],
+    align=True,
+)
+_REMEMBERED = 1 << 18
 
 
 class Knowledge(NamedTuple):
-    """`filters[0]` and `filters[1]` list, for each signature, the categories of its unary and its wider patterns."""
-
-    filters: Array  # [unary or wider, signature, 0] is their number, and they follow
+    filters: Array  # [unary or wider, signature]: the categories of such patterns
     counts: Table  # of patterns and derivations
     properties: Properties
     with_properties: bool
     fragment: int
-    cached_keys: Array  # the verdicts on rules met so far
-    cached: Array
+    facts: Array  # of the rules met so far
     seeds: Array
     lost_evidence: bool  # Numba 0.62 dropped two features of a version 1 model, which so share one weight
     sees_grammar: bool  # whether `rules` and `lexical` are evidence, as they are not to a model of version 1
     rules: Table
     lexical: Table
     emphasis: float  # how much faster the grammar's few features are learned than the many of words and tags
+
+
+def no_facts() -> Array:
+    return np.zeros(_REMEMBERED, FACTS)
 
 
 @kernel
@@ -73,7 +91,8 @@ def count_patterns(base: PatternBase, symbols: Mapping[str, int], seeds: Array) 
     counts: Counter[int] = Counter()
     for pattern, count in base.frequency.items():
         *partial, whole = sequences(seeds, [symbols[child] for child in pattern.children], pattern.head)
-        counts[key := mix(whole, symbols[pattern.category])] += count
+        key = mix(whole, symbols[pattern.category])
+        counts[key] += count
         for sequence in partial[1:]:
             counts[mix(sequence, ANY)] += count
         for (index, signature), filled in base.derivations[pattern].items():
@@ -85,8 +104,12 @@ def list_filters(base: PatternBase, symbols: Mapping[str, int]) -> Array:
     """A tag that `symbols` lacks is `len(symbols)`."""
     licensed: dict[tuple[int, int], set[int]] = defaultdict(set)
     for pattern in base.frequency:
-        licensed[int(len(pattern.children) > 1), symbols[pattern.kind[1]]].add(symbols[pattern.category])
-    filters = np.zeros((2, len(symbols) + 1, 1 + max(map(len, licensed.values()), default=0)), np.int64)
+        _, signature = pattern.kind
+        is_wide = len(pattern.children) > 1
+        licensed[int(is_wide), symbols[signature]].add(symbols[pattern.category])
+    most = max(map(len, licensed.values()), default=0)
+    filters = np.zeros((2, len(symbols) + 1, LISTED + most), np.int64)
     for place, categories in licensed.items():
-        filters[place][: len(categories) + 1] = len(categories), *sorted(categories)
+        filters[place][HOW_MANY] = len(categories)
+        filters[place][LISTED : LISTED + len(categories)] = sorted(categories)
     return filters

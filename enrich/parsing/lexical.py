@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping
 
 from enrich.parsing import items as it
 from enrich.parsing.hashing import mix
-from enrich.parsing.jit import Array, kernel
+from enrich.parsing.jit import Array, inlined, kernel
 from enrich.parsing.table import Table, hash_table, look_up
 from induction.grammar import Grammar, Property
 from solvers.lexical import ANY_LEMMA
@@ -22,11 +22,25 @@ VALUES = {
     "mood": ("ind", "subj", "imp", "jus"),
     "person": ("1", "2", "3"),
 }
-_SHIFTS = {name: 8 * place for place, name in enumerate(VALUES)}
-_BITS = 8 * len(VALUES)
-VALENCY, GOVERNMENT, AGREEMENT = 0, 2, 4  # each has two bits in a verdict: satisfied, and then violated
+_BYTE, _BYTE_MASK = 8, 0xFF
+_SHIFTS = {name: _BYTE * place for place, name in enumerate(VALUES)}
+_BITS = _BYTE * len(VALUES)
+_PLURAL = 1
+
+# Each type has two bits among a phrase's verdicts, and is named by their place.
+VALENCY, GOVERNMENT, AGREEMENT = 0, 2, 4
+SATISFIED, VIOLATED = 1, 2
+
+# The table has four kinds of entry, by category, head and child:
+# - VALENCY: one of these.
 _REQUIRED, _EXCLUDED = 1, 2
+# - VALENCY of all children, the word's frame: the sum of these.
+_HAS_EXCLUSIONS, _PER_REQUIREMENT = 1, 2
+# - GOVERNMENT: the packed features that the child may have.
+# - AGREEMENT, plus 1 for a child after the head: terms, which are a byte of these for each feature.
 _COMPARED, _UNLESS_A_PLURAL, _UNLESS_B_PLURAL = 1, 2, 4
+_ALL_COMPARED = sum(_COMPARED << shift for shift in _SHIFTS.values())
+_KINDS = 8  # room for the kinds of entry in a key
 _ANY, _ALL = 0, -1  # in place of a word, and of a child
 
 
@@ -38,9 +52,9 @@ def pack_features(features: Mapping[str, str]) -> int:
     return packed
 
 
-@kernel
+@inlined
 def _key(kind: int, category: int, head: int, child: int) -> int:
-    return mix(mix(head, 8 * category + kind), child)
+    return mix(mix(head, _KINDS * category + kind), child)
 
 
 def compile_lexical(grammar: Grammar, symbols: Mapping[str, int], word_code: Callable[[str], int]) -> Table:
@@ -52,42 +66,64 @@ def compile_lexical(grammar: Grammar, symbols: Mapping[str, int], word_code: Cal
         category, b = symbols[prop.category], symbols[category_of(prop.b)]
         word = _ANY if prop.a == ANY_LEMMA else word_code(prop.a)
         is_exact = category_of(prop.b) == prop.b
+        valency, frame = _key(VALENCY, category, word, b), _key(VALENCY, category, word, _ALL)
         if prop.type == "government" and is_exact:
             for value in prop.values:
-                entries[_key(GOVERNMENT, category, word, b)] |= pack_features(dict([value.split("=", 1)]))
+                feature, allowed = value.split("=", 1)
+                entries[_key(GOVERNMENT, category, word, b)] |= pack_features({feature: allowed})
         elif prop.values == ("excludes",) and is_exact:
-            entries[_key(VALENCY, category, word, b)] = _EXCLUDED
-        elif prop.values == ("requires",) and entries[_key(VALENCY, category, word, b)] != _REQUIRED:
-            entries[_key(VALENCY, category, word, b)] = _REQUIRED
-            entries[_key(VALENCY, category, word, _ALL)] += 2
+            entries[valency] = _EXCLUDED
+            entries[frame] |= _HAS_EXCLUSIONS
+        elif prop.values == ("requires",) and entries[valency] != _REQUIRED:
+            entries[valency] = _REQUIRED
+            entries[frame] += _PER_REQUIREMENT
         elif prop.type == "agreement" and category_of(prop.a) in symbols:
-            for follows in (0, 1):
-                entries[_key(AGREEMENT + follows, category, b, symbols[category_of(prop.a)])] |= _terms(prop, follows)
-        if prop.values == ("excludes",) and is_exact:
-            entries[_key(VALENCY, category, word, _ALL)] |= 1
+            a = symbols[category_of(prop.a)]
+            for follows in (False, True):
+                entries[_key(AGREEMENT + follows, category, b, a)] |= _terms(prop, follows)
     return hash_table(entries)
 
 
-def _terms(prop: Property, follows: int) -> int:
+def _terms(prop: Property, follows: bool) -> int:
     """For each feature: whether a dependent on this side of the head is compared in it, and with what exception."""
+    other_side = "a-first" if follows else "b-first"
     packed = 0
-    for feature, *conditions in (value.split("/") for value in prop.values):
-        if ("a-first" if follows else "b-first") not in conditions:
-            unless = _UNLESS_A_PLURAL * ("a-not-plural" in conditions) + _UNLESS_B_PLURAL * (
-                "b-not-plural" in conditions
-            )
-            packed |= (_COMPARED + unless) << _SHIFTS[feature]
+    for value in prop.values:
+        feature, *conditions = value.split("/")
+        if other_side in conditions:
+            continue
+        term = _COMPARED
+        if "a-not-plural" in conditions:
+            term |= _UNLESS_A_PLURAL
+        if "b-not-plural" in conditions:
+            term |= _UNLESS_B_PLURAL
+        packed |= term << _SHIFTS[feature]
     return packed
 
 
-@kernel
+@inlined
 def _shared(a: int, b: int, terms: int) -> int:
-    """The two bits of a verdict on whether `a` and `b` share a value, in each feature that `terms` compares."""
-    verdict, spared = 0, _UNLESS_A_PLURAL * (a & 1) + _UNLESS_B_PLURAL * (b & 1)
-    for shift in range(0, _BITS, 8):
-        if terms >> shift & _COMPARED and not terms >> shift & spared and a >> shift & 255 and b >> shift & 255:
-            verdict |= 1 if (a & b) >> shift & 255 else 2
+    """The verdict on whether `a` and `b` share a value, in each feature that `terms` compares."""
+    if not (a and b and terms):
+        return 0
+    excuses = (_UNLESS_A_PLURAL if a & _PLURAL else 0) | (_UNLESS_B_PLURAL if b & _PLURAL else 0)
+    verdict = 0
+    for shift in range(0, _BITS, _BYTE):
+        term = terms >> shift
+        values_of_a, values_of_b = (a >> shift) & _BYTE_MASK, (b >> shift) & _BYTE_MASK
+        if term & _COMPARED and not term & excuses and values_of_a and values_of_b:
+            verdict |= SATISFIED if values_of_a & values_of_b else VIOLATED
     return verdict
+
+
+@inlined
+def _is_last_of_its_category(rows: Array, children: Array, width: int, head_at: int, place: int) -> bool:
+    """Among the dependents."""
+    category = rows[children[place], it.CATEGORY]
+    for later in range(place + 1, width):
+        if later != head_at and rows[children[later], it.CATEGORY] == category:
+            return False
+    return True
 
 
 @kernel
@@ -95,26 +131,31 @@ def judge_words(table: Table, rows: Array, tokens: Array, category: int, childre
     """The verdict bits of a phrase whose children are in these rows, and whose head is the child `at`."""
     head = rows[children[at]]
     word = _ANY if head[it.WIDTH] else tokens[head[it.HEAD_WORD], it.WORD]
-    of_head = tokens[head[it.HEAD_WORD], it.FEATURES]
-    frame = look_up(table, _key(VALENCY, category, word, _ALL))  # twice its requirements, and 1 if it has exclusions
-    verdicts, missing = int(frame > 0) << VALENCY, frame >> 1
+    head_features = tokens[head[it.HEAD_WORD], it.FEATURES]
+    frame = look_up(table, _key(VALENCY, category, word, _ALL))
+    missing = frame // _PER_REQUIREMENT
+    valency = SATISFIED if frame else 0
+    government = agreement = 0
     for place in range(width):
         child = rows[children[place], it.CATEGORY]
-        own = tokens[rows[children[place], it.HEAD_WORD], it.FEATURES]
-        if place == at or not (frame or own):
+        features = tokens[rows[children[place], it.HEAD_WORD], it.FEATURES]
+        if place == at or not (frame or features):
             continue
-        is_last = True
-        for later in range(place + 1, width):
-            is_last &= later == at or rows[children[later], it.CATEGORY] != child
+        is_last = _is_last_of_its_category(rows, children, width, at, place)
         if frame and is_last:
-            valency = look_up(table, _key(VALENCY, category, word, child))
-            missing -= valency == _REQUIRED
-            verdicts |= 2 * (valency == _EXCLUDED) << VALENCY
-        if own and is_last:
+            demand = look_up(table, _key(VALENCY, category, word, child))
+            if demand == _REQUIRED:
+                missing -= 1
+            elif demand == _EXCLUDED:
+                valency |= VIOLATED
+        if features and is_last:
             for governor in (word, _ANY):
-                taken = look_up(table, _key(GOVERNMENT, category, governor, child))
-                verdicts |= _shared(own, taken, 0x010101010101) << GOVERNMENT
-        if own and of_head:
-            terms = look_up(table, _key(AGREEMENT + (place > at), category, head[it.CATEGORY], child))
-            verdicts |= _shared(own, of_head, terms) << AGREEMENT
-    return verdicts | 2 * (missing > 0) << VALENCY
+                allowed = look_up(table, _key(GOVERNMENT, category, governor, child))
+                government |= _shared(features, allowed, _ALL_COMPARED)
+        if features and head_features:
+            follows = place > at
+            terms = look_up(table, _key(AGREEMENT + follows, category, head[it.CATEGORY], child))
+            agreement |= _shared(features, head_features, terms)
+    if missing > 0:
+        valency |= VIOLATED
+    return valency << VALENCY | government << GOVERNMENT | agreement << AGREEMENT

@@ -13,7 +13,7 @@ from enrich.parsing import items as it
 from enrich.parsing.drafts.house_style import HouseStyle
 from enrich.parsing.hashing import FROM_NUMBA_62, STYLES, UNSIGNED, code, seed_table
 from enrich.parsing.jit import Array
-from enrich.parsing.knowledge import FRAGMENT, Knowledge, count_patterns, count_rules, list_filters
+from enrich.parsing.knowledge import FRAGMENT, Knowledge, count_patterns, count_rules, list_filters, no_facts
 from enrich.parsing.lexical import compile_lexical, pack_features
 from enrich.parsing.migration import styles_found
 from enrich.parsing.scoring import MARGIN_OF_TABLE, Ranking, Workspace
@@ -79,8 +79,7 @@ class Model:
             properties=compile_properties(grammar, {**symbols, " unknown": len(symbols)}, phrasal, unbroken),
             with_properties=self.with_properties,
             fragment=symbols[FRAGMENT],
-            cached_keys=np.zeros(1 << 18, np.int64),
-            cached=np.zeros(1 << 18, np.int64),
+            facts=no_facts(),
             seeds=seeds,
             lost_evidence=self.hashes == FROM_NUMBA_62,
             sees_grammar=self.sees_grammar,

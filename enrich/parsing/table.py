@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from enrich.parsing.jit import Array, kernel
+from enrich.parsing.jit import Array, inlined, kernel
 
 
 class Table(NamedTuple):
@@ -13,11 +13,13 @@ class Table(NamedTuple):
     values: Array
 
 
-@kernel
+@inlined
 def _slot(keys: Array, key: int) -> int:
-    at = key & (len(keys) - 1)
+    """Where `key` is, or else the empty slot where it would go. An empty slot has the key 0."""
+    mask = len(keys) - 1
+    at = key & mask
     while keys[at] and keys[at] != key:
-        at = (at + 1) & (len(keys) - 1)
+        at = (at + 1) & mask
     return at
 
 
@@ -35,7 +37,7 @@ def _fill(table: Table, keys: Array, values: Array) -> None:
 
 
 def hash_table(numbers: Mapping[int, float]) -> Table:
-    size = 1 << (2 * len(numbers) + 1).bit_length()
+    size = 1 << (2 * len(numbers) + 1).bit_length()  # a power of two, and less than half full
     table = Table(np.zeros(size, np.int64), np.zeros(size, np.int64))
     _fill(table, np.fromiter(numbers, np.int64), np.fromiter(numbers.values(), np.int64))
     return table

@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from enrich.parsing.jit import Array, kernel
+from enrich.parsing.jit import Array, inlined, kernel
 from induction.grammar import Grammar
 
 TYPES = ("constituency", "obligation", "uniqueness", "requirement", "linearity", "adjacency", "exclusion")
-CONSTITUENCY, OBLIGATION, UNIQUENESS, REQUIREMENT, LINEARITY, ADJACENCY, EXCLUSION = range(7)
-RESTRICTED = 1 << 7
+TYPE_COUNT = len(TYPES)
+CONSTITUENCY, OBLIGATION, UNIQUENESS, REQUIREMENT, LINEARITY, ADJACENCY, EXCLUSION = range(TYPE_COUNT)
+RESTRICTED = 1 << TYPE_COUNT  # the bit after those of the types
+_NO_A = -1  # the `a` of an obligation, which bears on every phrase of its category
 Key = tuple[str, str, str, str]
 
 
@@ -27,6 +29,14 @@ class Properties(NamedTuple):
     last: Array
 
 
+class _Row(NamedTuple):
+    run: int  # one number for the category and `a`
+    kind: int
+    b: int
+    weight: float
+    restricts: bool
+
+
 def compile_properties(
     grammar: Grammar, symbols: Mapping[str, int], categories: int, restricting: Container[Key]
 ) -> Properties:
@@ -40,16 +50,23 @@ def compile_properties(
         if prop.type == "constituency":
             allowed[category] = False
             allowed[category, [symbols[child] for child in prop.values]] = True
-        else:
-            a = -1 if prop.type == "obligation" else symbols[prop.a]
-            restricts = prop.key in restricting and prop.strong and not prop.exceptions
-            rows.append(
-                (category * size + a + 1, TYPES.index(prop.type), symbols[prop.b or prop.a], prop.weight, restricts)
-            )
-    keys, kinds, b, weights, strict = np.array(sorted(rows), np.float64).reshape(-1, 5).T.copy()
-    starts = np.searchsorted(keys, np.arange(categories)[:, None] * size + np.arange(size + 1))
-    scratch = np.zeros(size, np.int64), np.zeros(size, np.int64)
-    return Properties(starts, kinds.astype(np.int64), b.astype(np.int64), weights, strict > 0, allowed, *scratch)
+            continue
+        a = _NO_A if prop.type == "obligation" else symbols[prop.a]
+        b = symbols[prop.b or prop.a]
+        restricts = prop.key in restricting and prop.strong and not prop.exceptions
+        rows.append(_Row(category * size + a + 1, TYPES.index(prop.type), b, prop.weight, restricts))
+    rows.sort()
+    every_run = np.arange(categories)[:, None] * size + np.arange(size + 1)
+    return Properties(
+        starts=np.searchsorted([row.run for row in rows], every_run),
+        kinds=np.array([row.kind for row in rows], np.int64),
+        b=np.array([row.b for row in rows], np.int64),
+        weights=np.array([row.weight for row in rows], np.float64),
+        restricts=np.array([row.restricts for row in rows], np.bool_),
+        allowed=allowed,
+        first=np.zeros(size, np.int64),
+        last=np.zeros(size, np.int64),
+    )
 
 
 @kernel
@@ -59,30 +76,40 @@ def judge(properties: Properties, category: int, children: Array, width: int) ->
     violated, broken, upheld = 0, 0.0, 0.0
     for place in range(width):
         child = children[place]
-        first[child], last[child] = first[child] or place + 1, place + 1
+        last[child] = place + 1
+        if not first[child]:
+            first[child] = place + 1
         if not properties.allowed[category, child]:
             violated, broken = 1 << CONSTITUENCY, 1.0
-    for place in range(-1, width):
-        a = children[place] if place >= 0 else -1
-        if place >= 0 and first[a] != place + 1:
+    for place in range(width + 1):  # 0 for the obligations, and then the children
+        a = children[place - 1] if place else _NO_A
+        if place and first[a] != place:  # judged already
             continue
-        for index in range(properties.starts[category, a + 1], properties.starts[category, a + 2]):
+        run = a + 1
+        for index in range(properties.starts[category, run], properties.starts[category, run + 1]):
             kind, b = properties.kinds[index], properties.b[index]
-            if kind == UNIQUENESS:
-                holds = first[a] == last[a]
-            elif kind <= REQUIREMENT:
-                holds = first[b] > 0
-            elif not first[b]:
+            if kind >= LINEARITY and not first[b]:  # the last three types need both `a` and `b`
                 continue
-            elif kind == LINEARITY:
-                holds = last[a] < first[b]
-            else:
-                holds = kind == ADJACENCY and last[a] - first[b] <= 1 and last[b] - first[a] <= 1
-            if holds:
+            if _holds(kind, a, b, first, last):
                 upheld += properties.weights[index]
-            else:
-                broken += properties.weights[index]
-                violated |= 1 << kind | (RESTRICTED if properties.restricts[index] else 0)
+                continue
+            broken += properties.weights[index]
+            violated |= 1 << kind
+            if properties.restricts[index]:
+                violated |= RESTRICTED
     for place in range(width):
         first[children[place]] = 0
     return violated, broken, upheld
+
+
+@inlined
+def _holds(kind: int, a: int, b: int, first: Array, last: Array) -> bool:
+    if kind in (OBLIGATION, REQUIREMENT):
+        return bool(first[b] > 0)
+    if kind == UNIQUENESS:
+        return bool(first[a] == last[a])
+    if kind == LINEARITY:
+        return bool(last[a] < first[b])
+    if kind == ADJACENCY:
+        return bool(last[a] - first[b] <= 1 and last[b] - first[a] <= 1)
+    return False  # an exclusion
