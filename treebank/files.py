@@ -16,9 +16,9 @@ def staging_path(target: Path) -> Path:
     """A hidden name beside `target` for work in progress. What killed processes left there is removed."""
     prefix = f".{target.name}.partial-"
     target.parent.mkdir(parents=True, exist_ok=True)
-    for stale in target.parent.iterdir():
-        if stale.name.startswith(prefix) and not _is_running(stale.name.removeprefix(prefix)):
-            remove(stale)
+    for name in os.listdir(target.parent):
+        if name.startswith(prefix) and not _is_running(name.removeprefix(prefix)):
+            remove(target.with_name(name))
     return target.with_name(f"{prefix}{os.getpid()}")
 
 

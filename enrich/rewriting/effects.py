@@ -1,14 +1,16 @@
 """What a rewrite does beyond its rules: to the words, and to the properties."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from enrich.job.phrase_rules import PhraseRules
-from induction.grammar import Grammar, Property
+from induction.grammar import Grammar, Property, Rule
 from solvers.judge import Judge
 from treebank.formats.scanner import batches, read_table
 from treebank.sentence import Sentence
@@ -37,43 +39,52 @@ class Effects:
         self.lost += len(old) - common
         self.moved += common - in_order
 
+    def _compare_rules(self, old: Counter[Rule], new: Counter[Rule], judge: Judge) -> None:
+        """A rule that the tree has both before and after changes nothing, so it is not judged."""
+        gone, come = old - new, new - old
+        before, after = _violations(gone, judge), _violations(come, judge)
+        self.violated += after - before
+        self.mended += before - after
+        self.unknown += _unknown(come, judge) - _unknown(gone, judge)
 
-@dataclass
-class _Reading:
-    words: list[str] = field(default_factory=list)
-    violated: Counter[Property] = field(default_factory=Counter)
-    unknown: Counter[str] = field(default_factory=Counter)
+
+class _Reading(NamedTuple):
+    words: list[str]
+    rules: Counter[Rule]
 
 
 def effects_of(pairs: Sequence[Pair], grammar: Grammar) -> Effects:
     effects, judge, reader = Effects(), Judge(grammar), PhraseRules(grammar)
-    before = _read([old for old, _ in pairs], judge, reader)
-    after = iter(_read([new for _, new in pairs if new], judge, reader))
+    before = _read([old for old, _ in pairs], reader)
+    after = _read([new for _, new in pairs if new], reader)
     for old, (_, remains) in zip(before, pairs, strict=True):
-        new = next(after) if remains else _Reading()
-        effects._compare_words(old.words, new.words)
-        effects.violated += new.violated - old.violated
-        effects.unknown += new.unknown - old.unknown
         if remains:
-            effects.mended += old.violated - new.violated
+            new = next(after)
+            effects._compare_words(old.words, new.words)
+            effects._compare_rules(old.rules, new.rules, judge)
+        else:
+            effects.lost += len(old.words)
     return effects
 
 
-def _read(sentences: list[Sentence], judge: Judge, reader: PhraseRules) -> list[_Reading]:
-    readings = []
+def _violations(rules: Counter[Rule], judge: Judge) -> Counter[Property]:
+    return Counter(prop for rule in rules.elements() for prop in judge(rule).violated)
+
+
+def _unknown(rules: Counter[Rule], judge: Judge) -> Counter[str]:
+    return Counter(rule.lhs for rule in rules.elements() if not judge(rule).known)
+
+
+def _read(sentences: list[Sentence], reader: PhraseRules) -> Iterator[_Reading]:
     for table in map(read_table, batches(sentences)):
-        own = list(map(_Reading, _words(table)))
-        rules, codes = reader.of_table(table)
-        found = [judge(rule) if rule else None for rule in rules]
-        flawed = np.flatnonzero(
-            np.array([bool(each and each.status != "satisfied") for each in found], np.bool_)[codes]
-        )
-        for sentence, code in zip(table.sentence[table.phrases[flawed]].tolist(), codes[flawed].tolist(), strict=True):
-            if verdicts := found[code]:
-                own[sentence].violated.update(verdicts.violated)
-                own[sentence].unknown.update([] if verdicts.known else [verdicts.rule.lhs])
-        readings += own
-    return readings
+        yield from map(_Reading, _words(table), _rules(table, reader))
+
+
+def _rules(table: NodeTable, reader: PhraseRules) -> list[Counter[Rule]]:
+    distinct, codes = reader.of_table(table)
+    rules = [distinct[code] for code in codes.tolist()]
+    bounds = [*np.searchsorted(table.phrases, table.tops).tolist(), len(rules)]
+    return [Counter(filter(None, rules[first:beyond])) for first, beyond in pairwise(bounds)]
 
 
 def _words(table: NodeTable) -> list[list[str]]:

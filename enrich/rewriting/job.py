@@ -1,4 +1,4 @@
-"""Run rules over a corpus, a file at a time. Nothing is written here."""
+"""Run rules over a corpus, a batch at a time. Nothing is written here."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -44,6 +44,7 @@ class Rewriting:
         self._sentences, self._rules, self._to_new_file, self._for_page = sentences, rules, to_new_file, for_page
         self._view, self._misses, self._oddities = View(sentences, keep=False), Misses(), OddityLog()
         self._shapes: Counter[str] = Counter()
+        self._file_of_tree: list[TreeFile] = []
         self.files: list[Rewritten] = []
         self.tallies = [Tally() for _ in rules]
         self.pairs: list[Pair] = []
@@ -51,15 +52,20 @@ class Rewriting:
         self.trees = self.unwanted = 0
 
     def run(self) -> "Rewriting":
-        for rewritten, sentences in self._files():
-            self.files.append(rewritten)
-            for batch in batches(sentences):
-                self._rewrite(batch, rewritten.file)
-                self.trees += len(batch)
-                progress.report("Rewriting", self.trees)
+        for batch in batches(self._read()):  # across files, as each batch costs a look at all its distinct words
+            self._rewrite(batch, self._file_of_tree[self.trees :])
+            self.trees += len(batch)
+            progress.report("Rewriting", self.trees)
         self._oddities.close()
         self._misses.warn()
         return self
+
+    def _read(self) -> Iterator[Sentence]:
+        for rewritten, sentences in self._files():
+            self.files.append(rewritten)
+            for sentence in sentences:
+                self._file_of_tree.append(rewritten.file)
+                yield sentence
 
     def _files(self) -> Iterator[tuple[Rewritten, list[Sentence]]]:
         corpus = self._sentences if isinstance(self._sentences, Corpus) else None
@@ -78,8 +84,9 @@ class Rewriting:
         piece = Piece(self._view, sentences)
         return piece.nodes, PieceAnnotation(piece, self._misses)
 
-    def _rewrite(self, batch: list[Sentence], file: TreeFile) -> None:
-        drafts = Drafts(batch, file.tree, self._prepare, self._to_new_file)
+    def _rewrite(self, batch: list[Sentence], files: list[TreeFile]) -> None:
+        """`files` has the file of each tree."""
+        drafts = Drafts(batch, lambda index: files[index].tree(batch[index]), self._prepare, self._to_new_file)
         table = drafts.look().nodes.table
         self._shapes.update(Shapes(table).spelled.counts())
         self._oddities.add(warnings_about(table))
@@ -90,13 +97,14 @@ class Rewriting:
             if new is old:
                 continue
             try:
-                is_different = file.put(old, [drafts.tops[index]] if new else [])
+                is_different = files[index].put(old, [drafts.tops[index]] if new else [])
             except EnrichError as error:
                 raise InputError(f"{error}. No file was changed.", old.shown, old.line) from None
             if is_different and not (self._to_new_file and index in drafts.unwanted):
                 self.pairs.append((old, new))
                 if self._for_page and len(self.shown) < ON_PAGE:
                     self.shown.append(shown_pair(drafts, index))
+        drafts.close()
 
     def grammar(self) -> Grammar:
         """That of a run; or the one that `enrich run` would have induced before the change."""

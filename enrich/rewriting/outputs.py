@@ -6,7 +6,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from enrich.rewriting.job import Rewritten
-from treebank.editing.replacing import new_backup_folder, replace_files
+from treebank.editing.replacing import identity, new_backup_folder, replace_files
 from treebank.errors import EnrichError
 from treebank.files import PathLike, atomic_path
 
@@ -30,8 +30,9 @@ def write_new(files: Sequence[Rewritten], out: PathLike, inputs: Sequence[Path],
         contents = {path: files[0].file.new_bytes()}
     else:
         contents = {path: _as_one(files, is_packed=path.suffix == ".gz")}
+    read = {identity(each) for each in inputs if each.is_file()}
     for target in contents:
-        if target.is_file() and any(each.is_file() and target.samefile(each) for each in inputs):
+        if target.is_file() and identity(target) in read:
             raise EnrichError(f"{target}: this is an input too. To change your own files, give --in-place.")
     with ExitStack() as stack:
         for target, content in contents.items():

@@ -41,13 +41,13 @@ class Rule(Protocol):
 
 
 class Drafts:
-    """A batch of sentences, which are named by their index in it.
+    """A batch of sentences, which are named by their index in it. `build` gives the tree of one as it was read.
 
     With `may_leave_out` the trees go to a new file, so a rule may leave some out, as CorpusSearch does.
     """
 
     def __init__(
-        self, sentences: Sequence[Sentence], build: Callable[[Sentence], Node], prepare: Prepare, may_leave_out: bool
+        self, sentences: Sequence[Sentence], build: Callable[[int], Node], prepare: Prepare, may_leave_out: bool
     ) -> None:
         self.originals, self.may_leave_out = sentences, may_leave_out
         self.current: list[Sentence | None] = list(sentences)  # None once a tree is gone
@@ -62,7 +62,7 @@ class Drafts:
     def top(self, index: int) -> Node:
         """The tree as an object. After changing it, call `changed`."""
         if index not in self.tops:
-            self.tops[index] = self._build(self.originals[index])
+            self.tops[index] = self._build(index)
             self._first_walks[index] = list(self.tops[index].walk())
         return self.tops[index]
 
@@ -102,6 +102,13 @@ class Drafts:
         if indices is None:
             self._whole = look
         return look
+
+    def close(self) -> None:
+        """Take the trees apart, so that they are freed at once. Left to the garbage collector, they cost much more."""
+        self._whole = None
+        for walk in self._first_walks.values():
+            for node in walk:
+                node.parent = node.written = None
 
     def place(self, index: int) -> str:
         """For messages."""

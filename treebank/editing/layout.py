@@ -14,7 +14,7 @@ from treebank.errors import EnrichError
 
 _SAMPLE = 200_000  # characters
 _LINE_END = re.compile(r"\r\n|\r|\n")
-_INDENTED = re.compile(r"[\r\n]([ \t]+)\(")
+_INDENTED = re.compile(r"\n([ \t]+)\(")
 _AFTER_LABEL = re.compile(r"(?<![^\r\n])([^\r\n]*)\([^\s()]+[ \t]*(?:\r\n|\r|\n)([ \t]*)\(")
 
 
@@ -35,7 +35,7 @@ class Style:
         (2, Style(indented=True, step=0, tabs=True, line_end='\r\n'))
         """
         sample = text[:_SAMPLE]
-        indents = _INDENTED.findall(sample)
+        indents = _INDENTED.findall(sample.replace("\r", "\n"))
         after_labels = _AFTER_LABEL.findall(sample) if indents else []
         steps = Counter(_width(inner) - _width(outer) for outer, inner in after_labels)
         is_stepped = steps.total() > len(indents) / 10

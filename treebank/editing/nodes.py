@@ -14,8 +14,8 @@ from treebank.tree import escape
 
 TAB = 8
 _PLAIN, _ESCAPED = r"[^() \t\r\n]", r"(?:\\[\\()]|[^() \t\r\n])"
-_PIECES = {
-    escapes: re.compile(rf"([ \t\r\n]*+)(?:\(([ \t\r\n]*+(?=[^()]))?({letter}*+)|({letter}++)|\))")
+_PIECES = {  # a gap, and then: a bracket with its label, or a whole `(tag word)`; a bare word; or a closer
+    escapes: re.compile(rf"([ \t\r\n]*+)(?:\(([ \t\r\n]*+(?=[^()]))?({letter}*+)(?: ({letter}++)\))?|({letter}++)|\))")
     for escapes, letter in ((False, _PLAIN), (True, _ESCAPED))
 }
 _ESCAPE = re.compile(r"\\[\\()]")
@@ -157,7 +157,7 @@ def read_nodes(text: str, start: int = 0, escapes: bool = False) -> Read:
     above: Node | None = None
     its = Written(None, True, 0, "", "", "")  # how `above` is written
     for piece in _PIECES[escapes].finditer(text, start) if text.startswith("(", start) else ():
-        gap, inner_gap, label, word = piece.groups()
+        gap, inner_gap, label, own_word, word = piece.groups()
         indent = None
         if gap and gap != " " and (indent := indent_of(gap)) is not None:
             origin = piece.end(1) - indent
@@ -168,9 +168,8 @@ def read_nodes(text: str, start: int = 0, escapes: bool = False) -> Read:
             above = above.parent
             its = above.written or its
             continue
-        plain = spelling = word or label
-        if escapes:
-            plain = _ESCAPE.sub(lambda found: _UNESCAPED.get(found[0], found[0]), spelling)
+        spelling = word or label
+        plain = _unescaped(spelling) if escapes else spelling
         node = Node(plain, (), word is not None)
         is_first = not (above and above.children)
         written = Written(above, is_first, piece.end(1) - origin, plain, spelling, gap, inner_gap or "")
@@ -181,6 +180,16 @@ def read_nodes(text: str, start: int = 0, escapes: bool = False) -> Read:
                 its.first_gap = gap
             if its.indent is None:
                 its.indent = indent
-        if not word:
+        if own_word:
+            leaf = Node(_unescaped(own_word) if escapes else own_word, (), True)
+            leaf.parent, leaf.written = node, Written(node, True, piece.start(4) - origin, leaf.label, own_word, " ")
+            node.children.append(leaf)
+            if above is None:
+                return Read(node, piece.end())
+        elif not word:
             above, its = node, written
     raise EnrichError("no balanced tree starts here")
+
+
+def _unescaped(spelling: str) -> str:
+    return _ESCAPE.sub(lambda found: _UNESCAPED.get(found[0], found[0]), spelling)

@@ -19,7 +19,6 @@ from treebank.memo import lazy
 from treebank.sentence import CONVERTED, Sentence
 
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
-_LINE_END = re.compile(r"\r\n|\r|\n")
 _HUNK = re.compile(r"@@ -(\d+)(\S*) \+(\d+)(\S*) @@")
 _CONTEXT = 3  # lines
 _WHITE_SPACE = re.compile(r"[ \t\r\n]*")
@@ -69,7 +68,8 @@ class TreeFile:
 
     @lazy
     def _line_starts(self) -> list[int]:
-        return [int(self.text.startswith("\ufeff")), *(found.end() for found in _LINE_END.finditer(self.text))]
+        plain = self.text.replace("\r\n", " \n").replace("\r", "\n")  # of the same length, and quicker to search
+        return [int(self.text.startswith("\ufeff")), *(found.end() for found in re.finditer("\n", plain))]
 
     def _start(self, sentence: Sentence) -> int:
         if not 0 < sentence.line <= len(self._line_starts):

@@ -90,7 +90,8 @@ def basic_category(label: str) -> str:
 
 def tregex_labels(nodes: Nodes, basic: bool) -> Coded:
     """Tregex reads `\\/` and `\\*` without their backslashes."""
-    values = pc.replace_substring_regex(nodes.canonical_label.values, r"\\([/*])", r"\1")
+    values = pc.replace_substring(nodes.canonical_label.values, r"\/", "/")
+    values = pc.replace_substring(values, r"\*", "*")
     if basic:
         values = pc.replace_substring_regex(values, f"(?s)({_BASIC}).*", r"\1")
     return Coded(nodes.label.codes, values)

@@ -96,7 +96,7 @@ class _Script:
         """Whether Tsurgeon makes so many changes, and leaves the trees as our own edits do."""
         try:
             before = [self._with(sentence, self._steps.get(sentence, [])) for sentence in after]
-            drafts = Drafts(before, lambda sentence: read_nodes(sentence.text).top, _prepare, False)
+            drafts = Drafts(before, lambda index: read_nodes(before[index].text).top, _prepare, False)
             tally = tsurgeon_rule(pattern, operations).apply(drafts)
             expected = [self._with(sentence, steps).text for sentence, steps in after.items()]
         except EnrichError:
