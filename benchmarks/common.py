@@ -4,7 +4,10 @@ import compileall
 import os
 import subprocess
 import sys
+import tempfile
 import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -29,30 +32,37 @@ def data(name: str) -> Path:
     return DATA / name
 
 
+@contextmanager
+def _quietly(command: Sequence[object]) -> Iterator[psutil.Popen]:
+    """Start a command. Its messages are shown only if it fails."""
+    words = [str(part) for part in command]
+    with tempfile.TemporaryFile() as messages:
+        process = psutil.Popen(words, stdout=subprocess.DEVNULL, stderr=messages)
+        yield process
+        if process.wait():
+            messages.seek(0)
+            sys.exit(f"{messages.read().decode(errors='replace')}failed: {' '.join(words)}")
+
+
 def seconds(*command: object) -> float:
     start = time.perf_counter()
-    subprocess.run([str(part) for part in command], stdout=subprocess.DEVNULL, check=True)
+    with _quietly(command) as process:
+        process.wait()
     return time.perf_counter() - start
 
 
 def measure(*command: object) -> Cost:
     """Wall time, and peak memory with all workers (shared pages count once). Watching memory costs some time."""
     start = time.perf_counter()
-    process = psutil.Popen([str(part) for part in command], stdout=subprocess.DEVNULL)
     peak = 0
-    while True:
-        try:
-            usage = [member.memory_full_info() for member in (process, *process.children(recursive=True))]
-            peak = max(peak, sum(getattr(each, "pss", each.rss) for each in usage))
-        except psutil.Error:
-            pass  # a process ended meanwhile
-        try:
-            status = process.wait(0.25)
-            break
-        except psutil.TimeoutExpired:
-            continue
-    if status:
-        sys.exit(f"failed: {' '.join(map(str, command))}")
+    with _quietly(command) as process:
+        while True:
+            with suppress(psutil.Error):  # a process ended meanwhile
+                usage = [member.memory_full_info() for member in (process, *process.children(recursive=True))]
+                peak = max(peak, sum(getattr(each, "pss", each.rss) for each in usage))
+            with suppress(psutil.TimeoutExpired):
+                process.wait(0.25)
+                break
     return Cost(time.perf_counter() - start, peak / 1e6)
 
 
