@@ -2,8 +2,8 @@
 
 import os
 import secrets
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -31,7 +31,8 @@ class _Read(NamedTuple):
 class Drafts:
     """A page names the `revision` that it last saw, so that it cannot overwrite what another tab did since.
 
-    The journals hold the truth, so to a second server on the same file this one is only another tab.
+    The journals hold the truth, so to a second server on the same file this one is only another tab. Servers
+    take turns to change a journal.
     """
 
     def __init__(self, workspace: Workspace, folder: Path) -> None:
@@ -59,6 +60,13 @@ class Drafts:
                 _attach(drafts, sentences)
                 known = self._read[file] = _Read(content, sentences, drafts)
             return known.drafts
+
+    @contextmanager
+    def _turn(self, file: str) -> Iterator[None]:
+        """While it lasts, no other thread or server changes the file's drafts, or saves them."""
+        self._workspace.source(file)  # which says why, if it may not be changed
+        with self._workspace.lock, self._journals[file].locked():
+            yield
 
     def _store(self, file: str, drafts: list[Draft]) -> None:
         self._journals[file].write([each for each in drafts if each.done or (each.steps and not each.is_stranded)])
@@ -100,13 +108,13 @@ class Drafts:
 
     def take(self, file: str, number: int, revision: str, steps: Sequence[Step]) -> Draft:
         """All of the steps, or none."""
-        with self._workspace.lock:
+        with self._turn(file):
             draft = self.as_seen(file, number, revision)
             return self._keep(draft, [*draft.made, *map(dict, steps)], draft.done + len(steps))
 
     def go_back(self, file: str, number: int, revision: str, count: int) -> Draft:
         """Undo this many steps; or redo them, if it is below 0."""
-        with self._workspace.lock:
+        with self._turn(file):
             draft = self.as_seen(file, number, revision)
             if not 0 <= draft.done - count <= len(draft.steps):
                 raise EnrichError(f"there is nothing to {'undo' if count > 0 else 'redo'}.")
@@ -139,9 +147,10 @@ class Drafts:
 
     def save(self, drafts: Sequence[Draft]) -> Path | None:
         """Write drafts of one file into it, at once. Returns the backup. What was undone can still be redone."""
-        with self._workspace.lock:
-            file = drafts[0].file
-            revisions = {draft.revision for draft in drafts}
+        file = drafts[0].file
+        with self._turn(file):
+            revisions = {draft.revision for draft in drafts if draft.steps}
+            self._check_kept(file, revisions, "saved")
             others = [each for each in self._of_file(file) if each.revision not in revisions]
             undone = [self._undone(draft) for draft in drafts if draft.steps[draft.done :]]
             backup = self._workspace.save(file, lambda written: self._put(drafts, written))
@@ -169,9 +178,22 @@ class Drafts:
         with self._workspace.lock:
             files = {draft.file for draft in self.all if draft.revision == revision}
             if not files:
-                raise ConflictError("these edits were changed or saved in another tab, so none was discarded.", "tab")
+                raise _overtaken("discarded")
             for file in files:
-                self._store(file, [each for each in self._of_file(file) if each.revision != revision])
+                with self._turn(file):
+                    self._check_kept(file, {revision}, "discarded")
+                    self._store(file, [each for each in self._of_file(file) if each.revision != revision])
+
+    def _check_kept(self, file: str, revisions: set[str], purpose: str) -> None:
+        """Another server may have had its turn since these were looked up."""
+        if not revisions <= {draft.revision for draft in self._of_file(file)}:
+            raise _overtaken(purpose)
+
+
+def _overtaken(purpose: str) -> ConflictError:
+    return ConflictError(
+        f"these edits were changed or saved in another tab or workbench, so none was {purpose}.", "tab"
+    )
 
 
 def _attach(drafts: list[Draft], sentences: list[Sentence]) -> None:

@@ -3,14 +3,20 @@
 import hashlib
 import json
 import os
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from enrich.workbench.workspace import ConflictError
 from treebank.errors import FormatError, check_version
 from treebank.files import atomic_text
 
 VERSION = 1
+PATIENCE = 5.0  # seconds that a server waits for another
 _STORED = {"number": int, "bases": list, "steps": list, "done": int, "said": list, "result": str, "revision": str}
 
 
@@ -47,12 +53,44 @@ def state_folder() -> Path:
     return Path(base) / "treebank-enrich"
 
 
+def _try_lock(descriptor: int) -> bool:
+    """The system lets go of the lock when the file is closed, even if its process is killed."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        return False
+    return True
+
+
 class Journal:
-    """The drafts of one treebank file, as JSON. All servers that have the file open share it."""
+    """The drafts of one treebank file, as JSON. All servers that have the file open share it.
+
+    To change it, hold `locked` from reading it until it is written. It is replaced whole, so reading needs no lock.
+    """
 
     def __init__(self, folder: Path, edited: Path, name: str) -> None:
         self._edited, self._name = edited.resolve(), name
         self.path = folder / f"{hashlib.sha256(bytes(self._edited)).hexdigest()[:24]}.json"
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        """The lock's empty file stays: if it were removed, two servers could each lock a file of that name."""
+        self.path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
+        deadline = time.monotonic() + PATIENCE
+        with self.path.with_suffix(".lock").open("ab") as lock:
+            while not _try_lock(lock.fileno()):
+                if time.monotonic() > deadline:
+                    cause = f"another workbench is busy with {self._name}, so this was not done."
+                    raise ConflictError(f"{cause} Try again, or close that one.", "tab")
+                time.sleep(0.02)
+            yield
 
     def content(self) -> bytes:
         try:
@@ -84,7 +122,6 @@ class Journal:
         if not drafts:
             self.path.unlink(missing_ok=True)
             return
-        self.path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
         listed = [{name: getattr(draft, name) for name in _STORED} for draft in drafts]
         with atomic_text(self.path) as file:
             json.dump({"version": VERSION, "file": str(self._edited), "drafts": listed}, file)

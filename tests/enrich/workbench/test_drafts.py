@@ -2,6 +2,7 @@
 
 import contextlib
 import shutil
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from hypothesis import given
@@ -226,6 +227,41 @@ def test_two_servers_on_one_file_lose_nothing(workbench, write):
     other.post("editor/read-again", file="in.psd")
     second("save")
     assert path.read_text() == TEXT.replace("(PP", "(PP-LOC").replace("VBD slept", "VB slept")
+
+
+def test_two_servers_that_edit_at_once_take_turns(workbench, write):
+    path = write(f"{SECOND}\n" * 20, "in.psd")
+    servers = workbench(path), workbench(path)
+    tabs = [Tab(servers[number % 2], number) for number in range(1, 21)]
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(lambda tab: tab("steps", {"do": "relabel", "node": 3, "label": "VB"}), tabs))
+    assert [each["number"] for each in servers[0].get("editor/unsaved")["drafts"]] == list(range(1, 21))
+
+
+@pytest.mark.parametrize("route", ["steps", "undo", "save", "discard"])
+def test_a_server_that_gets_no_turn_says_so_and_changes_nothing(workbench, write, monkeypatch, route):
+    monkeypatch.setattr("enrich.workbench.editor.journal.PATIENCE", 0.05)
+    path = write(TEXT, "in.psd")
+    tab, journal = Tab(workbench(path)), Journal(state_folder() / "drafts", path, "in.psd")
+    tab("steps", LOCATIVE)
+    kept, step = journal.content(), {"do": "unwrap", "node": 8}
+    with journal.locked():
+        assert "another workbench is busy with in.psd" in tab(route, step, status=409)["error"]
+    assert (journal.content(), path.read_text()) == (kept, TEXT)
+    tab(route, step)
+
+
+def test_a_save_that_another_server_has_overtaken_is_refused(workbench, write):
+    path = write(TEXT, "in.psd")
+    one, tab = workbench(path), Tab(workbench(path))
+    tab("steps", LOCATIVE)
+    drafts = one.server.app.extensions["drafts"]
+    looked_up = drafts.all
+    tab("steps", {"do": "unwrap", "node": 8})
+    with pytest.raises(EnrichError, match="another tab or workbench"):
+        drafts.save(looked_up)
+    tab("save")
+    assert "(PP-LOC (P on)" in path.read_text() and "(NP (PRO" not in path.read_text()
 
 
 def test_a_draft_follows_its_sentence_when_something_else_saves_the_file(workbench, write):
