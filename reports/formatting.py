@@ -17,10 +17,12 @@ def headings(table: pd.DataFrame) -> list[str]:
 
 
 def cell(column: str, value: object) -> str:
-    """An empty ratio is n/a, and a share is never rounded to none or all.
+    """An empty ratio is n/a, a share is never rounded to none or all, and neither is a test's p or q.
 
-    >>> cell("phrases", 1200), cell("satisfied_share", 0.99999), cell("weight", float("nan")), cell("q", 2e-9)
+    >>> cell("phrases", 1200), cell("satisfied_share", 0.99999), cell("weight", float("nan")), cell("weight", 2e-9)
     ('1,200', '>99.99%', 'n/a', '2.0e-09')
+    >>> cell("q", 0.0), cell("q", 2e-9), cell("q", 0.0123)
+    ('< 0.001', '< 0.001', '0.012')
     """
     if value is None or value is pd.NA or (isinstance(value, float) and math.isnan(value)):
         return "n/a"
@@ -33,4 +35,6 @@ def cell(column: str, value: object) -> str:
     number = float(value)
     if column.endswith("_share") or column.startswith("confidence"):
         return ">99.99%" if 0.9999 < number < 1 else "<0.01%" if 0 < number < 0.0001 else f"{number:.2%}"
+    if column in ("p", "q") and number < 0.001:
+        return "< 0.001"
     return f"{number:.1e}" if 0 < abs(number) < 0.001 else f"{number:.3f}"
