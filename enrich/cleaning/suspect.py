@@ -23,8 +23,8 @@ from treebank.tree import Tree
 MOST_REASONS = 2
 
 
-def violation_text(prop: Property) -> str:
-    return f"{explain(prop)[:-1]} (true of {prop.support - prop.exceptions:,} of {prop.support:,})."
+def violation_text(prop: Property, of_words: bool = False) -> str:
+    return f"{explain(prop, of_words)[:-1]} (true of {prop.support - prop.exceptions:,} of {prop.support:,})."
 
 
 @dataclass

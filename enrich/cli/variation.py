@@ -84,12 +84,8 @@ def variation(
         dependencies=dependencies,
     )
     save_skipped(source, output)
-    print(
-        found.rates.to_string(
-            index=False, max_rows=40, formatters=dict.fromkeys(("share", "low", "high"), "{:.1%}".format)
-        )
-    )
-    print(*found.notes, sep="\n")
+    percentages = dict.fromkeys(("share", "low", "high"), "{:.1%}".format)
+    print(found.rates.to_string(index=False, max_rows=40, formatters=percentages))
     for row in found.conditions.to_dict("records"):
         shares = f"{row['share']:.1%} of {row['total']:,}, against {row['other_share']:.1%} of {row['other_total']:,}"
         verb = "is predicted almost perfectly" if row["kind"] == "near-perfect" else "is favoured"
@@ -97,4 +93,5 @@ def variation(
         print(f"{row['variant']} {verb} where {row['condition']}: {shares}.{doubt}")
     if found.conditions.empty:
         print("No condition was confirmed.")
+    print(*found.notes, sep="\n")
     print(f"Wrote {output / 'variation.html'}, with tables and figures beside it.")

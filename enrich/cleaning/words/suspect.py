@@ -50,7 +50,7 @@ class WordSuspect:
         if self.check:
             return [self._as_it_is(), f"It fails the check {self.check}."]
         said = list(self.proposal.evidence) if self.proposal else []
-        said += [violation_text(prop) for prop in dict.fromkeys(self._violations())][:MOST_REASONS]
+        said += [violation_text(prop, of_words=True) for prop in dict.fromkeys(self._violations())][:MOST_REASONS]
         return [self._as_it_is(), *(said or [self._rarity()])]
 
     def _as_it_is(self) -> str:

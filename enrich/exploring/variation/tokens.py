@@ -100,15 +100,16 @@ def of_property(view: View, category: str, text: str, keep_empty: bool) -> Varia
     judged = [_judged(piece, prop, solver.about_order and not keep_empty, misses) for piece in view]
     misses.warn()
     found = {variant: [each[variant] for each in judged] for variant in ("satisfied", "violated")}
-    claim = explain(prop).removesuffix(".")
+    of_words = view.sentences.keeps_dependencies
+    claim = explain(prop, of_words).removesuffix(".")
     titles = {"satisfied": claim, "violated": f"Not so: {claim[0].lower()}{claim[1:]}"}
     if prop.type == "linearity":
-        titles["violated"] = explain(prop._replace(a=prop.b, b=prop.a)).removesuffix(".")
+        titles["violated"] = explain(prop._replace(a=prop.b, b=prop.a), of_words).removesuffix(".")
     operands = filter(None, f"{prop.a}|{prop.b}".split("|"))
     tests = [Text("^" + ".*".join(map(re.escape, name.split("*"))) + r"(?!\w)", is_regex=True) for name in operands]
     if solver.about_order:
         roles = {"a": f"the {prop.a}", "b": f"the {prop.b}"}
-        return Variable(found, titles, roles, "" if view.sentences.keeps_dependencies else _TRACES[keep_empty], tests)
+        return Variable(found, titles, roles, "" if of_words else _TRACES[keep_empty], tests)
     # Where the question is whether a child is there, that child's looks would only restate the verdict.
     return Variable(found, titles, {"a": f"the {prop.a}"} if prop.type == "requirement" else {}, tests=tests)
 

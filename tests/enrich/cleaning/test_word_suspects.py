@@ -65,7 +65,7 @@ def test_each_slip_has_one_row_with_its_repair(bank):
     ]
     tag, _, relation = table["violations"]
     assert "is ADJ 42 times and ADV never" in tag
-    assert "Every VERB has nsubj" in relation or "obj occurs at most once" in relation
+    assert "Every VERB has a dependent nsubj" in relation or "No VERB has more than one obj" in relation
 
 
 def test_applying_the_list_gives_the_right_trees(bank, out):

@@ -89,6 +89,16 @@ def test_variation_by_requests_and_by_a_property(cli, write, tmp_path):
         enrich.variation(path, variants=variants | {"other": "VP"})
 
 
+def test_variation_speaks_of_dependents_and_gives_its_findings_first(cli, write, tmp_path):
+    path = write(CROSSING.read_text().strip() + "\n\n" + LAST, "in.conllu")
+    done = cli("variation", path, "--dependencies", "--category", "VERB", "--property", "nsubj < obj", "-o", "out")
+    page = (tmp_path / "out" / "variation.html").read_text(encoding="utf-8")
+    assert "Among the dependents of one VERB, nsubj comes before obj" in page
+    assert "In VERB" not in page
+    notes = enrich.variation(path, dependencies=True, category="VERB", property="nsubj < obj").notes
+    assert done.stdout.index("No condition was confirmed") < done.stdout.index(notes[0])
+
+
 def test_a_cluster_gives_the_same_hits_and_warnings(cli, large, large_file, tmp_path):
     questions = [
         ("pattern { V -[obj|ojb]-> O; O [Case=Acc]|[lemma=es] }", large, "--by", "O_form"),
