@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -23,7 +24,7 @@ _WORD = re.compile(
     re.VERBOSE,
 )
 _ENDS = re.compile(r"[.!?؟۔。！？…]+")
-_CLOSERS = frozenset("\"'”’»)]")
+_CLOSERS = frozenset({*"\"'”’»)]", "''"})
 
 
 class Token(NamedTuple):
@@ -87,17 +88,24 @@ def split_sentences(text: str) -> list[Token]:
     """A sentence ends at a line end, and at a full stop, question or exclamation mark with its closing quotes."""
     sentences = []
     for line in re.finditer(r"[^\r\n]+", text):
-        start = end = -1
-        ending = False
-        for word in split_words(line[0]):
-            adjacent = not _UNSEEN.sub("", line[0][end : word.start])
-            if ending and not (adjacent and (word.text in _CLOSERS or _ENDS.fullmatch(word.text))):
-                ending = False
-                if not adjacent or not _UNSEEN.sub("", word.text).isascii():
-                    sentences.append(Token(line[0][start:end], line.start() + start, line.start() + end))
-                    start = -1
-            start, end = word.start if start < 0 else start, word.end
-            ending = ending or (bool(_ENDS.fullmatch(word.text)) and not word.text.startswith(".."))
-        if start >= 0:
-            sentences.append(Token(line[0][start:end], line.start() + start, line.start() + end))
+        for words in group_sentences(line[0], split_words(line[0])):
+            start, end = line.start() + words[0].start, line.start() + words[-1].end
+            sentences.append(Token(text[start:end], start, end))
     return sentences
+
+
+def group_sentences(line: str, words: Iterable[Token]) -> list[list[Token]]:
+    """The words of one line, by sentence."""
+    sentences: list[list[Token]] = [[]]
+    end, ending = 0, False
+    for word in words:
+        adjacent = not _UNSEEN.sub("", line[end : word.start])
+        closes = word.text in _CLOSERS or (word.text in "“‘«" and not line[word.end : word.end + 1].strip())  # „so.“
+        if ending and not (adjacent and (closes or _ENDS.fullmatch(word.text))):
+            ending = False
+            if not adjacent or not _UNSEEN.sub("", word.text).isascii():
+                sentences.append([])
+        sentences[-1].append(word)
+        end = word.end
+        ending = ending or (bool(_ENDS.fullmatch(word.text)) and not word.text.startswith(".."))
+    return sentences if sentences[0] else []

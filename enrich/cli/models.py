@@ -23,6 +23,10 @@ T = TypeVar("T")
 Model = Annotated[Path, Argument(metavar="MODEL", help="A file written by `train`.")]
 Input = Annotated[Path, Argument(metavar="INPUT", help="A file or folder; - for standard input.")]
 Format = Annotated[str, Option(metavar="NAME", help="Of the input: columns, slashes, conllu, trees, tokens or text.")]
+NoSplit = Annotated[bool, Option("--no-split", help="Take each line of raw text as one sentence.")]
+Tokenized = Annotated[
+    bool, Option("--tokenized", help="The text is cut already: a sentence a line, with spaces between all tokens.")
+]
 TaggerModel = Annotated[
     Path | None, Option(metavar="MODEL", help="Tag the input with this tagger, so that it may be raw text.")
 ]
@@ -100,7 +104,7 @@ def tagged_input(corpus: Corpus, tagger: Path | None, format: str) -> Iterator[T
     """With a tagger, its tags take the place of any that the input has."""
     if tagger is None:
         return some(read_tagged(corpus, format), corpus)
-    from enrich.tagging.streams import tag_corpus
+    from enrich.tagging.streams import Reading, tag_corpus
 
-    tagged = some(tag_corpus(load_tagger(tagger), corpus, format), corpus)
+    tagged = some(tag_corpus(load_tagger(tagger), corpus, Reading(format)), corpus)
     return (sentence._replace(rows=[(row[0], row[-1], *row[2:-1]) for row in sentence.rows]) for sentence in tagged)

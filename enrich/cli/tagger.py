@@ -12,6 +12,8 @@ from enrich.cli.models import (
     Format,
     Input,
     Json,
+    NoSplit,
+    Tokenized,
     input_corpus,
     load_tagger,
     show_evaluation,
@@ -57,18 +59,20 @@ def tag(
     ],
     source: Input,
     output: OutOrShown = None,
-    no_split: Annotated[bool, Option("--no-split", help="Take each line of raw text as one sentence.")] = False,
+    no_split: NoSplit = False,
+    tokenized: Tokenized = False,
     no_clitics: Annotated[bool, Option("--no-clitics", help="Leave clitics attached.")] = False,
     offsets: Annotated[bool, Option("--offsets", help="Add the line, start and end of each raw token.")] = False,
     format: Format = "auto",
     encoding: Encoding = None,
 ) -> None:
     """Tag raw text or tokens; one token a line, with its tag last."""
-    from enrich.tagging.streams import tag_corpus
+    from enrich.tagging.streams import Reading, tag_corpus
 
+    reading = Reading(format, not no_split, tokenized)
     tagger, corpus = load_tagger(model), input_corpus(source, encoding, [output], [model])
     with text_output(output) as file:
-        for sentence in some(tag_corpus(tagger, corpus, format, not no_split, not no_clitics, offsets), corpus):
+        for sentence in some(tag_corpus(tagger, corpus, reading, not no_clitics, offsets), corpus):
             file.write(column_text(sentence.rows))
 
 

@@ -1,15 +1,16 @@
 """The tagger as users meet it."""
 
 import json
+import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, Self
 
 from enrich.api.trees import sample
 from enrich.arabic.analyzer import Analyzer
 from enrich.arabic.buckwalter import ADVICE, stem_file
-from enrich.arabic.text import Token, split_sentences, split_words
+from enrich.arabic.text import Token
 from enrich.learning.archive import open_model, write_model
 from enrich.learning.crf import Crf
 from enrich.learning.inputs import TaggedSource, TagReader, tagged_sentences
@@ -18,7 +19,9 @@ from enrich.tagging.features import tagger_features
 from enrich.tagging.guide import Guide
 from enrich.tagging.hints import LEXICONS, hints
 from enrich.tagging.hmm import Hmm
-from enrich.tagging.written import raw_text, written_words
+from enrich.tagging.quotes import guess_quotes
+from enrich.tagging.tokeniser import Tokeniser, Word
+from enrich.tagging.written import as_in_text, raw_text, written_words
 from treebank.errors import EnrichError, InputError, choose
 from treebank.files import PathLike
 from treebank.formats.tagged import Tagged
@@ -28,7 +31,7 @@ if TYPE_CHECKING:
     from enrich.learning.evaluation import Evaluation
     from enrich.tagging.trials import Trial
 
-VERSION = 2
+VERSION = 3
 METHODS = ("crf", "hmm")
 
 
@@ -36,10 +39,16 @@ class Tagger:
     """A part-of-speech tagger with its tokeniser. Made by `Tagger.train`, `Tagger.load` or `Tagger.sample`."""
 
     def __init__(
-        self, model: Crf | Hmm, splitter: CliticSplitter, reader: TagReader, full_tags: bool, known: set[str]
+        self,
+        model: Crf | Hmm,
+        splitter: CliticSplitter,
+        reader: TagReader,
+        full_tags: bool,
+        known: set[str],
+        tokeniser: Tokeniser,
     ) -> None:
         self._model, self._splitter, self._reader = model, splitter, reader
-        self._full_tags, self._known = full_tags, known
+        self._full_tags, self._known, self._tokeniser = full_tags, known, tokeniser
         self._guide: Guide | None = None
 
     @classmethod
@@ -63,12 +72,11 @@ class Tagger:
         if not sentences:
             raise EnrichError("the input holds no tagged sentences to learn from.")
         reader = TagReader.of(sentences)
+        tagged = [[(word, tag if full_tags else reader.plain(tag)) for word, tag in each.pairs] for each in sentences]
+        tokeniser = Tokeniser.learn(tagged, reader)
         examples = [
-            (
-                [reader.word(word) for word in sentence.words],
-                [tag if full_tags else reader.plain(tag) for _, tag in sentence.pairs],
-            )
-            for sentence in sentences
+            (list(map(reader.word, tokeniser.forms([word for word, _ in pairs]))), [tag for _, tag in pairs])
+            for pairs in tagged
         ]
         is_arabic = is_right_to_left(" ".join(word for words, _ in examples[:200] for word in words))
         known = hints(lexicon if is_arabic or lexicon != "auto" else "none", VERSION)
@@ -80,7 +88,7 @@ class Tagger:
         splitter = CliticSplitter.train(
             [word for sentence in sentences for word in written_words(sentence, reader)], known
         )
-        return cls(model, splitter, reader, full_tags, {word for words, _ in examples for word in words})
+        return cls(model, splitter, reader, full_tags, {word for words, _ in examples for word in words}, tokeniser)
 
     @classmethod
     @cache
@@ -95,7 +103,13 @@ class Tagger:
 
     def save(self, path: PathLike) -> None:
         method = "hmm" if isinstance(self._model, Hmm) else "crf"
-        words = {"weights": self._splitter.weights, "stems": self._splitter.stems, "known": sorted(self._known)}
+        words: dict[str, object] = {
+            "weights": self._splitter.weights,
+            "stems": self._splitter.stems,
+            "known": sorted(self._known),
+        }
+        if self._splitter.hints.version >= 3:
+            words["tokeniser"] = self._tokeniser.to_json()
         members = {
             method: json.dumps(self._model.to_json()) if isinstance(self._model, Hmm) else self._model.model,
             "words.json": json.dumps(words, ensure_ascii=False),
@@ -123,30 +137,47 @@ class Tagger:
             splitter = CliticSplitter(
                 hints(settings["lexicon"], settings["version"]), words["weights"], Counter(words["stems"])
             )
-            tagger = cls(model, splitter, TagReader.stored(settings), settings["full_tags"], set(words["known"]))
+            reader, known = TagReader.stored(settings), set(words["known"])
+            if settings["version"] >= 3:
+                tokeniser = Tokeniser.from_json(words["tokeniser"])
+            else:
+                tokeniser = Tokeniser(quotes=guess_quotes(known, reader.tagset == "penn"))
+            tagger = cls(model, splitter, reader, settings["full_tags"], known, tokeniser)
             return tagger._guided() if settings.get("guided") else tagger
 
     def tokenize(self, text: str, *, clitics: bool = True) -> list[Token]:
         """The tokens of one sentence, as stretches of `text`."""
-        words = split_words(text)
-        return [token for word in words for token in (self._guide or self._splitter).split(word)] if clitics else words
+        sentences = self._tokeniser.sentences(text, False, self._clitics if clitics else None)
+        return [word.token for words in sentences for word in words]
+
+    def _clitics(self, word: Token) -> list[Token]:
+        return (self._guide or self._splitter).split(word)
 
     def tag(self, words: Iterable[str]) -> list[tuple[str, str]]:
         """Tag the tokens of one sentence. Vowel marks make no difference."""
         if isinstance(words, str):
             raise EnrichError("`tag` takes a list of tokens. For raw text, use `tag_text`.")
         words = list(words)
-        folded = [self._reader.word(word) for word in words]
+        return list(zip(words, self._tags(self._tokeniser.as_given(words)), strict=True))
+
+    def _tags(self, words: Sequence[Word]) -> list[str]:
+        forms = self._tokeniser.forms([word.spelled for word in words])
+        folded = [self._reader.word(form) for form in forms]
         if isinstance(self._model, Hmm):
-            return list(zip(words, self._model.label(folded), strict=True))
-        features = tagger_features(folded, self._splitter.hints.classes)
-        options = list(self._guide.options(list(map(self._reader.script, words)))) if self._guide else None
-        tags = self._model.choose(features, options) if options else self._model.label(features)
-        return list(zip(words, tags, strict=True))
+            tags = self._model.label(folded)
+        else:
+            features = tagger_features(folded, self._splitter.hints.classes)
+            options = list(self._guide.options(list(map(self._reader.script, forms)))) if self._guide else None
+            tags = self._model.choose(features, options) if options else self._model.label(features)
+        return [word.tag or tag for word, tag in zip(words, tags, strict=True)]
 
     def tag_text(self, text: str) -> list[list[tuple[str, str]]]:
         """Split raw text into sentences and tokens, and tag them."""
-        return [self.tag(token.text for token in self.tokenize(sentence.text)) for sentence in split_sentences(text)]
+        tagged = []
+        for line in re.split(r"[\r\n]", text):
+            for words in self._tokeniser.sentences(line, True, self._clitics):
+                tagged.append([(word.token.text, tag) for word, tag in zip(words, self._tags(words), strict=True)])
+        return tagged
 
     def evaluate(self, gold: TaggedSource, *, encoding: str | None = None) -> "Evaluation":
         """Accuracy on gold tokens, and the tokeniser's F1 on the text that they were written as."""
@@ -158,8 +189,8 @@ class Tagger:
         from enrich.tagging.trials import Trial
 
         gold = [tag if self._full_tags else self._reader.plain(tag) for _, tag in sentence.pairs]
-        text, places = raw_text(sentence, self._reader)
+        text, places = raw_text(as_in_text(sentence, self._tokeniser, self._reader), self._reader)
         found = {(token.start, token.end) for token in self.tokenize(text)}
-        unknown = [self._reader.word(word) not in self._known for word in sentence.words]
+        unknown = [self._reader.word(word) not in self._known for word in self._tokeniser.forms(sentence.words)]
         tokens = len(found & set(places)), len(found), len(places)
         return Trial(gold, [tag for _, tag in self.tag(sentence.words)], unknown, tokens)

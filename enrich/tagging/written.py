@@ -6,6 +6,7 @@ from itertools import accumulate, pairwise
 from enrich.arabic.text import fold
 from enrich.learning.inputs import TagReader
 from enrich.tagging.clitics import join_clitics
+from enrich.tagging.tokeniser import Tokeniser
 from treebank.formats.tagged import Tagged
 
 
@@ -21,6 +22,15 @@ def written_words(sentence: Tagged, reader: TagReader) -> Iterator[Sequence[str]
         if not (attached and fold(token).isalpha() and fold(following).isalpha()):
             yield word
             word = []
+
+
+def as_in_text(sentence: Tagged, tokeniser: Tokeniser, reader: TagReader) -> Tagged:
+    """Gold tokens without the lemmas, escapes and marks of their corpus."""
+    plain = [tokeniser.escapes.plain(reader.script(form)) for form in tokeniser.forms(sentence.words)]
+    words = list(tokeniser.cuts.written(plain))
+    attached = [at < len(pieces) - 1 for pieces in words for at in range(len(pieces))]
+    rows = [(piece,) for pieces in words for piece in pieces]
+    return sentence._replace(rows=rows, attached=sentence.attached or (attached if any(attached) else None))
 
 
 def raw_text(sentence: Tagged, reader: TagReader) -> tuple[str, list[tuple[int, int]]]:
