@@ -2,15 +2,18 @@
 
 import io
 import logging
+import math
 import sys
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
 from typing import Any, NoReturn
 
 from enrich.job import progress
 from treebank.errors import log
 
 FINDINGS = 3  # the exit status for findings, apart from 1 for bad input and 2 for bad usage
+SECONDS_BETWEEN_NOTES = 60
 
 
 class _ToStandardError(logging.Handler):
@@ -34,14 +37,40 @@ def fail(message: str) -> NoReturn:
 
 @contextmanager
 def progress_bars() -> Iterator[None]:
-    """Show the library's progress while the block runs, if standard error is a terminal."""
-    if not sys.stderr.isatty():
-        yield
-        return
-    from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+    """Show the library's progress while the block runs: as a bar on a terminal, and else as a rare note."""
+    with _bar() if sys.stderr.isatty() else nullcontext(RareNotes()) as show:
+        token = progress.listener.set(show)
+        try:
+            yield
+        finally:
+            progress.listener.reset(token)
 
-    columns = "{task.description}", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+
+class RareNotes:
+    """Says how long a stage will still take, once it has run for a minute and every minute after that."""
+
+    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
+        self._clock = clock
+        self._stage, self._done, self._started, self._told = "", 0, 0.0, 0.0
+
+    def __call__(self, stage: str, done: int, total: int | None) -> None:
+        now = self._clock()
+        if stage != self._stage or done < self._done:
+            self._stage, self._started, self._told = stage, now, now
+        self._done = done
+        if total and done and now - self._told >= SECONDS_BETWEEN_NOTES:
+            self._told = now
+            minutes = (now - self._started) * (total - done) / done / 60
+            log.info("%s: %d%% done, about %d min left.", stage.lower(), 100 * done // total, math.ceil(minutes))
+
+
+@contextmanager
+def _bar() -> Iterator[progress.Listener]:
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
+
+    left = TimeRemainingColumn()
+    columns = "{task.description}", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), "{task.fields[left]}", left
     # Redrawn on each report, and not by a thread that would compete with those that work.
     with Progress(
         *columns, console=Console(stderr=True), transient=True, auto_refresh=False, redirect_stdout=False
@@ -51,14 +80,10 @@ def progress_bars() -> Iterator[None]:
             if not bars.tasks or bars.tasks[0].description != stage:
                 for task in bars.task_ids:
                     bars.remove_task(task)
-                bars.add_task(stage, total=total)
+                bars.add_task(stage, total=total, left="left:" if total else "")
             bars.update(bars.task_ids[0], completed=done, total=total, refresh=True)
 
-        token = progress.listener.set(show)
-        try:
-            yield
-        finally:
-            progress.listener.reset(token)
+        yield show
 
 
 def place_of(row: Mapping[Any, Any]) -> str:
