@@ -10,6 +10,8 @@ from surface import surface
 
 import enrich
 
+# Their default is now None, which without an encoder means what it was; tests/enrich/parsing holds that.
+SAME_DEFAULTS = {("epochs", "10"): "None", ("--epochs", "10"): "None"}
 TABLES = ("properties", "rules", "categories", "phrases", "violations", "sentences")
 
 
@@ -23,7 +25,7 @@ def breaks(released, present):
         same = [now for each, now_kind, now in present if (each, now_kind) == (name, kind)]
         if not same:
             yield f"{name} is gone"
-        elif default != "required" and default not in same:
+        elif default != "required" and not {default, SAME_DEFAULTS.get((name, default))} & set(same):
             yield f"{name} has another default"
     for name, kind, default in present:
         if default == "required" and [name, kind, default] not in released and not kind.startswith("VAR"):

@@ -17,8 +17,17 @@ from enrich.cli.models import (
 )
 from enrich.cli.options import Encoding, OutFile, Paths, SkipBad, guard_input, open_input, save_skipped
 from enrich.cli.parse import Ranking
+from treebank.errors import EnrichError
 
-app = Typer(help="Train and run the pattern parser.", no_args_is_help=True)
+app = Typer(help="Train a parser, and parse or draft trees with it.", no_args_is_help=True)
+Encoder = Annotated[
+    str | None,
+    Option(
+        metavar="NAME",
+        help="Build on a pretrained encoder, to parse words without tags: `default` (chosen for the language), "
+        "a Hugging Face name, or a folder. It needs the `encoder` extra.",
+    ),
+]
 
 
 @app.command()
@@ -26,12 +35,15 @@ def train(
     paths: Paths,
     output: OutFile,
     granularity: Annotated[
-        str, Option(metavar="LEVEL", help="coarse, or function to predict function tags.")
+        str, Option(metavar="LEVEL", help="coarse, or function to predict function tags; an encoder always does.")
     ] = "coarse",
     ranking: Ranking = "learned",
     no_properties: Annotated[bool, Option("--no-properties", help="Leave the properties out, for comparison.")] = False,
-    epochs: Annotated[int, Option(metavar="N", help="Passes over the trees.")] = 10,
+    epochs: Annotated[
+        int | None, Option(metavar="N", help="Passes over the trees: 10, or with an encoder 3 to 30, by their number.")
+    ] = None,
     grammar: GrammarFile = None,
+    encoder: Encoder = None,
     encoding: Encoding = None,
     skip_bad: SkipBad = False,
 ) -> None:
@@ -47,6 +59,7 @@ def train(
             properties=not no_properties,
             epochs=epochs,
             grammar=grammar,
+            encoder=encoder,
         )
     parser.save(output)
     save_skipped(source, output)
@@ -83,13 +96,16 @@ def evaluate(
     folds: Folds = None,
     max_length: Annotated[int | None, Option(metavar="N", min=1, help="Score only sentences of up to N words.")] = None,
     ranking: Ranking = None,
+    encoder: Encoder = None,
     json: Json = False,
     encoding: Encoding = None,
 ) -> None:
-    """Score parses as EVALB does, by length and by label."""
+    """Score parses as EVALB does, by length and by label. A model with an encoder gets no gold tags."""
     from enrich import parsing
 
     model, gold, parsed = split_arguments(paths, folds)
+    if encoder is not None and folds is None:
+        raise EnrichError("--encoder says what --folds is to train. A model already has its own.")
     trees = open_input(gold, encoding)
     with progress_bars():
         if model:
@@ -97,5 +113,6 @@ def evaluate(
         elif parsed:
             result = parsing.evaluate(trees, open_input(parsed, encoding), max_length=max_length)
         else:
-            result = parsing.cross_validate(trees, folds or 0, max_length=max_length, ranking=ranking or "learned")
+            options = {"ranking": ranking or "learned", "encoder": encoder}
+            result = parsing.cross_validate(trees, folds or 0, max_length=max_length, **options)
     show_evaluation(result, json)

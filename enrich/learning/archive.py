@@ -34,7 +34,10 @@ def write_model(
                 buffer = io.BytesIO()
                 np.save(buffer, content, allow_pickle=False)
                 content = buffer.getvalue()
-            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED, 3)  # undated, so bytes repeat
+            packing = (
+                zipfile.ZIP_STORED if name.endswith(".safetensors") else zipfile.ZIP_DEFLATED
+            )  # they hardly shrink
+            archive.writestr(zipfile.ZipInfo(name), content, packing, 3)  # undated, so bytes repeat
 
 
 class ModelFile:

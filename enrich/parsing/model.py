@@ -4,11 +4,13 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from enrich.api.trees import Tree
-from enrich.learning.archive import open_model, write_model
+from enrich.learning.archive import ModelFile, open_model, write_model
+from enrich.parsing import encoder
 from enrich.parsing import items as it
 from enrich.parsing.drafts.house_style import HouseStyle
 from enrich.parsing.hashing import FROM_NUMBA_62, STYLES, UNSIGNED, code, seed_table
@@ -20,17 +22,20 @@ from enrich.parsing.scoring import MARGIN_OF_TABLE, Ranking, Workspace
 from enrich.parsing.search import make_workspace, search
 from enrich.parsing.table import Table, hash_table
 from enrich.parsing.verdicts import compile_properties
-from induction.grammar import Grammar, Property
+from induction.grammar import Grammar
 from induction.grammar_xml import grammar_text, read_grammar
 from induction.patterns import Extractor, PatternBase
 from induction.patterns_xml import patterns_text, read_patterns
 from solvers.registry import SOLVERS
 from treebank.conventions import Conventions
-from treebank.errors import FormatError
+from treebank.errors import FormatError, InputError
 from treebank.files import PathLike
 from treebank.memo import Memo
 from treebank.scripts import VOWEL_MARKS
 from treebank.tree import escape
+
+if TYPE_CHECKING:
+    from enrich.parsing.encoder.proposer import Proposer
 
 VERSION = 3
 EMPHASIS = 2.0
@@ -53,6 +58,7 @@ class Model:
     given: Grammar | None = None  # it judges in place of `grammar`
     style: HouseStyle = field(default_factory=HouseStyle)
     calibration: dict[str, list[float]] = field(default_factory=dict)  # see `confidence.py`
+    proposer: "Proposer | None" = None  # an encoder's network, which takes the place of `weights`
 
     def __post_init__(self) -> None:
         self.extractor = Extractor(self.grammar)
@@ -72,11 +78,10 @@ class Model:
     def knowledge_by(self, grammar: Grammar) -> Knowledge:
         """With another grammar as the judge. Only what no training tree violates may rule a phrase out."""
         symbols, seeds = self.symbols, seed_table(self.hashes)
-        unbroken = set() if self.given else {prop.key for prop in self.grammar.properties() if self._is_certain(prop)}
         phrasal = 1 + max(symbols[name] for name in (FRAGMENT, *self.grammar.categories, *grammar.categories))
         return Knowledge(
             *self._patterns,
-            properties=compile_properties(grammar, {**symbols, " unknown": len(symbols)}, phrasal, unbroken),
+            properties=compile_properties(grammar, {**symbols, " unknown": len(symbols)}, phrasal, self.restricting),
             with_properties=self.with_properties,
             fragment=symbols[FRAGMENT],
             facts=no_facts(),
@@ -88,9 +93,12 @@ class Model:
             emphasis=EMPHASIS if self.sees_grammar else 1.0,
         )
 
-    def _is_certain(self, prop: Property) -> bool:
+    @cached_property
+    def restricting(self) -> set[tuple[str, str, str, str]]:
+        """The keys of the properties that rule a phrase out, if they are strong in the grammar that judges."""
         least = min(LEAST_TO_RESTRICT, self.grammar.sentences) if self.sees_grammar else 0
-        return not prop.exceptions and prop.support >= least
+        own = () if self.given else self.grammar.properties()
+        return {prop.key for prop in own if not prop.exceptions and prop.support >= least}
 
     @cached_property
     def _counted(self) -> Table:
@@ -132,7 +140,7 @@ class Model:
         places = np.flatnonzero(self.weights)
         settings = {"symbols": list(self.symbols), "properties": self.with_properties, "weights": len(self.weights)}
         settings |= {"hashes": self.hashes, "sees_grammar": self.sees_grammar, "given": self.given is not None}
-        settings |= {"calibration": self.calibration}
+        settings |= {"calibration": self.calibration, "encoder": self.proposer is not None}
         members = {
             "style.json": self.style.to_json(),
             "patterns.xml": patterns_text(self.base),
@@ -143,6 +151,8 @@ class Model:
         }
         if self.given:
             members["given.xml"] = grammar_text(self.given)
+        if self.proposer:
+            members |= self.proposer.members()
         write_model(path, "parser", VERSION, settings, members)
 
     @staticmethod
@@ -171,8 +181,19 @@ class Model:
             if stored.settings["version"] >= 3:
                 model.style = HouseStyle.from_json(stored.read("style.json"))
                 model.calibration = dict(stored.settings["calibration"])
-            _ = model.knowledge
+            if stored.settings.get("encoder"):
+                model.proposer = _stored_proposer(stored, path)
+            else:
+                _ = model.knowledge
         return model
+
+
+def _stored_proposer(stored: ModelFile, path: PathLike) -> "Proposer":
+    if not encoder.has_extra():
+        raise InputError(f"this parser has an encoder. {encoder.ADVICE}", str(path))
+    from enrich.parsing.encoder.proposer import Proposer
+
+    return Proposer.stored(stored)
 
 
 def _style_of(model: Model, path: PathLike) -> str:

@@ -15,9 +15,10 @@ from enrich.job.gc_tuning import rare_collection
 from enrich.learning.evaluation import Evaluation
 from enrich.learning.grammars import GivenGrammar
 from enrich.learning.inputs import as_pairs
-from enrich.parsing import confidence, training
+from enrich.parsing import confidence, training, with_encoder
 from enrich.parsing.drafts.drafter import BEAM, MAX_WORDS, Drafter, Rows
 from enrich.parsing.drafts.house_style import HouseStyle
+from enrich.parsing.encoder.decoder import Analysis
 from enrich.parsing.knowledge import FRAGMENT
 from enrich.parsing.model import Model
 from enrich.parsing.scoring import Ranking
@@ -34,6 +35,7 @@ from treebank.sentence import Sentence
 
 RANKINGS = ("learned", "cooccurrence")
 TRAINING_BEAM, MAX_BEAM = 8, 1_000
+EPOCHS = 10
 
 
 @dataclass(frozen=True)
@@ -90,33 +92,43 @@ class Parser(Drafter):
         granularity: str = "coarse",
         ranking: str = "learned",
         properties: bool = True,
-        epochs: int = 10,
+        epochs: int | None = None,
         grammar: GivenGrammar | None = None,
+        encoder: PathLike | None = None,
     ) -> Self:
         """Extract the patterns of a treebank, induce its properties, and learn to rank analyses.
 
         With `ranking="cooccurrence"` nothing is learned beyond counts. `properties=False` is for ablations.
         A `grammar`, such as that of a larger treebank, judges in place of the induced one.
+        With a pretrained `encoder` ("default", a Hugging Face name or a folder), it parses words without tags.
+        There are 10 `epochs`, or with an encoder as many as suit the size of the treebank.
         """
         choose("granularity", granularity, ("coarse", "function"))
         choose("ranking", ranking, RANKINGS)
-        if epochs < 1:
+        if epochs is not None and epochs < 1:
             raise EnrichError(f"--epochs is at least 1, not {epochs}.")
         if grammar is not None and not properties:
             raise EnrichError("--grammar and --no-properties contradict each other.")
+        if encoder is not None and ranking != "learned":
+            raise EnrichError("--encoder and --ranking cooccurrence contradict each other.")
 
         def learn(trees: Sequence[treebank.tree.Tree]) -> Model:
             model, examples = training.extend(training.empty_model(trees, granularity, properties, grammar), trees)
             model, judges = training.with_judges(model, trees)
             if ranking == "learned":
-                training.fit(model, judges, examples, epochs, TRAINING_BEAM)
+                training.fit(model, judges, examples, epochs or EPOCHS, TRAINING_BEAM)
             return model
 
         sentences = read(source)._sentences
         style = HouseStyle.learn(sentences)
         trees = training.training_trees(sentences, style)
-        model = learn(trees)
-        model.style, model.calibration = style, confidence.calibrate(trees, learn)
+        if encoder is None:
+            model = learn(trees)
+            model.calibration = confidence.calibrate(trees, learn)
+        else:
+            empty = training.empty_model(trees, granularity, properties, grammar)
+            model = with_encoder.train(empty, trees, encoder, epochs)
+        model.style = style
         return cls(model)
 
     @classmethod
@@ -138,13 +150,16 @@ class Parser(Drafter):
             weights=old.weights.copy(),
             cooccurrences=old.cooccurrences.copy(),
         )
-        model, examples = training.extend(copied, training.training_trees(read(source)._sentences, old.style))
-        if len(model.weights):
+        trees = training.training_trees(read(source)._sentences, old.style)
+        model, examples = training.extend(copied, trees)
+        if old.proposer:
+            model.proposer = old.proposer.with_trees(trees)
+        elif len(model.weights):
             training.correct(model, examples, BEAM)
         return type(self)(model)
 
     def _ranking(self, name: str | None) -> Ranking:
-        learned = len(self._model.weights) > 0
+        learned = len(self._model.weights) > 0 or self._tags_itself
         if name is not None:
             choose("ranking", name, RANKINGS)
             if name == "learned" and not learned:
@@ -152,18 +167,30 @@ class Parser(Drafter):
         return self._model.ranking(learned and name != "cooccurrence")
 
     def parse(self, tagged: Iterable[Sequence[str]], *, ranking: str | None = None, beam: int = BEAM) -> Parse:
-        """The best analysis of a sentence, given as (word, tag) pairs."""
+        """The best analysis of a sentence, given as (word, tag) pairs or, to a parser with an encoder, as words."""
         return self.k_best(tagged, 1, ranking=ranking, beam=beam)[0]
 
     def k_best(
         self, tagged: Iterable[Sequence[str]], k: int, *, ranking: str | None = None, beam: int = BEAM
     ) -> list[Parse]:
         """Up to `k` different analyses, the best first. The beam is widened to hold them."""
-        return next(self._parse_all([as_pairs(tagged)], k, ranking, beam))
+        return next(self._parse_all([self._rows(tagged)], k, ranking, beam))
+
+    def parse_all(self, sentences: Iterable[Iterable[Sequence[str]]]) -> Iterator[Parse]:
+        """The best analysis of each sentence. With an encoder this is much quicker than one `parse` for each."""
+        return (parses[0] for parses in self._parse_all(map(self._rows, sentences), 1, None, BEAM))
+
+    def _rows(self, sentence: Iterable[Sequence[str]]) -> Rows:
+        if isinstance(sentence, str):
+            raise EnrichError("a sentence is a list of tokens, not a string. For raw text, use `draft`.")
+        rows = list(sentence)
+        if self._tags_itself and rows and all(isinstance(row, str) and row.strip() for row in rows):
+            return [(str(word),) for word in rows]
+        return as_pairs(rows)
 
     @property
     def _tags_itself(self) -> bool:
-        return False
+        return self._model.proposer is not None
 
     @property
     def _style(self) -> HouseStyle:
@@ -177,11 +204,21 @@ class Parser(Drafter):
         if not (1 <= k <= MAX_BEAM and 1 <= beam <= MAX_BEAM):
             raise EnrichError(f"--k-best and --beam lie between 1 and {MAX_BEAM:,}.")
         ranked, width = self._ranking(ranking), max(beam, 2 * k - 1)
+        sentences = map(_within_limit, sentences)
+        if self._tags_itself and ranking != "cooccurrence":
+            return (list(map(self._as_parse, found)) for found in self._encoded.analyses(sentences, k, width))
+        if self._tags_itself:
+            sentences = self._encoded.tagged(sentences)
         return (self._analyses(as_pairs(rows), k, ranked, width) if rows else [] for rows in sentences)
 
+    @cached_property
+    def _encoded(self) -> with_encoder.EncoderParser:
+        return with_encoder.EncoderParser(self._model)
+
+    def _as_parse(self, found: Analysis) -> Parse:
+        return Parse(found.tree, found.score, found.deadlock, self, lambda: found.confidences)
+
     def _analyses(self, pairs: list[tuple[str, str]], k: int, ranking: Ranking, beam: int) -> list[Parse]:
-        if len(pairs) > MAX_WORDS:
-            raise EnrichError(f"this sentence has {len(pairs):,} words, and the limit is {MAX_WORDS:,}.")
         found: dict[str, Parse] = {}
         for tree, score, deadlock in self._model.analyses(pairs, ranking, beam):
             confidences = partial(confidence.of_brackets, self._model, pairs, ranking, beam, tree)
@@ -191,12 +228,13 @@ class Parser(Drafter):
         return list(found.values())
 
     def evaluate(self, gold: Trees, *, max_length: int | None = None, ranking: str | None = None) -> Evaluation:
-        """Parse the words and tags of gold trees, and score the result."""
+        """Parse gold trees' words and tags, or with an encoder their words alone, and score the result."""
         return summarize(list(self._trials(read(gold)._sentences, max_length, ranking)))
 
     def _trials(self, sentences: Iterable[Sentence], max_length: int | None, ranking: str | None) -> Iterator[Trial]:
-        def analyse(pairs: list[tuple[str, str]]) -> list[tuple[treebank.tree.Tree, bool]]:
-            return [(parse.tree, parse.deadlock) for parse in self.k_best(pairs, AMONG, ranking=ranking)]
+        def analyse(tagged: Iterable[Rows]) -> Iterator[list[tuple[treebank.tree.Tree, bool]]]:
+            for parses in self._parse_all(tagged, AMONG, ranking, BEAM):
+                yield [(parse.tree, parse.deadlock) for parse in parses]
 
         return trials(self._model, analyse, sentences, max_length)
 
@@ -219,4 +257,12 @@ class Parser(Drafter):
             file.write(patterns_text(self._model.base))
 
     def __repr__(self) -> str:
-        return f"<Parser: {len(self._model.base.frequency):,} patterns from {self._model.grammar.sentences:,} trees>"
+        model = self._model
+        encoder = f", on {model.proposer.pretrained.name}" if model.proposer else ""
+        return f"<Parser: {len(model.base.frequency):,} patterns from {model.grammar.sentences:,} trees{encoder}>"
+
+
+def _within_limit(rows: Rows) -> Rows:
+    if len(rows) > MAX_WORDS:
+        raise EnrichError(f"this sentence has {len(rows):,} words, and the limit is {MAX_WORDS:,}.")
+    return rows
