@@ -128,8 +128,8 @@ def draft(
 
     Each tree has an ID, and each bracket a confidence. `enrich open` then shows the least sure brackets first.
     """
+    from enrich.cleaning.confidences import SURE
     from enrich.parsing import Parser
-    from enrich.parsing.drafts.table import SURE
 
     parser, loaded = Parser.load(model), load_tagger(tagger) if tagger else None
     with progress_bars():

@@ -10,9 +10,9 @@ from typing import Protocol
 
 import pandas as pd
 
+from enrich.cleaning.confidences import brackets_table, is_untouched, table_path
 from enrich.parsing.drafts.feeding import MAX_WORDS, Feeder, Rows
 from enrich.parsing.drafts.house_style import HouseStyle
-from enrich.parsing.drafts.table import brackets_table, is_untouched, table_path
 from enrich.parsing.drafts.writing import draft_path, draft_text, text_names
 from enrich.tagging.streams import Reading
 from enrich.tagging.tagger import Tagger
