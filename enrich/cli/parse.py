@@ -46,7 +46,7 @@ def parse(
         bool, Option("--explain", help="Put each tree's patterns and properties in comments above it.")
     ] = False,
     deadlocks: Annotated[
-        Path | None, Option(metavar="FILE", help="Also list here the trees with joined fragments.")
+        Path | None, Option(metavar="FILE", help="Also list here the trees with a deadlock, to correct.")
     ] = None,
     ranking: Ranking = None,
     beam: Annotated[int, Option(metavar="N", help="Rival analyses to keep.")] = 24,
@@ -81,7 +81,7 @@ def parse(
                 if listed:
                     tree = _as_written(parses[0], sentence.words)
                     listed.write(f";; sentence {number}, {sentence.source.shown}:{sentence.line}\n{tree}\n")
-    log.info("parsed %s, %d with joined fragments.", plural(number, "sentence"), stuck)
+    log.info("parsed %s, %d with a deadlock.", plural(number, "sentence"), stuck)
     if any(reading.format_of(each, corpus.encoding) == "text" for each in corpus.sources):
         log.info("for trees to correct, with IDs and in the training corpus's layout, use `enrich parser draft`.")
 

@@ -57,7 +57,6 @@ class Model:
     sees_grammar: bool = False
     given: Grammar | None = None  # it judges in place of `grammar`
     style: HouseStyle = field(default_factory=HouseStyle)
-    calibration: dict[str, list[float]] = field(default_factory=dict)  # see `confidence.py`
     proposer: "Proposer | None" = None  # an encoder's network, which takes the place of `weights`
 
     def __post_init__(self) -> None:
@@ -140,7 +139,7 @@ class Model:
         places = np.flatnonzero(self.weights)
         settings = {"symbols": list(self.symbols), "properties": self.with_properties, "weights": len(self.weights)}
         settings |= {"hashes": self.hashes, "sees_grammar": self.sees_grammar, "given": self.given is not None}
-        settings |= {"calibration": self.calibration, "encoder": self.proposer is not None}
+        settings |= {"encoder": self.proposer is not None}
         members = {
             "style.json": self.style.to_json(),
             "patterns.xml": patterns_text(self.base),
@@ -180,7 +179,6 @@ class Model:
             model.given = read_grammar(stored.path("given.xml"), SOLVERS) if stored.settings.get("given") else None
             if stored.settings["version"] >= 3:
                 model.style = HouseStyle.from_json(stored.read("style.json"))
-                model.calibration = dict(stored.settings["calibration"])
             if stored.settings.get("encoder"):
                 model.proposer = _stored_proposer(stored, path)
             else:

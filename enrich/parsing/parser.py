@@ -40,7 +40,10 @@ EPOCHS = 10
 
 @dataclass(frozen=True)
 class Parse:
-    """One analysis. `deadlock` says that no pattern fitted somewhere, so that fragments were joined as FRAG."""
+    """One analysis. `deadlock` says that no step was possible somewhere, so that fragments were joined as FRAG.
+
+    With an encoder it says that every analysis had a phrase that the properties rule out.
+    """
 
     tree: Tree
     score: float
@@ -111,23 +114,17 @@ class Parser(Drafter):
             raise EnrichError("--grammar and --no-properties contradict each other.")
         if encoder is not None and ranking != "learned":
             raise EnrichError("--encoder and --ranking cooccurrence contradict each other.")
-
-        def learn(trees: Sequence[treebank.tree.Tree]) -> Model:
-            model, examples = training.extend(training.empty_model(trees, granularity, properties, grammar), trees)
-            model, judges = training.with_judges(model, trees)
-            if ranking == "learned":
-                training.fit(model, judges, examples, epochs or EPOCHS, TRAINING_BEAM)
-            return model
-
         sentences = read(source)._sentences
         style = HouseStyle.learn(sentences)
         trees = training.training_trees(sentences, style)
-        if encoder is None:
-            model = learn(trees)
-            model.calibration = confidence.calibrate(trees, learn)
-        else:
-            empty = training.empty_model(trees, granularity, properties, grammar)
+        empty = training.empty_model(trees, granularity, properties, grammar)
+        if encoder is not None:
             model = with_encoder.train(empty, trees, encoder, epochs)
+        else:
+            model, examples = training.extend(empty, trees)
+            model, judges = training.with_judges(model, trees)
+            if ranking == "learned":
+                training.fit(model, judges, examples, epochs or EPOCHS, TRAINING_BEAM)
         model.style = style
         return cls(model)
 

@@ -16,7 +16,7 @@ Bracket = tuple[int, int, int]  # category, start and end
 
 
 def rivalry(work: Workspace, last_row: int, brackets: Sequence[Bracket], temperature: float) -> Array:
-    """For each bracket, the share of the beam's weight that was against it: at its most, and on average.
+    """For each bracket, the share of the beam's weight that was against it, on average over the steps.
 
     An analysis is against a bracket once it has read on beyond it without building it.
     """
@@ -24,8 +24,9 @@ def rivalry(work: Workspace, last_row: int, brackets: Sequence[Bracket], tempera
     ends = np.array([end for _, _, end in brackets])
     built = _built(rows, brackets)
     reach = rows[:, it.END] + rows[:, it.FINISHED]
-    most, sums, steps = (np.zeros(len(brackets)) for _ in range(3))
-    has, before = np.zeros((1, len(brackets) + 1), bool), 0
+    sums, steps = np.zeros(len(brackets)), np.zeros(len(brackets))
+    has = np.zeros((1, len(brackets) + 1), bool)  # for each row of the beam, the brackets that it has built
+    before = 0  # the first row of the beam before
     for first, limit in _steps(rows):
         has = has[rows[first:limit, it.PREVIOUS] - before]
         has[np.arange(limit - first), built[first:limit]] = True
@@ -35,9 +36,10 @@ def rivalry(work: Workspace, last_row: int, brackets: Sequence[Bracket], tempera
         heard = against + weights @ has[:, :-1]
         share = against / np.maximum(heard, 1e-300)
         is_heard = heard > weights.sum() / 2
-        most = np.maximum(most, share * is_heard)
-        sums, steps, before = sums + share * is_heard, steps + is_heard, first
-    return np.stack([most, sums / np.maximum(steps, 1)], axis=1)
+        sums += share * is_heard
+        steps += is_heard
+        before = first
+    return np.asarray(sums / np.maximum(steps, 1))
 
 
 def _built(rows: Array, brackets: Sequence[Bracket]) -> Array:

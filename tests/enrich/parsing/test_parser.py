@@ -126,7 +126,7 @@ def test_misaligned_files_name_the_first_sentence_that_differs(write):
 
 def test_commands(cli, write, parser, tmp_path):
     cli("parser", "train", enrich.sample("english"), "-o", "m")
-    parser.save(tmp_path / "same")
+    Parser.train(enrich.sample("english")).save(tmp_path / "same")
     assert (tmp_path / "m").read_bytes() == (tmp_path / "same").read_bytes()
     write("it PRP\nrains VBZ\n\n:) ZZ\nx ZZ\n", "in.txt")
     cli("parser", "parse", "m", "in.txt", "-o", "out.mrg", "--deadlocks", "stuck.mrg")
