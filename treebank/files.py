@@ -10,6 +10,7 @@ from typing import TextIO
 from treebank.errors import InputError
 
 PathLike = str | os.PathLike[str]
+_IS_FOLDER = "this is a folder. Name a file to write."
 
 
 def staging_path(target: Path) -> Path:
@@ -41,12 +42,24 @@ def _is_running(process: str) -> bool:
     return True
 
 
+def check_writable(path: PathLike) -> None:
+    """Before long work, whose result would else be lost."""
+    target = Path(path)
+    if target.is_dir():
+        raise InputError(_IS_FOLDER, str(path))
+    if target.exists() and not target.is_file():
+        return
+    nearest = next(folder for folder in target.resolve().parents if folder.exists())
+    if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
+        raise InputError(f"this cannot be written, as {nearest} is no folder that you may write to.", str(path))
+
+
 @contextmanager
 def atomic_path(path: PathLike) -> Iterator[Path]:
     """A path to write to, which replaces `path` if the block ends well."""
     target = Path(path)
     if target.is_dir():
-        raise InputError("this is a folder. Name a file to write.", str(path))
+        raise InputError(_IS_FOLDER, str(path))
     if target.exists() and not target.is_file():  # a device or a pipe cannot be replaced
         yield target
         return

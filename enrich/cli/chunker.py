@@ -30,6 +30,7 @@ from treebank.formats.tagged import Tagged, column_text, detect_format
 if TYPE_CHECKING:
     from enrich.chunking import Chunk
     from enrich.chunking.base import BaseChunker
+from treebank.files import check_writable
 
 app = Typer(help="Chunk by rules, or train and run a learned chunker.", no_args_is_help=True)
 Level = Annotated[str, Option(metavar="N", help="1, 2 or both.")]
@@ -76,6 +77,7 @@ def train(
     """Learn a chunker from trees, CoNLL-U or CoNLL-2000 columns."""
     from enrich.chunking import Chunker
 
+    check_writable(output)
     source = open_input(paths, encoding, [output], [grammar], skip_bad=skip_bad)
     with progress_bars():
         Chunker.train(source, properties=not no_properties, grammar=grammar).save(output)

@@ -18,6 +18,7 @@ from enrich.cli.models import (
 from enrich.cli.options import Encoding, OutFile, Paths, SkipBad, guard_input, open_input, save_skipped
 from enrich.cli.parse import Ranking
 from treebank.errors import EnrichError
+from treebank.files import check_writable
 
 app = Typer(help="Train a parser, and parse or draft trees with it.", no_args_is_help=True)
 Encoder = Annotated[
@@ -50,6 +51,7 @@ def train(
     """Learn a parser from trees or CoNLL-U."""
     from enrich.parsing import Parser
 
+    check_writable(output)
     source = open_input(paths, encoding, [output], [grammar], skip_bad=skip_bad)
     with progress_bars():
         parser = Parser.train(
@@ -71,6 +73,7 @@ def add(model: Model, paths: Paths, output: OutFile, encoding: Encoding = None) 
     """Add corrected trees to a model, without training anew."""
     from enrich.parsing import Parser
 
+    check_writable(output)
     source = open_input(paths, encoding, [output])
     with progress_bars():
         parser = Parser.load(model).with_trees(source)

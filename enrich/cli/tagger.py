@@ -22,6 +22,7 @@ from enrich.cli.models import (
     text_output,
 )
 from enrich.cli.options import Encoding, OutFile, OutOrShown, Paths, SkipBad, open_input, save_skipped
+from treebank.files import check_writable
 from treebank.formats.tagged import column_text
 
 app = Typer(help="Train and run the tagger, with its tokeniser.", no_args_is_help=True)
@@ -45,6 +46,7 @@ def train(
     """Learn a tagger from tagged text, trees or CoNLL-U."""
     from enrich.tagging import Tagger
 
+    check_writable(output)
     source = open_input(paths, encoding, [output], skip_bad=skip_bad)
     with progress_bars():
         Tagger.train(source, method=method, full_tags=full_tags, lexicon=lexicon).save(output)

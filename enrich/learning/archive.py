@@ -34,9 +34,8 @@ def write_model(
                 buffer = io.BytesIO()
                 np.save(buffer, content, allow_pickle=False)
                 content = buffer.getvalue()
-            packing = (
-                zipfile.ZIP_STORED if name.endswith(".safetensors") else zipfile.ZIP_DEFLATED
-            )  # they hardly shrink
+            hardly_shrinks = name.endswith(".safetensors")
+            packing = zipfile.ZIP_STORED if hardly_shrinks else zipfile.ZIP_DEFLATED
             archive.writestr(zipfile.ZipInfo(name), content, packing, 3)  # undated, so bytes repeat
 
 
