@@ -38,7 +38,8 @@ class Lemmas:
         if tag in self.bare_tags and split_lemma(form)[0] == form:
             return form
         known = self.usual.get(_in_category(form, tag)) or self.usual.get(form.lower())
-        lemmas = known, form.lower().strip(mark)
+        is_sign = form.startswith("-")  # -LRB-
+        lemmas = known, form if is_sign else form.lower().strip(mark)
         fitting = (lemma for lemma in lemmas if lemma and split_lemma(f"{form}-{lemma}")[0] == form)
         return f"{form}-{next(fitting, form)}"
 
