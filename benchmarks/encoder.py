@@ -80,14 +80,22 @@ def labelled(roots):
 
 
 def tell_details(test, parses):
-    tags, functions, right, confidences = [], [], [], []
+    tags, functions = [], []
     for gold, parse in zip(test, parses, strict=True):
         tags += (one[1] == other[1] for one, other in zip(gold.pos(), parse.tree.pos(), strict=True))
         wanted, found = dict(labelled(overt_roots(gold))), labelled(parse.tree.children)
         functions += (wanted[bracket] == label for bracket, label in found if bracket in wanted)
-        right += (bracket in wanted for bracket, _ in found)
-        confidences += parse.confidences
     print(f"  tags {np.mean(tags):.1%}; function tags on right brackets {np.mean(functions):.1%}")
+
+
+def tell_confidences(test, parses):
+    right, confidences = [], []
+    for gold, parse in zip(test, parses, strict=True):
+        wanted = dict(labelled(overt_roots(gold)))
+        right += (bracket in wanted for bracket, _ in labelled(parse.tree.children))
+        confidences += parse.confidences
+    wrong = ~np.array(right)[np.argsort(confidences, kind="stable")]
+    print(f"  the least sure fifth of the brackets has {wrong[: len(wrong) // 5].sum() / wrong.sum():.0%} of the wrong")
     print(f"  confidence: AUC {roc_auc_score(right, confidences):.3f}, mean {np.mean(confidences):.1%}", end="")
     print(f" with {np.mean(right):.1%} right; deadlocks {sum(parse.deadlock for parse in parses)}")
 
@@ -103,15 +111,20 @@ def measure(folder, name):
     print(f"  {parser!r}, {len(test):,} test sentences: F1 {interval(found)}")
     print(f"  gain from the properties {interval(found, counts(test, bare_parses))}")
     judge = structural_judge(parser._model)
-    for kind, each in {"with": parses, "without": bare_parses}.items():
-        violations = sum(trials.strong_violations(parser._model, judge, parse.tree) for parse in each)
-        print(f"  strong violations {kind} them: {violations:,}")
+    trees = {"with them": [parse.tree for parse in parses], "without": [parse.tree for parse in bare_parses]}
+    trees["in the gold trees"] = [enrich.Tree("", overt_roots(gold)) for gold in test]
+    for kind, each in trees.items():
+        violations = sum(trials.strong_violations(parser._model, judge, tree) for tree in each)
+        print(f"  strong violations {kind}: {violations:,}")
     tell_details(test, parses)
+    tell_confidences(test, parses)
     if name != "craft-all":
         tagger = kept(folder / f"{name}.tagger", Tagger, lambda: Tagger.train(train, full_tags=True))
         patterns = kept(folder / f"{name}.parser", Parser, lambda: Parser.train(train))
-        peer = counts(test, patterns.parse_all(map(tagger.tag, words)))
+        peer_parses = list(patterns.parse_all(map(tagger.tag, words)))
+        peer = counts(test, peer_parses)
         print(f"  pattern parser with our tagger: F1 {interval(peer)}; gain over it {interval(found, peer)}")
+        tell_confidences(test, peer_parses)
 
 
 def speed(folder):
