@@ -55,14 +55,16 @@ def read_table(path: Path) -> list[dict[str, str]]:
         raise FormatError(f"this table of confidences has no column `{missing[0]}`.", str(path), 1)
     found = []
     for line, cells in rows:
-        row = dict(zip(heading, cells, strict=False))
+        row = dict.fromkeys(heading, "") | dict(zip(heading, cells, strict=False))
         try:
             version, is_chance = int(row["version"]), 0 <= float(row["confidence"]) <= 1
-        except (KeyError, ValueError):
+        except ValueError:
             version, is_chance = VERSION, False
         check_version(version, VERSION, str(path))
         if not is_chance:
             raise FormatError("this row is cut short, or its confidence is no number from 0 to 1.", str(path), line)
+        if not all(row[name].isdecimal() for name in ("sentence", "phrase")) or not row["id"]:
+            raise FormatError("this row lacks its id, or the number of its sentence or phrase.", str(path), line)
         found.append(row)
     return found
 

@@ -9,7 +9,7 @@ from typer import Option, Typer
 
 import enrich
 from enrich.cli.options import Encoding, Fields, Metadata, Paths, SkipBad, open_input
-from treebank.errors import log
+from treebank.errors import log, plural
 from treebank.formats.corpus import Corpus
 
 app = Typer()
@@ -42,8 +42,10 @@ def open_workbench(
     """Ask, look and correct in your browser.
 
     Starts a server on this machine alone, and prints its address. Ctrl-C stops it; unsaved edits are kept.
+    Drafts of `enrich parser draft` open at their least sure bracket.
     """
     from enrich.workbench.queues.desk import Desk, usual_list
+    from enrich.workbench.queues.items import OPEN
     from enrich.workbench.server import listen, start
     from enrich.workbench.workspace import Workspace
 
@@ -58,12 +60,15 @@ def open_workbench(
         given = enrich.Grammar.load(grammar)._data if grammar else None
         workspace = Workspace(corpus, given, read_only, arguments + ["--skip-bad"] * skip_bad)
         desk = Desk(workspace, suspects or usual_list(paths), checks)
+        unsure = sum(item.state == OPEN for item in desk.least_sure())
         for handler in log.handlers:
             handler.addFilter(_outside_requests)
         server, address = start(workspace, listener)
         desk.serve_in(server.app)
+        address += "#/queues" if unsure else ""
         print(address, flush=True)
-        log.info("the workbench is open at this address. Ctrl-C stops it.")
+        start_page = f", with {plural(unsure, 'unsure bracket')} to check, the least sure first" if unsure else ""
+        log.info("the workbench is open at this address%s. Ctrl-C stops it.", start_page)
         if not no_browser:
             threading.Thread(target=_show, args=[address], daemon=True).start()
         server.serve_forever()

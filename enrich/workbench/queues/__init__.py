@@ -1,1 +1,1 @@
-"""Suspects, checks, hits and like places, as queues. Each item is a row such as a list of suspects has."""
+"""Unsure brackets, suspects, checks, hits and like places, as queues. An item is a row as in a list of suspects."""

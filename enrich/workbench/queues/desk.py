@@ -14,6 +14,7 @@ from enrich.workbench.queues.correcting import Corrections
 from enrich.workbench.queues.hits import MOST_HITS, Followed, Hit, found_hits, like_hits, most_like, rows_of
 from enrich.workbench.queues.items import ACCEPTED, OPEN, TO_APPLY, Item, Phrases, items_of
 from enrich.workbench.queues.making import Making
+from enrich.workbench.queues.unsure import Unsure
 from enrich.workbench.workspace import ReadOnlyError, Workspace
 from treebank.errors import EnrichError, InputError, log, plural
 from treebank.sentence import Sentence
@@ -43,6 +44,7 @@ class Desk:
         self.list = OpenList(listed_in, workspace.corpus.sources, list(workspace.files))
         self.phrases, self.corrections = Phrases(workspace), Corrections(workspace)
         self.making = Making(workspace, listed_in)
+        self.unsure = Unsure(workspace, self.phrases, self.corrections)
         self._followed: dict[Hashable, Followed] = {}
 
     def serve_in(self, app: Any) -> None:
@@ -88,6 +90,9 @@ class Desk:
                 self.list.path,
             )
         return items_of(located, self.list.accepted())
+
+    def least_sure(self) -> list[Item]:
+        return items_of(self.unsure.located(), self._accepted()) if self.unsure.drafts else []
 
     def check_hits(self) -> Iterator[Hit]:
         for name, pattern in self.checks:

@@ -46,7 +46,9 @@ def _after_saving(response: Response) -> Response:
 
 def _items() -> list[Item]:
     kind, phrases = given("kind", str), desk().phrases
-    choose("kind", kind, ("suspects", "checks", "query", "like"))
+    choose("kind", kind, ("unsure", "suspects", "checks", "query", "like"))
+    if kind == "unsure":
+        return desk().least_sure()
     if kind == "suspects":
         return desk().suspects()
     if kind == "checks":
@@ -70,6 +72,11 @@ def _open_after(items: list[Item], place: int) -> str | None:
     return next((item.key for item in (*items[place + 1 :], *items[:place]) if item.state == OPEN), None)
 
 
+def _open_around(items: list[Item], item: Item) -> list[Item]:
+    """The open items of its sentence, of which it may be one."""
+    return [each for each in items if each.spot.sentence is item.spot.sentence and each.state == OPEN]
+
+
 def _shown(items: list[Item], key: str) -> Json:
     """Without a key, the first item that is open. For a key that is gone, the one at the place `near`, if given."""
     states = Counter(item.state for item in items)
@@ -85,6 +92,8 @@ def _shown(items: list[Item], key: str) -> Json:
         place = keys.index(_open_after(items, len(items)) or keys[0])
     around = {"previous": keys[place - 1] if place else None, "next": next(iter(keys[place + 1 :]), None)}
     item = _described(items[place]) | around | {"place": place + 1, "next_open": _open_after(items, place)}
+    if given("kind", str) == "unsure":
+        item["unsure"] = [desk().unsure.bracket(each) for each in _open_around(items, items[place])]
     return {"counts": counts, "item": item, "is_missing": bool(key) and key not in keys}
 
 
@@ -118,7 +127,8 @@ def about() -> Json:
     listed = {"list": str(desk().list.path), "has_list": not making.progress and desk().has_list}
     progress = {"progress": making.progress, "failure": "" if making.progress else making.error}
     command = workspace().command("suspects", after=["-o", str(desk().list.path)])
-    return listed | progress | {"checks": [name for name, _ in desk().checks], "command": command}
+    others = {"checks": [name for name, _ in desk().checks], "has_drafts": bool(desk().unsure.drafts)}
+    return listed | progress | others | {"command": command}
 
 
 @routes.post("/queues/make")
@@ -153,6 +163,18 @@ def accept() -> Json:
         return _shown(_items(), seen.key)
 
 
+@routes.post("/queues/accept-sentence")
+def accept_sentence() -> Json:
+    """`marked` are the keys that take-back needs to undo it."""
+    _run_query()
+    with workspace().lock:
+        seen = _as_seen()
+        marked = _open_around(_items(), seen)
+        for each in marked:
+            desk().accept(each)
+        return _shown(_items(), seen.key) | {"marked": [each.key for each in marked]}
+
+
 @routes.post("/queues/repair")
 def repair() -> Json:
     _run_query()
@@ -172,7 +194,10 @@ def repair() -> Json:
 def take_back() -> Json:
     _run_query()
     with workspace().lock:
-        desk().take_back(seen := _as_seen())
+        seen, marked = _as_seen(), given("marked", list, [])
+        wanted = [each for each in _items() if each.key in marked and each.state == ACCEPTED] if marked else [seen]
+        for each in wanted:
+            desk().take_back(each)
         return _shown(_items(), seen.key)
 
 

@@ -114,6 +114,14 @@ export function canvas(on) {
         label?.setAttribute("title", `${label.getAttribute("title") ?? ""}\n${description}`.trim());
       }
     },
+    /** @param {Map<number | undefined, string>} confidences of the only nodes to show one */
+    doubt(confidences) {
+      for (const part of frame.querySelectorAll("li[data-node]")) {
+        const confidence = confidences.get(Number(part.getAttribute("data-node")));
+        if (confidence) part.firstElementChild?.setAttribute("data-confidence", confidence);
+        else part.firstElementChild?.removeAttribute("data-confidence");
+      }
+    },
     /** @param {{node: number, word: string, marked: boolean}[]} words */
     write(words) {
       const parts = words.map(({ node, word, marked }, index) => {

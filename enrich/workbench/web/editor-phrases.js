@@ -154,6 +154,8 @@ export function phraseSheet(state, desk, folds, isFirst) {
     },
     reveal,
     unfold: (id) => void folds.delete(foldName(all[id])),
+    doubted: ({ label, start, end, children }) =>
+      all.find((node) => node.phrase && node.label === label && node.start === start && node.end === end && node.children.length === children)?.id,
     draw: () => el("div", { class: "enrich-tree", dir: state.direction }, tops.map((top) => el("ul", {}, draw(top)))),
     words: (ids) => words.map((node) => ({ node: node.id, word: node.word, marked: lineOf(node).some(({ id }) => ids.includes(id)) })),
     actions: (ids) => [...phraseActions(state, desk, all, ids, () => targets(ids)), ...foldActions(all[ids[0]])],

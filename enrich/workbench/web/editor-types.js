@@ -2,6 +2,7 @@
 
 /** @typedef {Record<string, unknown> & {do: string}} Step */
 /** @typedef {{label: string, word: string, kind: string, parent: number, phrase: number}} Row */
+/** @typedef {{label: string, start: number, end: number, children: number, confidence: string}} Doubt a phrase that a parser was not sure of */
 /** @typedef {{form: string, tag: string, head: number, relation: string}} Word */
 
 /**
@@ -51,6 +52,7 @@
  * @property {(node: number, way: string) => number} neighbour "up", "down", "back" or "on"
  * @property {(node: number) => boolean} reveal unfolds what hides a node, and tells whether anything did
  * @property {(node: number) => void} [unfold]
+ * @property {(doubt: Doubt) => number | undefined} [doubted] its node, unless it has been edited
  * @property {() => Node} draw
  * @property {(nodes: number[]) => {node: number, word: string, marked: boolean}[]} words
  * @property {(nodes: number[]) => Action[]} actions

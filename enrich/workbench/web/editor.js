@@ -34,6 +34,8 @@ export async function mountEditor(holder, { file, sentence, phrase, caveat, sign
   let picking = null;
   /** @type {Action | undefined} */
   let wayOut;
+  /** @type {import("./editor-types.js").Doubt[]} */
+  let doubts = [];
   const folds = new Set();
   const keys = keyboard({ asking: () => asking, press });
   /** @type {import("./editor-types.js").Desk} */
@@ -89,6 +91,13 @@ export async function mountEditor(holder, { file, sentence, phrase, caveat, sign
 
   function redraw() {
     board.draw(sheet.draw(), draft.state());
+    doubt(doubts);
+  }
+
+  /** @param {import("./editor-types.js").Doubt[]} phrases the ones to show with their confidence */
+  function doubt(phrases) {
+    doubts = phrases;
+    board.doubt(new Map(doubts.map((each) => [sheet.doubted?.(each), each.confidence])));
     showSelection();
   }
 
@@ -240,5 +249,5 @@ export async function mountEditor(holder, { file, sentence, phrase, caveat, sign
   fill(holder, root);
   showState(draft.state());
   say(el("p", { class: "note" }, "Click a node or a word, or use the arrow keys.", !draft.state().locked && (draft.state().words ? " Drag a word onto its new head." : " Shift-click selects sisters. Drag a node onto a phrase to move it there.")));
-  return { take: desk.take, save: () => keys.during(draft.save()), state: draft.state, focus };
+  return { take: desk.take, save: () => keys.during(draft.save()), state: draft.state, focus, doubt };
 }

@@ -1,12 +1,12 @@
 // Work through one queue: an item with its sentence in the editor, and the keys that settle it.
 
 import { get, post, Refusal } from "./api.js";
-import { el, fault, fill, messages } from "./dom.js";
+import { el, fault, fill, messages, plural } from "./dom.js";
 import { unsavedList } from "./edit-unsaved.js";
 import { keyButton } from "./editor-keys.js";
 import { mountEditor } from "./editor.js";
 import { link, remember } from "./places.js";
-import { allDone, cardOf, progressOf } from "./queues-item.js";
+import { allDone, alsoUnsure, cardOf, progressOf } from "./queues-item.js";
 import { offersAfter } from "./queues-offers.js";
 
 /** @typedef {import("./queues-item.js").Item} Item */
@@ -52,7 +52,9 @@ export async function workThrough({ main, parameters, about, signal }, progress)
     if (!item) return fill(main, messages(shown), el("p", { class: "sound" }, "This queue is empty."), wayBack());
     remember("queues", { ...queue, from, item: item.key });
     card.dataset.state = item.state;
-    fill(card, cardOf(item, shown.counts), !shown.counts.open && allDone(shown.counts));
+    const others = alsoUnsure(item, (key) => act({ name: "Go", key: "", run: () => go(key) }));
+    fill(card, cardOf(item, shown.counts), others, !shown.counts.open && allDone(shown.counts));
+    editor?.doubt(item.unsure ?? []);
     fill(buttons, actions().flatMap(buttonOf), wayBack(), unsaved.summary);
   }
 
@@ -108,18 +110,20 @@ export async function workThrough({ main, parameters, about, signal }, progress)
    * @param {Item} one
    * @returns {Promise<Shown>}
    */
-  const send = (route, one) => post(`queues/${route}`, { ...queue, item: one.key, tree: one.tree, edit: one.edit }, signal);
+  const send = (route, one) => post(`queues/${route}`, { ...queue, item: one.key, tree: one.tree, edit: one.edit, marked: one.marked }, signal);
 
   /**
-   * @param {"accept" | "repair"} route
+   * @param {"accept" | "accept-sentence" | "repair"} route
    * @param {Item} one
    */
   async function settle(route, one) {
     const answer = await send(route, one);
-    settled = answer.item;
+    const { marked } = answer;
+    settled = answer.item && marked ? { ...answer.item, marked, can_take_back: true } : answer.item;
     const what = route === "accept" ? "is marked as right" : `is repaired and saved: ${one.repair || one.edit}`;
+    const done = marked ? `Marked as right: ${plural(marked.length, "bracket")} of sentence ${one.sentence}.` : `Item ${one.place} ${what}.`;
     await showItem(answer.item?.next_open ? await load(answer.item.next_open) : answer);
-    fill(said, el("p", { class: "sound" }, `Item ${one.place} ${what}.`), messages(answer));
+    fill(said, el("p", { class: "sound" }, done), messages(answer));
     if (route === "repair") offer(one, item?.key);
   }
 
@@ -129,7 +133,8 @@ export async function workThrough({ main, parameters, about, signal }, progress)
     settled = null;
     await showItem(answer);
     fill(offers);
-    fill(said, el("p", {}, one.state === "corrected" ? "The correction is taken back, in the file too." : "The mark is taken back."));
+    const single = one.state === "corrected" ? "The correction is taken back, in the file too." : "The mark is taken back.";
+    fill(said, el("p", {}, one.marked ? "The marks of this sentence are taken back." : single));
   }
 
   /** @param {string | null} key */
@@ -144,12 +149,14 @@ export async function workThrough({ main, parameters, about, signal }, progress)
   function actions() {
     const one = item;
     if (!one) return [];
-    const last = one.can_take_back ? one : settled?.can_take_back ? settled : null;
+    const last = settled?.marked ? settled : one.can_take_back ? one : settled?.can_take_back ? settled : null;
     const isDone = (one.state === "accepted" || one.state === "corrected") && `This item is ${one.state} already.`;
+    const repairing = { name: "Take the repair", key: "t", run: () => settle("repair", one), unfit: isDone || (!one.edit && "There is no repair to take. Edit the tree below, and save it (s).") };
+    const finishing = { name: "Whole sentence is right", key: "Shift+y", run: () => settle("accept-sentence", one), unfit: !one.unsure?.length && "No bracket of this sentence is open." };
     const marking = [
       { name: "Right as it is", key: "y", run: () => settle("accept", one), unfit: isDone },
-      { name: "Take the repair", key: "t", run: () => settle("repair", one), unfit: isDone || (!one.edit && "There is no repair to take. Edit the tree below, and save it (s).") },
-      { name: last && last !== one ? `Take back item ${last.place}` : "Take back", key: "Backspace", run: () => last && takeBack(last), unfit: !last && "There is nothing to take back." },
+      one.unsure ? finishing : repairing,
+      { name: last && last !== one ? `Take back ${last.marked ? `sentence ${last.sentence}` : `item ${last.place}`}` : "Take back", key: "Backspace", run: () => last && takeBack(last), unfit: !last && "There is nothing to take back." },
     ];
     return [
       ...(about.read_only ? [] : marking),
@@ -192,7 +199,8 @@ export async function workThrough({ main, parameters, about, signal }, progress)
     const { target, key, code } = event;
     if (event.ctrlKey || event.metaKey || event.altKey || (target instanceof Element && target.matches("input, select, textarea"))) return;
     const name = /^Digit\d$/.test(code) ? code.slice(5) : /[^ -~]/.test(key) ? code.replace("Key", "").replace("Period", ".") : key;
-    const action = actions().find((each) => each.key.toLowerCase() === name.toLowerCase());
+    const named = (/** @type {string} */ wanted) => actions().find((each) => each.key.toLowerCase() === wanted.toLowerCase());
+    const action = (event.shiftKey && named(`Shift+${name}`)) || named(name);
     if (action && (!event.repeat || "np".includes(action.key))) act(action);
     else if (/^\d$/.test(name)) click(main, `a[aria-keyshortcuts="${name}"]`);
     if (action) event.preventDefault();

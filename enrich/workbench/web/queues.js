@@ -5,24 +5,27 @@ import { el, fault, fill } from "./dom.js";
 import { link } from "./places.js";
 import { workThrough } from "./queues-work.js";
 
-/** @typedef {{list: string, has_list: boolean, progress: [string, number, number | null] | null, failure: string, checks: string[], command: string}} Known */
+/** @typedef {{list: string, has_list: boolean, progress: [string, number, number | null] | null, failure: string, checks: string[], has_drafts: boolean, command: string}} Known */
 
 /** @param {import("./places.js").Visit} visit */
 export async function show(visit) {
   const { main, parameters, signal } = visit;
-  const kind = parameters.kind ?? "suspects";
   /** @type {Known} */
   const known = await get("queues/about", {}, signal);
+  const kind = parameters.kind ?? (known.has_drafts ? "unsure" : "suspects");
   const holder = el("div");
   /**
    * @param {string} name
    * @param {string} title
    */
   const tab = (name, title) => el("a", { href: link("queues", name === kind ? parameters : { kind: name }), "aria-current": name === kind && "true" }, title);
-  const tabs = [tab("suspects", "Suspects"), tab("checks", "Checks"), tab("query", "A query's hits"), kind === "like" && tab("like", "Like your correction")];
+  const tabs = [known.has_drafts && tab("unsure", "Least sure brackets"), tab("suspects", "Suspects"), tab("checks", "Checks"), tab("query", "A query's hits"), kind === "like" && tab("like", "Like your correction")];
   const progress = el("span", { class: "progress" });
   fill(main, el("div", { class: "tools kinds" }, tabs, progress), holder);
 
+  if (kind === "unsure" && !known.has_drafts) {
+    return fill(holder, el("p", {}, "No open file has a table of confidences. ", el("code", {}, "enrich parser draft"), " writes one beside each draft."));
+  }
   if (kind === "checks" && !known.checks.length) {
     return fill(holder, el("p", {}, "No checks were given. Start ", el("code", {}, "enrich open"), " with ", el("code", {}, "--checks PATH"), ": a file or folder of queries whose hits are errors."));
   }
