@@ -1,7 +1,8 @@
 """The brackets of drafts that the parser was not sure of, from the table beside each draft."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Container
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from enrich.workbench.queues.correcting import Corrections
 from enrich.workbench.queues.items import Item, Phrases
 from enrich.workbench.workspace import Workspace
 from treebank.errors import EnrichError, log
+from treebank.memo import Memo
 
 MOST_TRIED = 100  # rows, to tell whether a table is about its file at all
 _KEPT = ("sentence_id", "sentence", "phrase", "rule", "text", "id", "tree")
@@ -50,14 +52,40 @@ def _row(cells: dict[str, str], file: str) -> Marked:
     return Marked(f"{file}, sentence {cells['sentence']}", kept | own, False, False)
 
 
-def _without_search(row: Marked, earlier: Spot | None, own: FilePhrases, place: int) -> Spot | None:
-    """`place` is that of the sentence with the row's ID."""
-    sentence = own.sentences[place]
-    if own.fingerprints[place] == row.get("tree"):
-        return Spot(sentence, row.number("phrase"), row.id, True)
-    if earlier and earlier.sentence.text == sentence.text:
-        return earlier._replace(sentence=sentence)
-    return None
+class _Sentences:
+    """Finds a row by its sentence's ID. `FilePhrases.locate` searches, which is too slow for thousands of rows."""
+
+    def __init__(self, own: FilePhrases, drafted: Container[tuple[str, str]]) -> None:
+        """`drafted` has the sentence ID and the id of each bracket of the table."""
+        self._own, self._drafted = own, drafted
+        names = own.table.ids.tolist()
+        copies = Counter(names)
+        self._places = {name: place for place, name in enumerate(names) if name and copies[name] == 1}
+        self._numbers: Memo[str, dict[str, list[int]]] = Memo(self._numbers_by_id)
+
+    def _numbers_by_id(self, name: str) -> dict[str, list[int]]:
+        """Of a sentence's phrases. Empty unless one is as drafted, which shows that the words are the same."""
+        indices = np.flatnonzero(self._own.places == self._places[name])
+        numbers = defaultdict(list)
+        for index, phrase_id in zip(indices.tolist(), self._own.ids.of(indices), strict=True):
+            numbers[phrase_id].append(self._own.number(index))
+        return dict(numbers) if any((name, phrase_id) in self._drafted for phrase_id in numbers) else {}
+
+    def locate(self, row: Marked, earlier: Spot | None) -> Spot:
+        """`earlier` is where it was before the last save."""
+        name = row.get("sentence_id")
+        if name not in self._places:
+            return self._own.locate(row)
+        place = self._places[name]
+        sentence = self._own.sentences[place]
+        if self._own.fingerprints[place] == row.get("tree"):
+            return Spot(sentence, row.number("phrase"), row.id, True)
+        if earlier and earlier.sentence.text == sentence.text:
+            return earlier._replace(sentence=sentence)
+        if not self._numbers[name]:
+            return self._own.locate(row)
+        numbers = self._numbers[name].get(row.id, [])
+        return Spot(sentence, numbers[0] if len(numbers) == 1 else 0, row.id)
 
 
 class _Draft:
@@ -70,13 +98,16 @@ class _Draft:
         self._content = b""
         self._rows: list[Marked] = []
         self._sample: list[Marked] = []  # of all rows, the sure ones too
+        self._drafted: set[tuple[str, str]] = set()
         self._located: Located = []
 
     def located(self, own: FilePhrases) -> Located:
         if own is not self._version:
             self._read()
             self.is_stale = bool(self._sample) and not any(own.locate(row).phrase for row in self._sample)
-            self._follow(own)
+            sentences = _Sentences(own, self._drafted)
+            earlier = {at: spot for at, (_, spot) in enumerate(self._located)}
+            self._located = [(row, sentences.locate(row, earlier.get(at))) for at, row in enumerate(self._rows)]
             self._version = own
         return self._located
 
@@ -87,19 +118,8 @@ class _Draft:
         table = read_table(self.path)
         self._rows = [_row(cells, self.file) for cells in table if float(cells["confidence"]) < SURE]
         self._sample = [_row(cells, self.file) for cells in table[:: len(table) // MOST_TRIED + 1]]
+        self._drafted = {(cells["sentence_id"], cells["id"]) for cells in table}
         self._content, self._located = content, []
-
-    def _follow(self, own: FilePhrases) -> None:
-        """A search takes long, and there are many rows. Most are in a tree that is as drafted, or as last seen."""
-        names = own.table.ids.tolist()
-        copies = Counter(names)
-        by_name = {name: place for place, name in enumerate(names) if name and copies[name] == 1}
-        earlier = dict(enumerate(spot for _, spot in self._located))
-        self._located = []
-        for at, row in enumerate(self._rows):
-            place = by_name.get(row.get("sentence_id"))
-            spot = None if place is None else _without_search(row, earlier.get(at), own, place)
-            self._located.append((row, spot or own.locate(row)))
 
 
 class Unsure:

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from queueing import clause, do, edit, item, press
 
 from enrich.cleaning.confidences import brackets_table, is_untouched, table_path
+from enrich.cleaning.locating import FilePhrases
 from reports.spreadsheet import write_dataframe
 from treebank.formats.corpus import Corpus
 
@@ -70,6 +71,15 @@ def test_a_correction_settles_only_the_brackets_that_it_changes(workbench, draft
     do(opened, "take-back", **UNSURE)
     assert states(opened) == {}
     assert is_untouched(drafts / "a.psd")
+
+
+def test_edited_trees_are_found_without_a_search_unless_their_words_have_changed(workbench, drafts, monkeypatch):
+    path, searched, search = drafts / "a.psd", [], FilePhrases._search
+    path.write_text(path.read_text().replace("(NN ant)", "(NX (NN ant))").replace("cat", "cats"))
+    monkeypatch.setattr(FilePhrases, "_search", lambda *given: searched.append(given[1].get("text")) or search(*given))
+    assert states(workbench(drafts)) == {"the ant": "corrected", "a cat": "corrected"}
+    assert "a cat" in searched
+    assert "a bee" not in searched
 
 
 def test_the_marks_of_a_whole_sentence_are_taken_back_without_earlier_ones(workbench, drafts):
