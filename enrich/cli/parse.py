@@ -56,7 +56,7 @@ def parse(
     format: Format = "auto",
     encoding: Encoding = None,
 ) -> None:
-    """Parse tagged sentences, or raw text with --tagger; one tree a line.
+    """Parse tagged sentences, or raw text with an encoder or --tagger; one tree a line.
 
     For trees to correct, with IDs and in the layout of the training corpus, use `enrich parser draft`.
     """

@@ -18,10 +18,11 @@ from enrich.parsing.jit import Array
 from enrich.parsing.knowledge import FRAGMENT, Knowledge, count_patterns, count_rules, list_filters, no_facts
 from enrich.parsing.lexical import compile_lexical, pack_features
 from enrich.parsing.migration import styles_found
-from enrich.parsing.scoring import MARGIN_OF_TABLE, Ranking, Workspace
-from enrich.parsing.search import make_workspace, search
+from enrich.parsing.scoring import MARGIN_OF_TABLE, Ranking
+from enrich.parsing.search import search
 from enrich.parsing.table import Table, hash_table
 from enrich.parsing.verdicts import compile_properties
+from enrich.parsing.workspace import Workspace, make_workspace
 from induction.grammar import Grammar
 from induction.grammar_xml import grammar_text, read_grammar
 from induction.patterns import Extractor, PatternBase

@@ -16,7 +16,8 @@ from enrich.learning.evaluation import Evaluation
 from enrich.learning.grammars import GivenGrammar
 from enrich.learning.inputs import as_pairs
 from enrich.parsing import confidence, training, with_encoder
-from enrich.parsing.drafts.drafter import BEAM, MAX_WORDS, Drafter, Rows
+from enrich.parsing.drafts.drafter import BEAM, Drafter
+from enrich.parsing.drafts.feeding import MAX_WORDS, Rows
 from enrich.parsing.drafts.house_style import HouseStyle
 from enrich.parsing.encoder.decoder import Analysis
 from enrich.parsing.knowledge import FRAGMENT

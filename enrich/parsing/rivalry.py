@@ -9,8 +9,7 @@ import numpy as np
 
 from enrich.parsing import items as it
 from enrich.parsing.jit import Array
-from enrich.parsing.scoring import Workspace
-from enrich.parsing.search import FREE
+from enrich.parsing.workspace import FREE, Workspace
 
 Bracket = tuple[int, int, int]  # category, start and end
 

@@ -21,8 +21,6 @@ from enrich.parsing.knowledge import Knowledge
 from enrich.parsing.table import Table, look_up
 from enrich.parsing.workspace import EMPTY_STACK, Workspace, trial_row
 
-__all__ = ["MARGIN_OF_TABLE", "Ranking", "Workspace", "locate_weights", "mask_of", "score_actions"]
-
 MARGIN_OF_TABLE = 4096  # weights beyond the hashed range, since a category is added to a hash
 _SEED_STEP = 1000  # between the seeds of the category templates of two operations
 _FIRST_GUESS, _SMOOTHING = 0.01, 3  # an action's probability in no context; how many cases a wider context counts for

@@ -6,11 +6,8 @@ from enrich.parsing.features import NEIGHBOURS, hash_templates, read_atoms
 from enrich.parsing.hashing import mix
 from enrich.parsing.jit import Array, kernel
 from enrich.parsing.knowledge import Knowledge
-from enrich.parsing.perceptron import learn
 from enrich.parsing.scoring import Ranking
-from enrich.parsing.workspace import EMPTY_STACK, FREE, Workspace, make_workspace
-
-__all__ = ["learn", "list_cooccurrences", "make_workspace", "search"]
+from enrich.parsing.workspace import EMPTY_STACK, FREE, Workspace
 
 _ALONE, _WITH_ACTION = range(2)
 

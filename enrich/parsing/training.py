@@ -17,8 +17,10 @@ from enrich.parsing.features import NEIGHBOURS
 from enrich.parsing.jit import Array
 from enrich.parsing.knowledge import FRAGMENT, MAX_UNARY, Knowledge
 from enrich.parsing.model import Model
+from enrich.parsing.perceptron import learn
 from enrich.parsing.scoring import MARGIN_OF_TABLE
-from enrich.parsing.search import learn, list_cooccurrences, make_workspace
+from enrich.parsing.search import list_cooccurrences
+from enrich.parsing.workspace import make_workspace
 from induction.counts import ShapeCounts
 from induction.grammar import Grammar, Settings
 from induction.heads import head_table

@@ -6,7 +6,7 @@ from itertools import islice
 from enrich.job import progress
 from enrich.learning.inputs import TagReader
 from enrich.parsing import training
-from enrich.parsing.drafts.drafter import Rows
+from enrich.parsing.drafts.feeding import Rows
 from enrich.parsing.encoder import require_extra
 from enrich.parsing.encoder.choice import Choice, recommended
 from enrich.parsing.encoder.decoder import Analysis, Decoder, Proposal

@@ -45,7 +45,8 @@ class Escapes:
     @classmethod
     def learn(cls, words: Mapping[str, int]) -> Self:
         with_signs = {word: count for word, count in words.items() if not word.isalnum()}
-        alone, inside = {}, {}
+        alone: dict[str, str] = {}
+        inside: dict[str, str] = {}
         for sign, ways in ways_of_signs().items():
             whole = Counter({way: words.get(way, 0) for way in (sign, *ways)})
             within = _count_inside(sign, ways, with_signs)

@@ -7,6 +7,7 @@ from enrich.arabic.text import fold
 from enrich.learning.inputs import TagReader
 from enrich.tagging.clitics import join_clitics
 from enrich.tagging.tokeniser import Tokeniser
+from treebank.formats.columns import Row
 from treebank.formats.tagged import Tagged
 
 
@@ -29,7 +30,7 @@ def as_in_text(sentence: Tagged, tokeniser: Tokeniser, reader: TagReader) -> Tag
     plain = [tokeniser.escapes.plain(reader.script(form)) for form in tokeniser.forms(sentence.words)]
     words = list(tokeniser.cuts.written(plain))
     attached = [at < len(pieces) - 1 for pieces in words for at in range(len(pieces))]
-    rows = [(piece,) for pieces in words for piece in pieces]
+    rows: list[Row] = [(piece,) for pieces in words for piece in pieces]
     return sentence._replace(rows=rows, attached=sentence.attached or (attached if any(attached) else None))
 
 

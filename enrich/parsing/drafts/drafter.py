@@ -11,7 +11,7 @@ from typing import Protocol
 import pandas as pd
 
 from enrich.cleaning.confidences import brackets_table, is_untouched, table_path
-from enrich.parsing.drafts.feeding import MAX_WORDS, Feeder, Rows
+from enrich.parsing.drafts.feeding import Feeder, Rows
 from enrich.parsing.drafts.house_style import HouseStyle
 from enrich.parsing.drafts.writing import draft_path, draft_text, text_names
 from enrich.tagging.streams import Reading
@@ -26,7 +26,6 @@ from treebank.formats.usage import with_dialect
 from treebank.tagsets.labels import bare
 from treebank.tree import Tree
 
-__all__ = ["BEAM", "MAX_WORDS", "Drafter", "Rows"]
 BEAM = 24
 
 

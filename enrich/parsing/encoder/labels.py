@@ -1,7 +1,7 @@
 """What the network chooses among, and the right choices for a tree."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, Self
@@ -85,5 +85,5 @@ def _bare_chain(chain: Chain) -> Chain:
     return tuple(map(bare, chain))
 
 
-def _numbered(items: Sequence[str] | Sequence[Chain]) -> dict[str | Chain, int]:
+def _numbered(items: Sequence[Hashable]) -> dict[Hashable, int]:
     return {item: number for number, item in enumerate(items)}

@@ -138,7 +138,7 @@ def _worth_proposing(chances: Tensor, sentence_of_span: Tensor, spare: int) -> T
     chosen = chances >= LEAST_CHANCE
     if spare:
         next_chances, next_chains = chances.masked_fill(chosen, 0).max(-1)
-        for sentence in sentence_of_span.unique().tolist():
+        for sentence in set(sentence_of_span.tolist()):
             own = next_chances * (sentence_of_span == sentence)
             best = own.topk(min(spare, int(own.count_nonzero()))).indices
             chosen[best, next_chains[best]] = True
