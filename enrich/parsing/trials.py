@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from enrich.job import progress
 from enrich.learning.bracket_scores import Comparison, compare
 from enrich.learning.evaluation import Evaluation, by_label, length_bands, percent, scores, table
-from enrich.parsing.drafts.drafter import Rows
+from enrich.parsing.drafts.feeding import Rows
 from enrich.parsing.model import Model
 from enrich.parsing.rule_scores import structural_judge
 from induction.grammar import Rule

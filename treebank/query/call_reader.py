@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import NoReturn
 
 from treebank.errors import did_you_mean, log
-from treebank.query.calls import Argument, Call, CallPattern, Logic, arguments, calls_in
+from treebank.query.call_matching import CallPattern
+from treebank.query.calls import Argument, Call, Logic, arguments, calls_in
 from treebank.query.canonical import canonical
 from treebank.query.command_files import CommandFile, Stretch
 from treebank.query.descriptions import Text

@@ -9,8 +9,9 @@ import numpy as np
 
 from treebank.arrays import Ints
 from treebank.errors import log
+from treebank.query.call_matching import CallPattern, hits_of_each
 from treebank.query.call_reader import QueryReader
-from treebank.query.calls import CallPattern, calls_in, hits_of_each
+from treebank.query.calls import calls_in
 from treebank.query.command_files import CommandFile, Stretch, entries
 from treebank.query.descriptions import Annotation
 from treebank.query.limits import fault

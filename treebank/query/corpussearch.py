@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from treebank.errors import log
+from treebank.query.call_matching import CallPattern
 from treebank.query.call_reader import FUNCTIONS, SPELLINGS, QueryReader
-from treebank.query.calls import CallPattern
 from treebank.query.coding import read_coding
 from treebank.query.command_files import COMMAND, NOT_RUN, TASKS, CommandFile, read_commands
 from treebank.query.descriptions import Annotation, Text

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from enrich.exploring.patterns import AnyPattern, is_lexicon
 from treebank.errors import EnrichError, log
+from treebank.query.call_matching import CallPattern
 from treebank.query.call_reader import FUNCTIONS, SPELLINGS, QueryReader
-from treebank.query.calls import CallPattern, arguments, calls_in
+from treebank.query.calls import arguments, calls_in
 from treebank.query.command_files import COMMAND, NOT_RUN, TASKS, TypedCommands, without_comments
 from treebank.query.corpussearch import task_of
 from treebank.query.grew import is_grew, read_grew

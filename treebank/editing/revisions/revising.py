@@ -10,7 +10,7 @@ from treebank.editing.drafts import Drafts, Tally
 from treebank.editing.nodes import Node, read_nodes
 from treebank.editing.revisions import brackets, labels
 from treebank.errors import EnrichError, log
-from treebank.query.calls import CallPattern
+from treebank.query.call_matching import CallPattern
 from treebank.query.matches import HIT, UNBOUND
 
 Match = dict[int, Node]  # for each flag, its node
