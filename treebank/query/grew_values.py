@@ -5,9 +5,9 @@ import re
 from treebank.errors import EnrichError
 from treebank.query.canonical import canonical
 from treebank.query.clauses import Fits, Has
+from treebank.query.cursor import Cursor
 from treebank.query.descriptions import Text
 from treebank.query.graphs import EDGE, NODE, Feature, grew_name
-from treebank.query.limits import fault
 
 STRING = r'"((?:[^"\\\n]|\\.)*)"'
 SIGN = r"<>|<=|>=|=|<|>"
@@ -15,7 +15,6 @@ NUMBER = r"-?[0-9]+(?:\.[0-9]+)?"
 _LETTERS = r"""[^\s\[\]{}(),;|=<>!*^"%./-]"""
 _BARE = rf"{NUMBER}(?![\w-])|{_LETTERS}(?:{_LETTERS}|-(?![>\[]))*"
 FEATURE = r"\w+(?:-\w+)*(?:\[\w+\])?"
-_BLANK = re.compile(r"(?:\s+|%.*)*+")
 _STR_PART = re.compile(r"\[\^?\]?[^\]]*\]|\\.|.", re.S)
 _ANY_EDGE = Has(Feature(EDGE, "label"), "*")
 LEXICONS = "lexicons are not supported. List the values, as in [lemma=eat|drink]."
@@ -43,32 +42,11 @@ def from_ocaml(expression: str) -> str:
     return "".join(parts)
 
 
-class ValueReader:
-    def __init__(self, text: str, file: str) -> None:
-        self.text, self.file, self.at = text, file, 0
-
-    def skip(self) -> int:
-        """Pass over space and comments, and say where that ends."""
-        blank = _BLANK.match(self.text, self.at)
-        self.at = blank.end() if blank else self.at
-        return self.at
-
-    def peek(self, token: str) -> re.Match[str] | None:
-        return re.compile(token).match(self.text, self.skip())
-
-    def take(self, token: str) -> re.Match[str] | None:
-        found = self.peek(token)
-        self.at = found.end() if found else self.at
-        return found
-
-    def expect(self, token: str, what: str) -> re.Match[str]:
-        found = self.take(token)
-        if not found:
-            raise self.fault(f"expected {what}.")
-        return found
+class ValueReader(Cursor):
+    BLANK = re.compile(r"(?:\s+|%.*)*+")  # comments too
 
     def fault(self, cause: str, at: int | None = None) -> EnrichError:
-        return fault(cause, self.text, min(self.at, len(self.text.rstrip())) if at is None else at, self.file)
+        return super().fault(cause, min(self.at, len(self.text.rstrip())) if at is None else at)
 
     def value(self) -> Text:
         if found := self.take(rf"re{STRING}|/((?:[^/\\\n]|\\.)*)/(i?)"):

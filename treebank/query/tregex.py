@@ -3,16 +3,17 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NoReturn, TypeVar
+from typing import TypeVar
 
 import regex
 
 from treebank.errors import EnrichError, did_you_mean, log
 from treebank.query import tregex_relations as relations
 from treebank.query.canonical import canonical
+from treebank.query.cursor import Cursor
 from treebank.query.descriptions import Attribute, Description, Text
 from treebank.query.java_regex import from_java
-from treebank.query.limits import MAX_NESTING, MAX_PARTS, fault
+from treebank.query.limits import MAX_NESTING, MAX_PARTS
 from treebank.query.matcher import Combined, Condition, NestedPattern, Node, Related
 
 T = TypeVar("T")
@@ -46,31 +47,16 @@ def is_tregex(text: str) -> bool:
     return True
 
 
-class _Parser:
+class _Parser(Cursor):
     def __init__(self, text: str, start: int, file: str) -> None:
-        self.text, self.at, self.file = text, start, file
+        super().__init__(text, file, start)
         self.names: set[str] = set()
         self.count = self.nesting = self.brackets = 0
         self.doubts: list[EnrichError] = []  # where Tregex's reading may not be the one that was meant
         self.loose_bar: int | None = None  # in the last node, a bar that Tregex would not take as part of a label
 
-    def peek(self, token: str) -> re.Match[str] | None:
-        self.at += len(self.text) - self.at - len(self.text[self.at :].lstrip())
-        return re.compile(token).match(self.text, self.at)
-
-    def take(self, token: str) -> re.Match[str] | None:
-        found = self.peek(token)
-        self.at = found.end() if found else self.at
-        return found
-
-    def expect(self, token: str, what: str) -> re.Match[str]:
-        return self.take(token) or self.fail(f"expected {what}.")
-
-    def fail(self, cause: str, at: int | None = None) -> NoReturn:
-        raise fault(cause, self.text, self.at if at is None else at, self.file)
-
     def doubt(self, cause: str, at: int) -> None:
-        self.doubts.append(fault(cause, self.text, at, self.file))
+        self.doubts.append(self.fault(cause, at))
 
     def pattern(self) -> NestedPattern:
         if undecoded := re.search("[\ud800-\udfff]", self.text):

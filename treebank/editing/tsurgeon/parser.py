@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import NoReturn
 
 import regex
 
@@ -13,8 +12,9 @@ from treebank.editing.tsurgeon.surgery import Position, Source, Step, Surgery
 from treebank.editing.tsurgeon.templates import NewTree, Piece, Substitution
 from treebank.errors import did_you_mean, log
 from treebank.query.canonical import canonical
+from treebank.query.cursor import Cursor
 from treebank.query.java_regex import from_java
-from treebank.query.limits import MAX_NESTING, fault
+from treebank.query.limits import MAX_NESTING
 
 _TOKEN = r"[^\s()\[\]]+"
 _IDENTIFIER = r"[^\s\d()/|@!#%&=?\[\]<>~_.,$:{};][^\s()/@!#%&=?\[\]<>~.,$:]*(?![^\s\]])"
@@ -31,37 +31,23 @@ def unescaped(text: str) -> str:
     return re.sub(r"\\(.)", r"\1", text)
 
 
-class Parser:
+class Parser(Cursor):
     """For the lines of one rule. `names` are those of the pattern's nodes and `%variables`; new trees add theirs.
 
     `file` is the script's, or empty for operations that are given one by one.
     """
 
     def __init__(self, names: Iterable[str], file: str) -> None:
-        self.names, self.file = set(names), file
+        super().__init__("", file or "operation")
+        self.names, self.is_script = set(names), bool(file)
         self.copied: set[str] = set()
-        self.text, self.at, self.nesting, self.brackets = "", 0, 0, 0
+        self.nesting = self.brackets = 0
 
     def line(self, text: str, number: int) -> list[Step]:
         self.text, self.at = "\n" * (number - 1) + text, number - 1
         steps = self.steps()
         self.expect(r"\Z", "the end of the line. Give each operation a line, or [brackets], of its own")
         return steps
-
-    def peek(self, token: str) -> re.Match[str] | None:
-        self.at = len(self.text) - len(self.text[self.at :].lstrip())
-        return re.compile(token).match(self.text, self.at)
-
-    def take(self, token: str) -> re.Match[str] | None:
-        found = self.peek(token)
-        self.at = found.end() if found else self.at
-        return found
-
-    def expect(self, token: str, what: str) -> re.Match[str]:
-        return self.take(token) or self.fail(f"expected {what}.")
-
-    def fail(self, cause: str, at: int | None = None) -> NoReturn:
-        raise fault(cause, self.text, self.at if at is None else at, self.file or "operation")
 
     def steps(self) -> list[Step]:
         self.nesting += 1
@@ -181,14 +167,14 @@ class Parser:
     def relabeling(self) -> Step:
         """A script gives what it gives in Tsurgeon, even where that is hardly what its author meant."""
         name = self.name()
-        found = self.take(_CUT_SHORT) if self.file else None
+        found = self.take(_CUT_SHORT) if self.is_script else None
         if not found:
             return partial(Surgery.relabel, name=name, label=self.label())
         cause = (
             f"Tsurgeon drops a replacement with this backslash and writes {found[1]} as the label, brackets and all. "
             "The same is done here, which spoils the tree. Leave the backslash out: $ and = need none."
         )
-        log.warning("%s", fault(cause, self.text, self.text.index("\\", found.start()), self.file))
+        log.warning("%s", self.fault(cause, self.text.index("\\", found.start())))
         return partial(Surgery.relabel_with_brackets, name=name, label=read_nodes(f"({found[1]})").top)
 
     def label(self) -> str | Substitution:
