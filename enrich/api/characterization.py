@@ -58,10 +58,10 @@ class Characterization:
         """One row per phrase and property judged on it, satisfied exclusions included."""
         import pandas as pd
 
-        rows = []
+        rows, of_words = [], self._judge.grammar.settings.granularity.of_dependencies
         for number, found in self._found.items():
             for prop, verdict in self._judge.verdicts(found):
-                rows.append((number, *prop.key, verdict.value, prop.weight, show(prop), explain(prop)))
+                rows.append((number, *prop.key, verdict.value, prop.weight, show(prop), explain(prop, of_words)))
         columns = "phrase category type a b verdict weight property description"
         return pd.DataFrame(rows, columns=columns.split())
 

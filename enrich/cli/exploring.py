@@ -52,7 +52,7 @@ def search(
         Path | None, Option("--output", "-o", metavar="FILE", help="Write .csv, .parquet, .mrg or .conllu instead.")
     ] = None,
 ) -> None:
-    """Find phrases in a run, or words in one of dependencies, by any mix of conditions."""
+    """Find a run's phrases, or its words, by any mix of conditions."""
     from enrich.exploring.concordance import in_context, subtree_text
     from enrich.exploring.search import Query, find
     from reports.pages.drawing import tree_text

@@ -48,7 +48,7 @@ def suspects(
     jobs: Jobs = None,
     **options: Any,
 ) -> None:
-    """Rank phrases, or the words of dependency trees, by how likely they are to be wrong.
+    """Rank phrases, or dependents, by how likely they are wrong.
 
     Writes a CSV file, and a review page beside it. An x in a row's accept column keeps it out of later
     runs; one in its apply column marks the repair for `enrich apply`.
