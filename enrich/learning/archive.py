@@ -41,7 +41,7 @@ def write_model(
 
 class ModelFile:
     def __init__(self, archive: zipfile.ZipFile, scratch: Path) -> None:
-        self._archive, self._scratch = archive, scratch
+        self._scratch = scratch
         self.settings: dict[str, Any] = json.loads(archive.read("model.json"))
         self.read = archive.read
 

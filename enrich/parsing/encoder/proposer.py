@@ -23,21 +23,21 @@ from treebank.tree import Tree
 BATCH_WORDS, BATCH_SPANS = 800, 4_000
 LEAST_CHANCE = 0.003  # of a bracket or a tag that is worth proposing
 MOST_TAGS = 3
-TEMPERATURE = 1.0
 
 
 class Proposer:
-    def __init__(self, pretrained: Pretrained, labels: Labels, reader: TagReader, sizes: Sizes) -> None:
-        self.pretrained, self.labels, self._reader = pretrained, labels, reader
+    def __init__(self, pretrained: Pretrained, labels: Labels, reader: TagReader, sizes: Sizes, epochs: int) -> None:
+        self.pretrained, self.labels, self._reader, self.epochs = pretrained, labels, reader, epochs
         self._batcher = Batcher(pretrained.tokenizer, pretrained.window, reader.script)
         self._network = Network(pretrained.module, labels, sizes).to(best_device()).eval()
 
     @classmethod
     def train(cls, pretrained: Pretrained, trees: Sequence[Tree], reader: TagReader, epochs: int | None) -> Self:
+        labels = Labels().extended(trees)
+        examples = labels.answers(trees)
+        epochs = epochs or fitting.default_epochs(sum(len(example.words) for example in examples))
         with _seeded():
-            proposer = cls(pretrained, Labels().extended(trees), reader, SIZES)
-            examples = proposer.labels.answers(trees)
-            epochs = epochs or fitting.default_epochs(sum(len(example.words) for example in examples))
+            proposer = cls(pretrained, labels, reader, SIZES, epochs)
             fitting.fit(proposer._network, proposer._batcher, examples, epochs)
         proposer._network.load_state_dict(proposer._weights())  # as a saved one will be
         return proposer
@@ -46,7 +46,8 @@ class Proposer:
         """Another, which has learned these trees too, and their new labels."""
         with _seeded():
             pretrained = self.pretrained._replace(module=deepcopy(self.pretrained.module))
-            proposer = type(self)(pretrained, self.labels.extended(trees), self._reader, self._network.sizes)
+            labels = self.labels.extended(trees)
+            proposer = type(self)(pretrained, labels, self._reader, self._network.sizes, self.epochs)
             grown = proposer._network.state_dict()
             for name, known in self._network.state_dict().items():
                 grown[name][: len(known)] = known
@@ -62,7 +63,7 @@ class Proposer:
     def members(self) -> dict[str, Any]:
         """What a model file holds of it."""
         settings = {"encoder": self.pretrained.settings, "tags": self.labels.tags, "chains": self.labels.chains}
-        settings |= {"sizes": self._network.sizes._asdict(), **self._reader.settings}
+        settings |= {"sizes": self._network.sizes._asdict(), "epochs": self.epochs, **self._reader.settings}
         return {
             "network.json": json.dumps(settings, ensure_ascii=False),
             "tokenizer.json": self.pretrained.tokenizer.to_str(),
@@ -75,7 +76,8 @@ class Proposer:
         labels = Labels(tuple(settings["tags"]), tuple(map(tuple, settings["chains"])))
         with _seeded():
             pretrained = rebuild(settings["encoder"], file.read("tokenizer.json").decode())
-            proposer = cls(pretrained, labels, TagReader.stored(settings), Sizes(**settings["sizes"]))
+            reader, sizes = TagReader.stored(settings), Sizes(**settings["sizes"])
+            proposer = cls(pretrained, labels, reader, sizes, int(settings["epochs"]))
         try:
             proposer._network.load_state_dict(safetensors.torch.load(file.read("network.safetensors")))
         except safetensors.SafetensorError as error:
@@ -108,7 +110,7 @@ class Proposer:
 
     def _tags(self, scores: Tensor) -> list[dict[str, float]]:
         """For each word its likeliest tags, with their chances."""
-        chances, numbers = (scores / TEMPERATURE).softmax(-1).topk(min(MOST_TAGS, scores.shape[-1]))
+        chances, numbers = scores.softmax(-1).topk(min(MOST_TAGS, scores.shape[-1]))
         found = []
         for own_numbers, own_chances in zip(numbers.tolist(), chances.tolist(), strict=True):
             least = min(LEAST_CHANCE, own_chances[0])
@@ -118,7 +120,7 @@ class Proposer:
 
     def _brackets(self, reading: Reading, spans: Spans, lengths: Tensor, spare: int) -> Iterator[tuple[int, Bracket]]:
         states = self._network.span_states(reading, spans)
-        scores = self._network.brackets(states) / TEMPERATURE
+        scores = self._network.brackets(states)
         gains = scores - scores[:, NO_BRACKET, None]
         is_root = (spans.end - spans.start == lengths[spans.sentence]) & (spans.end > 1)
         scores[is_root, NO_BRACKET] = -torch.inf  # something has to cover the sentence
