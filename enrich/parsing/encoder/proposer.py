@@ -62,8 +62,9 @@ class Proposer:
 
     def members(self) -> dict[str, Any]:
         """What a model file holds of it."""
-        settings = {"encoder": self.pretrained.settings, "tags": self.labels.tags, "chains": self.labels.chains}
-        settings |= {"sizes": self._network.sizes._asdict(), "epochs": self.epochs, **self._reader.settings}
+        settings: dict[str, Any] = {"encoder": self.pretrained.settings, "epochs": self.epochs}
+        settings |= {"tags": self.labels.tags, "chains": self.labels.chains}
+        settings |= {"sizes": self._network.sizes._asdict(), **self._reader.settings}
         return {
             "network.json": json.dumps(settings, ensure_ascii=False),
             "tokenizer.json": self.pretrained.tokenizer.to_str(),
