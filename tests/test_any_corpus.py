@@ -53,6 +53,7 @@ COMMANDS = (
 ON_OUTPUTS = ("search out --limit 3", "compare out out -o compared", "apply suspects.csv --dry-run")
 ON_TAGS = (
     "parser parse",
+    "parser draft",
     "chunker train",
     "chunker chunk",
     "chunker evaluate",

@@ -90,7 +90,8 @@ def test_variation_by_requests_and_by_a_property(cli, write, tmp_path):
 
 
 def test_variation_speaks_of_dependents_and_gives_its_findings_first(cli, write, tmp_path):
-    path = write(CROSSING.read_text().strip() + "\n\n" + LAST, "in.conllu")
+    subject = "3\tyou\tyou\tPRON\t_\t_\t1\tnsubj\t_\t_\n\n"
+    path = write(LAST.rstrip() + "\n" + subject, "in.conllu")
     done = cli("variation", path, "--dependencies", "--category", "VERB", "--property", "nsubj < obj", "-o", "out")
     page = (tmp_path / "out" / "variation.html").read_text(encoding="utf-8")
     assert "Among the dependents of one VERB, nsubj comes before obj" in page

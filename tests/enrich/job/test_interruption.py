@@ -34,7 +34,7 @@ class Doomed:
     def __del__(self):
         signal.raise_signal(number)
 doomed = [Doomed()]
-progress.listener.set(lambda *_: doomed.clear())
+progress.report = lambda *_: doomed.clear()
 """,
 }
 
