@@ -1,6 +1,10 @@
-"""How sure the pattern parser is of each bracket: a logistic model of its rivals' strength and a few sizes."""
+"""How sure a parser is of each bracket.
+
+For the pattern parser it is a logistic model of the rivals' strength and a few sizes. An encoder's own odds are scaled.
+"""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -29,6 +33,21 @@ class Fit(NamedTuple):
 # Fitted on held-out training trees of English, Icelandic and Arabic, with a tagger's tags.
 LEARNED = Fit(temperature=80.0, base=-1.24, rivals=-0.48, width=-0.46, whole=1.51, length=-0.12, trees=0.25)
 COOCCURRENCE = Fit(temperature=1.0, base=0.67, rivals=-0.24, width=-0.67, whole=1.72, length=-0.2, trees=0.14)
+# Fitted on held-out training trees of English and Icelandic, after 7 to 30 epochs.
+ENCODER_BASE, ENCODER_SLOPE, ENCODER_DECAY = -0.15, 1.25, 0.42
+LEAST_DOUBT = 1e-6  # the network's chances are no more exact
+
+
+def tempered(chances: Sequence[float], epochs: int) -> tuple[float, ...]:
+    """An encoder's network is too sure, and the more so the more often it has seen each tree.
+
+    >>> [round(tempered([0.999], epochs)[0], 2) for epochs in (3, 30)]
+    [0.99, 0.87]
+    """
+    slope = min(1.0, ENCODER_SLOPE * epochs**-ENCODER_DECAY)
+    bounded = np.clip(chances, LEAST_DOUBT, 1 - LEAST_DOUBT)
+    odds = ENCODER_BASE + slope * np.log(bounded / (1 - bounded))
+    return tuple((1 / (1 + np.exp(-odds))).tolist())
 
 
 def of_brackets(model: Model, pairs: Pairs, ranking: Ranking, beam: int, tree: Tree) -> tuple[float, ...]:

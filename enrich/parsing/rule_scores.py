@@ -11,7 +11,7 @@ from treebank.memo import Memo
 from treebank.tagsets.labels import is_empty_tag
 
 # In the network's log odds. They were chosen on held-out training trees.
-KNOWN_PATTERN, NEW_PATTERN = 1.0, -1.0
+KNOWN_PATTERN, NEW_PATTERN = 0.0, -2.0
 WEAK_VIOLATION, STRONG_VIOLATION = -1.0, -2.0
 
 

@@ -5,7 +5,7 @@ from itertools import islice
 
 from enrich.job import progress
 from enrich.learning.inputs import TagReader
-from enrich.parsing import training
+from enrich.parsing import confidence, training
 from enrich.parsing.drafts.feeding import Rows
 from enrich.parsing.encoder import require_extra
 from enrich.parsing.encoder.choice import Choice, recommended
@@ -46,7 +46,9 @@ class EncoderParser:
 
     def analyses(self, sentences: Iterable[Rows], k: int, beam: int) -> Iterator[list[Analysis]]:
         for proposal in self._proposals(sentences, spare=2 * (k - 1)):
-            yield self._decoder.analyses(proposal, k, beam) if proposal.words else []
+            found = self._decoder.analyses(proposal, k, beam) if proposal.words else []
+            epochs = self._proposer.epochs
+            yield [each._replace(confidences=confidence.tempered(each.confidences, epochs)) for each in found]
 
     def tagged(self, sentences: Iterable[Rows]) -> Iterator[Rows]:
         for proposal in self._proposals(sentences):

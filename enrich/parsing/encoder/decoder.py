@@ -15,7 +15,7 @@ from enrich.parsing.encoder.labels import Chain
 from treebank.tagsets.labels import bare
 
 MARGIN = 10.0  # how far a row may lag behind the best over the same words, where only the best tree is wanted
-RULED_OUT = -1000.0  # so low that such a phrase stays only in a deadlock, where every analysis has one
+RULED_OUT = -6.0  # not lower, or a phrase would flee to any unlikely category that has too few cases for a restriction
 Span = tuple[int, int]
 RuleScore = Callable[[str, tuple[str, ...]], float]  # of a phrase's category and its children's
 
@@ -63,10 +63,13 @@ class Decoder(NamedTuple):
     rule_score: RuleScore
 
     def analyses(self, proposal: Proposal, k: int, beam: int) -> list[Analysis]:
-        """Up to `k` trees, the best first. Some bracket must cover the sentence, unless it is one word."""
+        """Up to `k` trees, the best first. Some bracket must cover the sentence, unless it is one word.
+
+        Those with a phrase that is ruled out are dropped, unless the best is one: that is a deadlock.
+        """
         roots = _Search(self, proposal, k, max(beam, k)).run()
         found = [self._analysis(root, proposal) for root in _best(roots, k)]
-        return [each for each in found if not each.deadlock] or found
+        return found if found[0].deadlock else [each for each in found if not each.deadlock]
 
     def _analysis(self, root: Part, proposal: Proposal) -> Analysis:
         chances = _chances(proposal.brackets)

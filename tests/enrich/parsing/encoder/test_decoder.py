@@ -44,7 +44,7 @@ def all_parts(proposal, start, end):
             for label in bracket.chain:
                 score += some_scores(label, tuple(part[1] for part in row))
                 row = [(score, label, f"({label} {' '.join(part[2] for part in row)})")]
-            found += row * (score > RULED_OUT / 2)
+            found += row
     return found
 
 
@@ -56,15 +56,31 @@ def all_rows(proposal, start, end):
             )
 
 
+def is_ruled_out(tree):
+    return any([child.label for child in phrase.children].count("b") > 1 for phrase in tree.subtrees())
+
+
 @given(proposals())
 def test_the_k_best_are_the_best_of_all_trees(proposal):
     every = {text: score for score, _, text in all_parts(proposal, 0, len(proposal.words))}
     found = Decoder(str, some_scores).analyses(proposal, 4, 1000)
-    assert all(each.tree.leaves() == proposal.words and each.deadlock == (not every) for each in found)
+    assert all(each.tree.leaves() == proposal.words for each in found)
     assert all(len(each.confidences) == len(each.tree.phrases()) for each in found)
-    if every:
-        assert [each.score for each in found] == pytest.approx(sorted(every.values(), reverse=True)[:4])
-        assert [each.score for each in found] == pytest.approx([every[str(each.tree.children[0])] for each in found])
+    assert [each.score for each in found] == pytest.approx([every[str(each.tree.children[0])] for each in found])
+    assert [each.deadlock for each in found] == [is_ruled_out(each.tree) for each in found]
+    best = sorted(every, key=every.get, reverse=True)[:4]
+    if len({round(score, 6) for score in every.values()}) == len(every):
+        wanted = [text for text in best if found[0].deadlock or not is_ruled_out(enrich.Tree.parse(text))]
+        assert [str(each.tree.children[0]) for each in found] == wanted
+    assert found[0].score == pytest.approx(every[best[0]])
+
+
+@pytest.mark.parametrize(("gain", "label"), [(0.0, "Y"), (-5.0, "X")])
+def test_a_phrase_that_is_ruled_out_yields_only_to_a_likely_one(gain, label):
+    brackets = [Bracket(0, 2, ("X",), 3.0, 0.9), Bracket(0, 2, ("Y",), gain, 0.01)]
+    decoder = Decoder(str, lambda category, children: RULED_OUT * (category == "X"))
+    best, *_ = decoder.analyses(Proposal(["eat", "it"], [{"V": 1}, {"N": 1}], brackets), 2, 8)
+    assert (best.tree.children[0].label, best.deadlock) == (label, label == "X")
 
 
 def test_a_confidence_adds_up_the_chains_that_have_the_category():
