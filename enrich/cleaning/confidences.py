@@ -4,6 +4,7 @@ It lies beside the draft under a hidden name, so that a folder of drafts is a tr
 its bracket as a list of suspects does: by an id that lapses when the phrase or the words of its sentence change.
 """
 
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -13,8 +14,8 @@ import pandas as pd
 from enrich.cleaning.locating import FilePhrases
 from enrich.cleaning.proposals import rule_text
 from treebank.editing.repairs import fingerprint
-from treebank.errors import EnrichError, FormatError, check_version
-from treebank.formats.corpus import Corpus
+from treebank.errors import EnrichError, FormatError, check_version, log, plural
+from treebank.formats.corpus import Corpus, Listed, Sentences
 from treebank.formats.sheets import read_sheet
 from treebank.sentence import Sentence
 
@@ -67,6 +68,27 @@ def read_table(path: Path) -> list[dict[str, str]]:
             raise FormatError("this row lacks its id, or the number of its sentence or phrase.", str(path), line)
         found.append(row)
     return found
+
+
+def without_raw_drafts(sentences: Sentences) -> Sentences:
+    """Without the trees that are as drafted and have an unsure bracket. They would teach a parser its own mistakes."""
+    tables = (
+        {source.name: table_path(source.path) for source in sentences.sources} if isinstance(sentences, Corpus) else {}
+    )
+    rows = ((name, row) for name, path in tables.items() if os.path.isfile(path) for row in read_table(path))
+    unsure = {(name, row["tree"]) for name, row in rows if float(row["confidence"]) < SURE}
+    if not unsure:
+        return sentences
+    every = list(sentences)
+    kept = [each for each in every if (each.file, fingerprint(each.text)) not in unsure]
+    remedy = f"If they are right, delete {tables[min(unsure)[0]]} to have them learned."
+    if not kept:
+        raise EnrichError(f"none of these drafts has been corrected, and the parser was unsure of each. {remedy}")
+    if left_out := len(every) - len(kept):
+        log.warning(
+            "left out %s, unchanged since drafting and with unsure brackets. %s", plural(left_out, "tree"), remedy
+        )
+    return Listed(kept)
 
 
 def is_untouched(draft: Path) -> bool:

@@ -70,7 +70,7 @@ def train(
 
 @app.command()
 def add(model: Model, paths: Paths, output: OutFile, encoding: Encoding = None) -> None:
-    """Add corrected trees to a model, without training anew."""
+    """Add corrected trees to a model, without training anew. Unsure drafts that are unchanged are left out."""
     from enrich.parsing import Parser
 
     check_writable(output)
@@ -103,7 +103,7 @@ def evaluate(
     json: Json = False,
     encoding: Encoding = None,
 ) -> None:
-    """Score parses as EVALB does, by length and by label. A model with an encoder gets no gold tags."""
+    """Score parses as EVALB does, by length and by label. A model gets the gold tags, unless it has an encoder."""
     from enrich import parsing
 
     model, gold, parsed = split_arguments(paths, folds)

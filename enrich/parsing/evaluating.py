@@ -8,6 +8,7 @@ from enrich.learning.bracket_scores import compare
 from enrich.learning.evaluation import Evaluation, aligned, folds, table
 from enrich.parsing.parser import Parser
 from enrich.parsing.trials import Pruned, Trial, figures, pruned, summarize
+from enrich.tagging.spelling import without_lemmas
 from treebank.errors import log
 from treebank.formats.corpus import Corpus, Listed, Sentences
 from treebank.formats.decoding import read_lines
@@ -43,15 +44,23 @@ def _with_failures(gold: list[Pruned], parsed: Sentences) -> Iterator[Pruned]:
     for sentence in parsed:
         ((place, words, roots),) = pruned([sentence])
         for _ in range(sentence.line - end - 1):
-            if not words or done >= len(gold) or list(map(escape, gold[done][1])) == words:
+            if not words or done >= len(gold) or _are_alike(gold[done][1], words):
                 break
             yield place, gold[done][1], []
             done += 1
-        yield place, words or (gold[done][1] if done < len(gold) else []), roots
+        if done < len(gold) and (not words or _are_alike(gold[done][1], words)):
+            words = gold[done][1]
+        yield place, words, roots
         done, end = done + 1, sentence.line + sentence.text.count("\n")
     if isinstance(parsed, Corpus) and parsed.sources:
         blank = sum(1 for _ in read_lines(parsed.sources[-1].path, parsed.encoding)) - end
         yield from ((place, words, []) for place, words, _ in gold[done : done + max(blank, 0)])
+
+
+def _are_alike(gold: list[str], parsed: list[str]) -> bool:
+    """But for lemmas, which a parser leaves out or guesses."""
+    right, found = list(map(escape, gold)), list(map(escape, parsed))
+    return right == found or without_lemmas(right) in (found, without_lemmas(found))
 
 
 def cross_validate(source: Trees, k: int = 5, *, max_length: int | None = None, **options: Any) -> Evaluation:

@@ -11,6 +11,7 @@ import pandas as pd
 import treebank.tree
 from enrich.api.grammars import Grammar
 from enrich.api.trees import Tree, Trees, read
+from enrich.cleaning.confidences import without_raw_drafts
 from enrich.job.gc_tuning import rare_collection
 from enrich.learning.evaluation import Evaluation
 from enrich.learning.grammars import GivenGrammar
@@ -43,7 +44,7 @@ EPOCHS = 10
 class Parse:
     """One analysis. `deadlock` says that no step was possible somewhere, so that fragments were joined as FRAG.
 
-    With an encoder it says that every analysis had a phrase that the properties rule out.
+    With an encoder it says that a phrase which the properties rule out has stayed, for want of a likely alternative.
     """
 
     tree: Tree
@@ -139,7 +140,10 @@ class Parser(Drafter):
 
     @rare_collection()
     def with_trees(self, source: Trees) -> Self:
-        """A parser that has learned these trees too, such as corrected ones. This one stays as it is."""
+        """A parser that has learned these trees too, such as corrected ones. This one stays as it is.
+
+        Drafts with an unsure bracket are left out until they have been changed.
+        """
         old = self._model
         copied = replace(
             old,
@@ -148,7 +152,7 @@ class Parser(Drafter):
             weights=old.weights.copy(),
             cooccurrences=old.cooccurrences.copy(),
         )
-        trees = training.training_trees(read(source)._sentences, old.style)
+        trees = training.training_trees(without_raw_drafts(read(source)._sentences), old.style)
         model, examples = training.extend(copied, trees)
         if old.proposer:
             model.proposer = old.proposer.with_trees(trees)

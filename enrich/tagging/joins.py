@@ -15,6 +15,7 @@ from enrich.arabic.text import Token, split_words
 
 APART, LEFT, RIGHT, BOTH = range(4)  # the neighbours that a sign is joined to, as bits
 MOST_PIECES = 8  # of a word that is remembered whole
+LETTER_SIGNS, LEAST_WITH_LETTER = "+=<>^~|@*_&#", 5  # they may spell words, if so many different ones show it
 LEAST_KINDS = 2  # different words that must show an exception
 Link = tuple[str, str, str]  # a sign between two words
 _ENDING = re.compile(r"n['’]t|['’](?:s|re|ve|ll|d|m)")
@@ -60,19 +61,21 @@ class Joins:
     """`links` says how a sign between two words is joined, and `whole` holds the words that this would cut.
 
     An abbreviation is true if it keeps its full stop even before a capital. `endings` are those such as n't that
-    the corpus leaves on their word.
+    the corpus leaves on their word. `letters` are signs that it spells with, as in the Middle English `+tench=e+t`.
     """
 
     links: dict[str, int] = field(default_factory=dict)
     whole: dict[str, int] = field(default_factory=dict)
     abbreviations: dict[str, bool] = field(default_factory=dict)
     endings: bool = False
+    letters: str = ""
 
     @classmethod
     def learn(cls, sentences: Sequence[Sequence[str]]) -> Self:
         words = Counter(word for sentence in sentences for word in sentence)
         with_ending = [(len(_pieces(word)), count) for word, count in words.items() if _has_ending(word)]
-        joins = cls(endings=sum(count if size > 1 else -count for size, count in with_ending) > 0)
+        keeps_endings = sum(count if size > 1 else -count for size, count in with_ending) > 0
+        joins = cls(endings=keeps_endings, letters="".join(sign for sign in LETTER_SIGNS if _is_letter(sign, words)))
         joins._learn_links(sorted({each for sentence in sentences for each in _links_in(sentence)}))
         apart = Counter(_key(a + b) for each in sentences for a, b in pairwise(each) if not (a + b).isalnum())
         together: Counter[str] = Counter()
@@ -114,6 +117,8 @@ class Joins:
                 if touches[at] and _is_link(*link):
                     way = self._way(link)
                     joined[at - 1], joined[at] = bool(way & LEFT), bool(way & RIGHT)
+                if self._is_spelling(pieces[at - 1].text, piece.text):
+                    joined[at - 1] = True
         words = []
         first = 0
         while first < len(pieces):
@@ -124,6 +129,10 @@ class Joins:
             words.append(Token(text[start:end], start, end))
             first = last + 1
         return words
+
+    def _is_spelling(self, left: str, right: str) -> bool:
+        signs = [sign for sign in (left[-1], right[0]) if not sign.isalnum()]
+        return bool(signs) and all(sign in self.letters for sign in signs)
 
     def _known_until(self, text: str, pieces: Sequence[Token], touches: Sequence[bool], first: int) -> int:
         """The last piece of the longest known word that starts here."""
@@ -143,6 +152,11 @@ class Joins:
             return False
         start = following[0].text[0]
         return self.abbreviations[key] or start.islower() or start.isdigit() or start in ",;:"
+
+
+def _is_letter(sign: str, words: Counter[str]) -> bool:
+    inside = [count for word, count in words.items() if sign in word and any(map(str.isalpha, word))]
+    return len(inside) >= LEAST_WITH_LETTER and 100 * words[sign] < sum(inside)
 
 
 def _has_ending(word: str) -> bool:

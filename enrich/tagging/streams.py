@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from enrich.tagging.tagger import Tagger
 from enrich.tagging.tokeniser import Splitter, Tokeniser, Word
-from treebank.errors import EnrichError
+from treebank.errors import EnrichError, log
 from treebank.formats.columns import Row
 from treebank.formats.corpus import Corpus
 from treebank.formats.decoding import read_lines
@@ -43,6 +43,9 @@ def passages(
     corpus: Corpus, source: Source, reading: Reading, tokeniser: Tokeniser, clitics: Splitter | None
 ) -> Iterator[Passage]:
     found = reading.format_of(source, corpus.encoding)
+    if found in ("tokens", "columns") and not reading.split:
+        cause = "this is read as one word a line, so --no-split does nothing"
+        log.warning("%s: %s. If it is raw text, add --format text.", source.shown, cause)
     if found != "text":
         for sentence in read_source(corpus, source, found):
             yield Passage(tokeniser.as_given(sentence.words), sentence.rows, sentence.shown, sentence.line)

@@ -14,6 +14,7 @@ from enrich.tagging.quotes import Quotes, learn_quotes, roles
 from enrich.tagging.spelling import Escapes, have_lemmas, without_lemmas
 from treebank.scripts import is_right_to_left, to_buckwalter
 
+LARGEST_ALPHABET = 150
 Splitter = Callable[[Token], list[Token]]  # parts Arabic clitics from their host
 Pairs = Sequence[tuple[str, str]]
 
@@ -36,6 +37,7 @@ class Tokeniser:
     quotes: Quotes = field(default_factory=dict)
     lemmas: bool = False  # (NS-D löndum-land)
     buckwalter: bool = False
+    alphabet: str = ""  # the letters of the corpus in lower case, unless they are too many to be all
 
     @classmethod
     def learn(cls, sentences: Sequence[Pairs], reader: TagReader) -> Self:
@@ -54,7 +56,10 @@ class Tokeniser:
         )
         quotes = learn_quotes(tagged, reader.tagset == "penn")
         is_arabic = is_right_to_left(" ".join(map(reader.script, sample)))
-        return cls(joins, cuts, escapes, quotes, lemmas, is_arabic and not is_right_to_left(" ".join(sample)))
+        is_buckwalter = is_arabic and not is_right_to_left(" ".join(sample))
+        letters = _letters("".join({word for words in forms for word in words}))
+        alphabet = "".join(sorted(letters)) if len(letters) <= LARGEST_ALPHABET else ""
+        return cls(joins, cuts, escapes, quotes, lemmas, is_buckwalter, alphabet)
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)
@@ -63,7 +68,10 @@ class Tokeniser:
     def from_json(cls, stored: Mapping[str, Any]) -> Self:
         parts = Joins(**stored["joins"]), Cuts(**stored["cuts"]), Escapes(**stored["escapes"])
         quotes = {role: (spelling, tag) for role, (spelling, tag) in stored["quotes"].items()}
-        return cls(*parts, quotes, stored["lemmas"], stored["buckwalter"])
+        return cls(*parts, quotes, stored["lemmas"], stored["buckwalter"], stored.get("alphabet", ""))
+
+    def strange_letters(self, word: Word) -> set[str]:
+        return _letters(word.spelled).difference(self.alphabet) if self.alphabet else set()
 
     def forms(self, words: Sequence[str]) -> list[str]:
         """A sentence's words as a model is to see them: without the lemmas that raw text lacks."""
@@ -106,6 +114,10 @@ class Tokeniser:
             return Word(token, spelling or token.text, tag)
         spelled = self.escapes.spell(token.text)
         return Word(token, to_buckwalter(spelled) if self.buckwalter else spelled)
+
+
+def _letters(text: str) -> set[str]:
+    return {sign for sign in set(text.lower()) if sign.isalpha()}
 
 
 def _leaning(line: str, token: Token) -> int:

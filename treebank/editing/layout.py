@@ -15,24 +15,27 @@ from treebank.errors import EnrichError
 _SAMPLE = 200_000  # characters
 _LINE_END = re.compile(r"\r\n|\r|\n")
 _INDENTED = re.compile(r"\n([ \t]+)\(")
+_SISTERS = re.compile(r"\)[ \t]*\(")
+_LINES_TO_TELL = 100  # without sisters on one line
 _AFTER_LABEL = re.compile(r"(?<![^\r\n])([^\r\n]*)\([^\s()]+[ \t]*(?:\r\n|\r|\n)([ \t]*)\(")
 
 
 @dataclass(frozen=True)
 class Style:
     """Without `indented`, a tree is one line. With it, children stand `step` columns in, as in the Penn Treebank;
-    or if that is 0, below the first of them, as CorpusSearch has them."""
+    or if that is 0, below the first of them, as CorpusSearch has them. Unless `runs_on`, sisters share no line."""
 
     indented: bool = False
     step: int = 0
     tabs: bool = False
     line_end: str = "\n"
+    runs_on: bool = True
 
     @classmethod
     def of(cls, text: str) -> Self:
         r"""
         >>> Style.of("(S\n  (NP a)\n  (VP b))").step, Style.of("(S (NP a)\r\n\t(VP b))")
-        (2, Style(indented=True, step=0, tabs=True, line_end='\r\n'))
+        (2, Style(indented=True, step=0, tabs=True, line_end='\r\n', runs_on=True))
         """
         sample = text[:_SAMPLE]
         indents = _INDENTED.findall(sample.replace("\r", "\n"))
@@ -45,6 +48,7 @@ class Style:
             step=max(1, steps.most_common(1)[0][0]) if is_stepped else 0,
             tabs=any("\t" in indent for indent in indents),
             line_end=line_end[0] if line_end else "\n",
+            runs_on=len(indents) < _LINES_TO_TELL * (1 + len(_SISTERS.findall(sample))),
         )
 
     def new_line(self, indent: int) -> str:
@@ -168,6 +172,7 @@ def _gap(bracket: _Open, child: Node, style: Style) -> _Gap:
         return _Gap(_shifted(parent.written.first_gap, bracket.shift, style), False)
     has_lines = parent.written is not None and parent.written.indent is not None
     is_flat = not has_lines and all(each.is_tag or each.is_bare for each in parent.children)
+    is_flat &= style.runs_on
     ran_on = not has_lines and written is not None and not written.is_first and indent_of(written.gap) is None
     if is_flat or (ran_on and not is_first) or (is_first and (child.is_tag or not style.step)):
         return _Gap(" ", False)

@@ -40,7 +40,11 @@ def cells(line: str, separator: str | None = None) -> list[str]:
 
 
 def is_tag(cell: str) -> bool:
-    return cell.isascii() and (cell == cell.upper() or "+" in cell)
+    """
+    >>> is_tag("NN"), is_tag("DET+NOUN.vn"), is_tag("kni+gt"), is_tag("+Tat")
+    (True, True, False, False)
+    """
+    return cell.isascii() and (cell == cell.upper() or ("+" in cell and any(map(str.isupper, cell.split("+")))))
 
 
 def _is_comment(line: str) -> bool:

@@ -63,11 +63,16 @@ def detect_format(source: Source, encoding: str | None, given: str = "auto") -> 
     rows = [row for sentence in numbered_rows(lines) for _, row in sentence]
     widths = set(map(len, rows))
     tabbed = sum("\t" in line.strip(" \t") for line in lines)
-    tagged = max(tabbed, sum(len(row) > 1 and is_tag(row[1]) for row in rows))
+    tagged = max(tabbed, sum(map(_is_tagged_word, rows)))
     regular = (len(rows) > 4 or separator_of(lines)) and widths in ({2}, {3}) and all(row[1].isascii() for row in rows)
     if tagged >= 0.6 * len(rows) or regular:
         return "columns"
     return "tokens" if widths == {1} and len(rows) > 1 else "text"
+
+
+def _is_tagged_word(row: Row) -> bool:
+    """A lemma may follow the tag, but no more plain words, as they do in `Then I went home`."""
+    return len(row) > 1 and is_tag(row[1]) and sum(cell.isalpha() and cell.islower() for cell in row[2:]) < 2
 
 
 def _tokens(line: str) -> list[str]:

@@ -16,6 +16,7 @@ from treebank.formats.sources import Source
 
 T = TypeVar("T")
 MAX_WORDS = 5_000
+LEAST_STRANGE = 5  # words with unknown letters that are worth a warning
 Rows = Sequence[Sequence[str]]  # a sentence: (word, tag) for each word, or (word,) for a parser that tags
 _NEEDS_TAGS = (
     "this looks like text without tags, and this parser needs tags. Add --tagger MODEL, which `enrich tagger train` "
@@ -58,6 +59,7 @@ class Feeder:
     reading: Reading
     for_drafts: bool
     _tags: Counter[str] = field(default_factory=Counter)
+    _words: Counter[frozenset[str]] = field(default_factory=Counter)  # by their letters that the corpus lacks
 
     @property
     def tokeniser(self) -> Tokeniser:
@@ -77,6 +79,18 @@ class Feeder:
             yield waiting.popleft(), analyses
         if not done:
             raise InputError("this holds no sentences.", corpus.sources[0].shown)
+        self._warn_of_tags()
+        self._warn_of_letters()
+
+    def _warn_of_letters(self) -> None:
+        words = self._words.total()
+        strange = words - self._words[frozenset()]
+        if strange >= LEAST_STRANGE and strange > words / 20:
+            letters = " ".join(sorted(frozenset().union(*self._words))[:10])
+            found = f"{strange} of {words} words have letters that the training trees lack: {letters}"
+            log.warning("%s. Is the text spelled as the corpus is?", found)
+
+    def _warn_of_tags(self) -> None:
         words = self._tags.total()
         strange = sum(count for tag, count in self._tags.items() if not self.parser._knows_tag(tag))
         if strange > words / 10:
@@ -99,6 +113,7 @@ class Feeder:
     def _input(self, passage: Passage, source: Source, is_untagged: bool) -> Input:
         words, notes = self._without_notes(passage.words) if is_untagged else (passage.words, [])
         spelled = [word.spelled for word in words]
+        self._words.update(frozenset(self.tokeniser.strange_letters(word)) for word in words)
         is_raw = passage.rows is None and not self.reading.tokenized
         place = source, passage.line, not is_raw and self.tokeniser.forms(spelled) != spelled
         if self.tagger:

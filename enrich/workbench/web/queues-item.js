@@ -89,7 +89,7 @@ export function cardOf(item, counts) {
       STATES[item.state] && el("span", { class: "state" }, STATES[item.state]), " ",
       item.text && el("mark", {}, el("bdi", {}, shortened(item.text, 6, 2))), " ", !isCorrected && el("code", {}, item.rule), " ",
       el("span", { class: "note" }, `${item.file}, sentence ${item.sentence}`)),
-    ...(isCorrected ? [el("p", {}, "This has been changed in the file since it was listed. The tree below shows the sentence now.")] : doubt),
+    ...(isCorrected ? [el("p", {}, "This has been corrected. The tree below shows the sentence now.")] : doubt),
     ...Object.entries(item.notes).map(([name, note]) => el("p", { class: "note" }, `Your note in “${name}”: `, el("bdi", {}, note))),
   ];
 }

@@ -7,7 +7,7 @@ from places import STORED
 
 import enrich
 from enrich import EnrichError
-from enrich.parsing import Parser
+from enrich.parsing import Parser, evaluate
 from enrich.tagging import Tagger
 
 SAGA = STORED / "saga.psd"
@@ -104,6 +104,8 @@ def test_the_command_writes_a_file_for_each_text_which_add_takes_back(cli, write
     assert not (tmp_path / "out").exists()
     assert "enrich open out" in cli("parser", "draft", "parser", "texts", "-o", "out", "--tagger", "tagger").stdout
     assert "(ID TWO,.2)" in (tmp_path / "out" / "two.psd").read_text(encoding="utf-8")
+    for path in (tmp_path / "out").glob("*.psd"):
+        path.write_text(path.read_text(encoding="utf-8").replace("IP-MAT", "IP-SUB"), encoding="utf-8")
     assert "from 7 trees" in cli("parser", "add", "parser", "out", "-o", "better").stdout
 
 
@@ -111,3 +113,48 @@ def test_the_command_writes_a_file_for_each_text_which_add_takes_back(cli, write
 def test_an_unwritable_model_is_refused_before_training(cli, write, command):
     write("( (S (NP", "broken.mrg")
     assert "this is a folder" in cli(command, "train", "broken.mrg", "-o", ".", status=1).stderr
+
+
+def test_add_learns_only_the_drafts_that_were_corrected(english, write, tmp_path, caplog):
+    parser, tagger = english
+    out = tmp_path / "new.mrg"
+    parser.draft(write("The cat slept.\nA dog chased the cat.\n", "new.txt"), out, tagger=tagger)
+    with pytest.raises(EnrichError, match="none of these drafts has been corrected"):
+        parser.with_trees(out)
+    out.write_text(out.read_text().replace("(VP", "(XP", 1))
+    assert parser.with_trees(out)._model.grammar.sentences == parser._model.grammar.sentences + 1
+    assert "left out 1 tree" in caplog.text
+
+
+@pytest.mark.parametrize("line", ["Holi +ting is here", "Then I went home"])
+def test_lines_of_text_are_not_taken_for_columns(english, write, tmp_path, line):
+    parser, tagger = english
+    parser.draft(write(f"{line}\n" * 3, "new.txt"), tmp_path / "new.mrg", tagger=tagger, split=False)
+    assert ["".join(tree.leaves()) for tree in enrich.read(tmp_path / "new.mrg")] == [line.replace(" ", "")] * 3
+
+
+def test_no_split_says_when_it_does_nothing(english, write, tmp_path, caplog):
+    parser, tagger = english
+    parser.draft(write("Amen\nAmen\n", "new.txt"), tmp_path / "new.mrg", tagger=tagger, split=False)
+    assert "add --format text" in caplog.text
+
+
+def test_letters_that_the_corpus_lacks_are_named(english, write, tmp_path, caplog):
+    parser, tagger = english
+    parser.draft(write("Þat þing is here.\n" * 3, "new.txt"), tmp_path / "new.mrg", tagger=tagger)
+    assert "6 of 15 words have letters that the training trees lack: þ." in caplog.text
+
+
+def test_words_get_a_line_each_if_the_corpus_has_them_so(write, tmp_path):
+    tree = "( (S (NP (D the)\n         (N cat))\n     (V slept))\n  (ID A.1))\n\n"
+    parser, tagger = trained(write(tree * 100, "a.psd"))
+    parser.draft(write("the cat slept", "a.txt"), tmp_path / "new.psd", tagger=tagger)
+    assert (tmp_path / "new.psd").read_text() == tree
+
+
+def test_lemmas_do_not_keep_a_parse_from_being_scored(write):
+    gold = write("(S (NP (N menn-maður)) (V fóru-fara))", "gold.psd")
+    for words in (("menn", "fóru"), ("menn-menn", "fóru-fara")):
+        assert evaluate(gold, write("(S (NP (N {})) (V {}))".format(*words))).overall["f1"] == 100
+    with pytest.raises(EnrichError, match="word 1"):
+        evaluate(gold, write("(S (NP (N konur)) (V fóru))"))
