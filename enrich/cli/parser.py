@@ -41,7 +41,7 @@ def train(
     ranking: Ranking = "learned",
     no_properties: Annotated[bool, Option("--no-properties", help="Leave the properties out, for comparison.")] = False,
     epochs: Annotated[
-        int | None, Option(metavar="N", help="Passes over the trees: 10, or with an encoder 3 to 30, by their number.")
+        int | None, Option(metavar="N", help="Passes over the trees: 10, or with an encoder 4 to 30, by their number.")
     ] = None,
     grammar: GrammarFile = None,
     encoder: Encoder = None,

@@ -9,8 +9,9 @@ class Choice(NamedTuple):
     layers: int | None = None  # if only the lowest are used
 
 
-ENGLISH = Choice("sentence-transformers/all-MiniLM-L6-v2")
-MULTILINGUAL = Choice("sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2", layers=8)  # of 12, for speed
+# Of 12 layers, the lowest 8 are quicker, and were no less accurate on held-out English trees.
+ENGLISH = Choice("sentence-transformers/all-MiniLM-L12-v2", layers=8)
+MULTILINGUAL = Choice("sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2", layers=8)
 
 _ENGLISH_WORDS = frozenset({"the", "of", "and", "to", "that", "with", "for", "it", "you", "this", "from", "have"})
 _LEAST_ENGLISH, _MOST_FOREIGN = 0.07, 0.03  # shares of the words: those above, and those with other letters than a to z

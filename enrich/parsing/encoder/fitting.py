@@ -20,7 +20,7 @@ SMALL_ENCODER = 384  # the size for which that rate holds; a wider encoder needs
 WARM_UP = 0.08  # the share of the steps in which the rates rise, before they fall to zero
 BATCH_WORDS = 250
 MOST_SPANS = 40_000  # in a batch; of more, the brackets and a sample of the others are learned from
-FEWEST_EPOCHS, MOST_EPOCHS = 3, 30
+FEWEST_EPOCHS, MOST_EPOCHS = 4, 30
 CORRECTION_RATE, CORRECTION_ROUNDS = 3e-4, 60
 _PADDING = -1
 
