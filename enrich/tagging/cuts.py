@@ -73,7 +73,8 @@ class Cuts:
     def split(self, word: Token) -> list[Token]:
         places = self._places(word.text.lower()) if self.endings and word.text[-1].isalpha() else ()
         size = len(word.text)
-        edges = [0, *sorted(size - place for place in places if 0 < place < size), size]
+        after_letters = (size - place for place in places if 0 < place < size and word.text[-place - 1].isalpha())
+        edges = [0, *sorted(after_letters), size]
         return [Token(word.text[start:end], word.start + start, word.start + end) for start, end in pairwise(edges)]
 
 

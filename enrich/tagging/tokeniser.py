@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any, NamedTuple, Self
 
 from enrich.arabic.text import Token, group_sentences, split_words
@@ -50,6 +50,8 @@ class Tokeniser:
         plain = [list(map(escapes.plain, words)) for words in in_script]
         cuts = Cuts.learn(plain)
         joins = Joins.learn([["".join(pieces) for pieces in cuts.written(words)] for words in plain])
+        if cuts.mark in ("$", "@"):  # text may have the cuts already
+            joins = replace(joins, letters=joins.letters + cuts.mark)
         tagged = (
             [(form, tag) for form, (_, tag) in zip(words, pairs, strict=True)]
             for words, pairs in zip(forms, sentences, strict=True)

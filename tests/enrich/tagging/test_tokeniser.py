@@ -34,6 +34,7 @@ def spelled(tokeniser, line, split=True):
         (["“ so ” he said"], 'she said "no"', "she said “ no ”"),
         (["maður$ $inn fór", "hestur$ $inn kom"], "hundurinn fór", "hundur$ $inn fór"),
         (["+tat +tis wi+t +tu mi+gt=e", "a=b b=c c=d d=e"], "+tench=e+t sai=+t, +get", "+tench=e+t sai=+t , +get"),
+        (["maður$ $inn fór", "hestur$ $inn kom"], "hundur$ $inn fór", "hundur$ $inn fór"),
         (["a+b b+c c+d d+e e+f", "a + b"], "+x", "+ x"),
     ],
 )
