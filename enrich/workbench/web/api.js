@@ -33,7 +33,10 @@ async function request(url, options) {
     if (options.signal?.aborted) throw error;
     throw new Refusal({ error: "the server does not answer. Unsaved edits are kept: start `enrich open` again." });
   });
-  const answer = await response.json().catch(() => ({ error: `the server answered ${response.status}.` }));
+  const answer = await response.json().catch((error) => {
+    if (options.signal?.aborted) throw error;
+    throw new Refusal({ error: response.ok ? "the server's answer was cut short." : `the server answered ${response.status}.` });
+  });
   if (!response.ok) throw new Refusal(answer);
   return answer;
 }

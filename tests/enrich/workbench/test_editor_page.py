@@ -284,3 +284,11 @@ def test_what_cannot_be_edited_says_so_and_offers_no_edit(edit, write, reason):
     keys(tab, "l", "Down")
     expect(tab.locator(".sentence mark")).to_have_text(["The", " ", "cat"])
     expect(tab.locator(".chooser, [draggable=true]")).to_have_count(0)
+
+
+def test_an_answer_that_is_cut_short_is_a_fault(edit, write):
+    tab = edit(write(USUAL * 200), "?file=in.mrg&sentence=2&phrase=5")
+    tab.route("**/editor/usual*", lambda route: route.fulfill(status=200, body='{"usual": ['))
+    expect(tab.locator(".sentence mark")).to_have_text(["in", " ", "it"])
+    keys(tab, "Down", "lDT\n")
+    expect(tab.locator(".usual")).to_contain_text("cut short")
