@@ -28,6 +28,12 @@ def table_path(draft: Path) -> Path:
     return draft.with_name(f".{draft.name}.confidences.csv")
 
 
+def tables_of(corpus: Corpus) -> dict[str, Path]:
+    """Of the files that have one, by their names. `Path.is_file` would fail where a name is too long to have one."""
+    paths = {source.name: table_path(source.path) for source in corpus.sources}
+    return {name: path for name, path in paths.items() if os.path.isfile(path)}
+
+
 def brackets_table(sentences: Sequence[Sentence], confidences: Sequence[Sequence[float]]) -> pd.DataFrame:
     """`sentences` are those of a draft, as they read back."""
     own = FilePhrases(sentences)
@@ -72,10 +78,8 @@ def read_table(path: Path) -> list[dict[str, str]]:
 
 def without_raw_drafts(sentences: Sentences) -> Sentences:
     """Without the trees that are as drafted and have an unsure bracket. They would teach a parser its own mistakes."""
-    tables = (
-        {source.name: table_path(source.path) for source in sentences.sources} if isinstance(sentences, Corpus) else {}
-    )
-    rows = ((name, row) for name, path in tables.items() if os.path.isfile(path) for row in read_table(path))
+    tables = tables_of(sentences) if isinstance(sentences, Corpus) else {}
+    rows = ((name, row) for name, path in tables.items() for row in read_table(path))
     unsure = {(name, row["tree"]) for name, row in rows if float(row["confidence"]) < SURE}
     if not unsure:
         return sentences

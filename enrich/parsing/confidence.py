@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from enrich.parsing.jit import Array
 from enrich.parsing.model import Model, Pairs
 from enrich.parsing.rivalry import Bracket, rivalry
 from enrich.parsing.scoring import Ranking
@@ -47,7 +48,7 @@ def tempered(chances: Sequence[float], epochs: int) -> tuple[float, ...]:
     slope = min(1.0, ENCODER_SLOPE * epochs**-ENCODER_DECAY)
     bounded = np.clip(chances, LEAST_DOUBT, 1 - LEAST_DOUBT)
     odds = ENCODER_BASE + slope * np.log(bounded / (1 - bounded))
-    return tuple((1 / (1 + np.exp(-odds))).tolist())
+    return _chances(odds)
 
 
 def of_brackets(model: Model, pairs: Pairs, ranking: Ranking, beam: int, tree: Tree) -> tuple[float, ...]:
@@ -62,7 +63,11 @@ def of_brackets(model: Model, pairs: Pairs, ranking: Ranking, beam: int, tree: T
     odds = fit.base + fit.length * math.log1p(len(pairs)) + fit.trees * math.log(max(1, model.grammar.sentences))
     odds += fit.rivals * np.log((against + SMOOTHING) / (1 - against + SMOOTHING))
     odds += fit.width * np.log1p(widths) + fit.whole * (widths == len(pairs))
-    return tuple((1 / (1 + np.exp(-odds))).tolist())
+    return _chances(odds)
+
+
+def _chances(log_odds: Array) -> tuple[float, ...]:
+    return tuple((1 / (1 + np.exp(-log_odds))).tolist())
 
 
 def _brackets(model: Model, tree: Tree) -> list[Bracket]:

@@ -9,6 +9,7 @@ from typing import Self
 from enrich.arabic.text import Token
 
 MARKS = "$@-"
+LEARNED_MARKS = ("$", "@")  # the hyphen is that of Arabic clitics, which have their own splitter
 LONGEST_ENDING = 8
 LEAST_KINDS = 2  # different words that must show an ending
 WHOLE = "^"  # stands before a word's first letter
@@ -25,7 +26,7 @@ class Cuts:
     @classmethod
     def learn(cls, sentences: Sequence[Sequence[str]]) -> Self:
         cuts = cls(next((mark for mark in MARKS if _marks_cuts(mark, sentences)), ""))
-        if cuts.mark in ("$", "@"):  # the hyphen is that of Arabic clitics, which have their own splitter
+        if cuts.mark in LEARNED_MARKS:
             cuts._learn_endings(sentences)
         has_can_not = any(("can", "not") in pairwise(sentence) for sentence in sentences)
         if has_can_not and not any("cannot" in sentence for sentence in sentences):

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Self
 
 from enrich.arabic.text import Token, group_sentences, split_words
 from enrich.learning.inputs import TagReader
-from enrich.tagging.cuts import Cuts
+from enrich.tagging.cuts import LEARNED_MARKS, Cuts
 from enrich.tagging.joins import Joins
 from enrich.tagging.quotes import Quotes, learn_quotes, roles
 from enrich.tagging.spelling import Escapes, have_lemmas, without_lemmas
@@ -50,7 +50,7 @@ class Tokeniser:
         plain = [list(map(escapes.plain, words)) for words in in_script]
         cuts = Cuts.learn(plain)
         joins = Joins.learn([["".join(pieces) for pieces in cuts.written(words)] for words in plain])
-        if cuts.mark in ("$", "@"):  # text may have the cuts already
+        if cuts.mark in LEARNED_MARKS:  # text may have the cuts already
             joins = replace(joins, letters=joins.letters + cuts.mark)
         tagged = (
             [(form, tag) for form, (_, tag) in zip(words, pairs, strict=True)]

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from enrich.cleaning.confidences import SURE, read_table, table_path
+from enrich.cleaning.confidences import SURE, read_table, tables_of
 from enrich.cleaning.locating import FilePhrases, Spot
 from enrich.cleaning.marks import Marked
 from enrich.workbench.queues.correcting import Corrections
@@ -127,8 +127,8 @@ class Unsure:
 
     def __init__(self, workspace: Workspace, phrases: Phrases, corrections: Corrections) -> None:
         self._workspace, self._phrases, self._corrections = workspace, phrases, corrections
-        tables = {source.name: table_path(source.path) for source in workspace.corpus.sources}
-        self.drafts = [_Draft(file, tables[file]) for file in workspace.files if _is_table(tables.get(file))]
+        tables = tables_of(workspace.corpus)
+        self.drafts = [_Draft(file, tables[file]) for file in workspace.files if file in tables]
 
     def located(self) -> Located:
         """The lowest confidence first, and equals in the order of the text."""
@@ -165,11 +165,3 @@ class Unsure:
             "text": item.row.get("text"),
             "confidence": percent(confidence_of(item.row)),
         }
-
-
-def _is_table(path: Path | None) -> bool:
-    """A file's name may be too long to have one."""
-    try:
-        return path is not None and path.is_file()
-    except OSError:
-        return False
